@@ -1,0 +1,69 @@
+package org.deepsam.simulation.moments;
+
+import java.util.ArrayList;
+import org.deepsam.solver.economy.Catalogue;
+import java.util.stream.Collectors;
+import java.util.List;
+import java.util.Map;
+import org.deepsam.solver.graph.Shapes;
+import java.util.function.ToDoubleFunction;
+
+import org.deepsam.simulation.moments.Statistic.Kind;
+
+/** A statistic, or a ratio of two. */
+public record Moment(List<Statistic> parts) {
+  private static final double STANDARD_LAG = 0.25;
+
+  /** Correlations grow as the square, so only the leading observables get them unasked. */
+  private static final int MAX_CORRELATED = 6;
+
+  private static final int MAX_VECTOR_ENTRIES = 12;
+
+  public static Moment of(Statistic statistic) {
+    return new Moment(List.of(statistic));
+  }
+
+  /** What every sweep records, so that most new targets need no new sweep. */
+  public static List<Moment> standard(Catalogue observables) {
+    List<Series> scalars = observables.shapes().entrySet().stream()
+        .filter(entry -> entry.getValue().isEmpty())
+        .map(entry -> new Series(entry.getKey(), false))
+        .toList();
+    List<Statistic> all = new ArrayList<>();
+    observables.shapes().forEach((name, axes) -> {
+      if (Shapes.size(axes) <= MAX_VECTOR_ENTRIES) {
+        new Catalogue(Map.of(name, axes)).entries().forEach(entry -> all.add(Statistic.of(Kind.MEAN, new Series(entry, false))));
+      }
+    });
+    scalars.forEach(x -> all.add(Statistic.of(Kind.SD, x)));
+    scalars.forEach(x -> all.add(Statistic.of(Kind.SD, new Series(x.name(), true))));
+    scalars.forEach(x -> all.add(new Statistic(Kind.AUTOCORR, x, x, STANDARD_LAG)));
+    int correlated = Math.min(MAX_CORRELATED, scalars.size());
+    for (int a = 0; a < correlated; a++) {
+      for (int b = a + 1; b < correlated; b++) {
+        all.add(new Statistic(Kind.CORR, scalars.get(a), scalars.get(b), 0));
+      }
+    }
+    return all.stream().map(Moment::of).toList();
+  }
+
+  public double value(ToDoubleFunction<Statistic> statistics) {
+    double top = statistics.applyAsDouble(parts.get(0));
+    return parts.size() == 1 ? top : top / statistics.applyAsDouble(parts.get(1));
+  }
+
+  /** Equal for two ways of writing one moment. */
+  public String key() {
+    return parts.stream().map(Statistic::key).collect(Collectors.joining("/"));
+  }
+
+  /** The Parquet column: the words, joined by underscores. */
+  public String column() {
+    return toString().replace("/", " over ").replaceAll("[^\\p{L}\\p{N}]+", " ").strip().replace(' ', '_');
+  }
+
+  @Override
+  public String toString() {
+    return parts.stream().map(Statistic::toString).collect(Collectors.joining("/"));
+  }
+}

@@ -1,0 +1,43 @@
+package org.deepsam.simulation.moments;
+
+import java.util.Locale;
+import org.deepsam.solver.Text;
+
+/**
+ * One statistic of one or two series.
+ *
+ * @param second the same as {@code first} except in a correlation
+ * @param lag in years, and zero except in an autocorrelation
+ */
+public record Statistic(Kind kind, Series first, Series second, double lag) {
+  /** Each is written in lower case. */
+  public enum Kind {
+    MEAN,
+    SD,
+    CORR,
+    AUTOCORR;
+
+    public String word() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  public static Statistic of(Kind kind, Series series) {
+    return new Statistic(kind, series, series, 0);
+  }
+
+  /** The same for corr(U,V) and corr(V,U). */
+  public String key() {
+    return first.toString().compareTo(second.toString()) <= 0 ? toString() : new Statistic(kind, second, first, lag).toString();
+  }
+
+  @Override
+  public String toString() {
+    String rest = switch (kind) {
+      case MEAN, SD -> "";
+      case CORR -> "," + second;
+      case AUTOCORR -> "," + Text.exact(lag);
+    };
+    return kind.word() + "(" + first + rest + ")";
+  }
+}

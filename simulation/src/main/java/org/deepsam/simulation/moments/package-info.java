@@ -1,0 +1,2 @@
+/** The names of moments, and their values on a simulated path. */
+package org.deepsam.simulation.moments;

@@ -1,0 +1,93 @@
+package org.deepsam.simulation.paths;
+
+import java.util.Arrays;
+import org.deepsam.solver.solution.Faults;
+import org.deepsam.solver.solution.Fleet;
+import java.util.HashMap;
+import java.util.List;
+import org.deepsam.solver.solution.LoadedNetwork;
+import java.util.Map;
+import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.engine.Wiring;
+
+/** Takes one block of draws along a schedule, recording observables and faults. It serves one thread. */
+final class Recorder {
+  static final int LANES = 64;
+
+  /** The programs of one aggregate state. Both look; only the last computes the residual. */
+  private record Regime(Fleet.Motion motion, Faults faults, Runnable beforeStep, Runnable atEnd) {}
+
+  /** The paths by observable, node and lane, and for each lane its status and mean squared residual. */
+  record Recording(double[][][] paths, String[] statuses, double[] residuals) {}
+
+  private final LoadedNetwork network;
+  private final Fleet fleet;
+  private final int[] entries;
+  private final Map<Integer, Regime> regimes = new HashMap<>();
+  private final Matrix observed;
+  private final Matrix squares;
+  private final Matrix faultBlock;
+
+  Recorder(LoadedNetwork network, List<String> observables) {
+    this.network = network;
+    fleet = new Fleet(network, LANES);
+    entries = observables.stream().mapToInt(network.economy().observables().entries()::indexOf).toArray();
+    observed = network.engine().matrix(entries.length, LANES);
+    squares = network.engine().matrix(1, LANES);
+    faultBlock = network.engine().matrix(Faults.count(network.economy()), LANES);
+  }
+
+  Recording record(Schedule schedule, List<SteadyState> anchors) {
+    fleet.setAnchors(anchors);
+    Recording recording = new Recording(new double[entries.length][schedule.timeline.times().length][], new String[LANES], new double[LANES]);
+    Arrays.fill(recording.statuses, Simulated.OK);
+    double[] block = new double[entries.length * LANES];
+    int node = 0;
+    for (Schedule.Leg leg : schedule.legs) {
+      Regime regime = regimes.computeIfAbsent(leg.state(), this::compile);
+      for (int step = 0; step <= leg.steps().size(); step++) {
+        boolean last = step == leg.steps().size();
+        (last ? regime.atEnd : regime.beforeStep).run();
+        noteFaults(regime.faults, recording.statuses);
+        if (leg.recorded()) {
+          observed.read(block);
+          for (int e = 0; e < entries.length; e++) {
+            recording.paths[e][node] = Arrays.copyOfRange(block, e * LANES, e * LANES + anchors.size());
+          }
+          node++;
+        }
+        if (!last) {
+          regime.motion.advance(leg.steps().get(step));
+        }
+      }
+      Vectors.addScaled(recording.residuals, 1.0 / schedule.legs.size(), squares.toArray());
+    }
+    return recording;
+  }
+
+  private void noteFaults(Faults faults, String[] statuses) {
+    double[] block = faultBlock.toArray();
+    for (int lane = 0; lane < LANES; lane++) {
+      if (statuses[lane].equals(Simulated.OK)) {
+        statuses[lane] = faults.in(block, lane).orElse(Simulated.OK);
+      }
+    }
+  }
+
+  private Regime compile(int state) {
+    Fleet.Motion motion = fleet.in(state);
+    Terms terms = motion.equation().terms();
+    Faults faults = new Faults(network, terms);
+    Wiring beforeStep = motion.driftWiring();
+    Wiring atEnd = motion.wiring();
+    atEnd.output(motion.equation().weightedResidual().meanSquare(), squares);
+    for (Wiring wiring : List.of(beforeStep, atEnd)) {
+      wiring.output(terms.observables().select(entries), observed);
+      wiring.output(faults.node(), faultBlock);
+    }
+    return new Regime(motion, faults, beforeStep.compile(), atEnd.compile());
+  }
+}

@@ -1,0 +1,64 @@
+package org.deepsam.simulation.paths;
+
+import java.util.stream.IntStream;
+import java.util.List;
+import org.deepsam.simulation.moments.Moment;
+import org.deepsam.solver.equilibrium.Outcome;
+import org.deepsam.solver.Seeds;
+import org.deepsam.simulation.moments.Statistic;
+import java.util.stream.Stream;
+import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.solver.Vectors;
+
+import org.deepsam.simulation.moments.Statistic.Kind;
+
+/** Halves the time steps until halving them again changes little, anywhere in the box. */
+public final class StepCheck {
+  private static final int PROBES = 64;
+  private static final int MAX_REFINEMENT = 16;
+  private static final double MEAN_TOLERANCE = 1e-4;
+  private static final double SD_TOLERANCE = 0.01;
+
+  /** Changes below this share of a series' level are rounding. */
+  private static final double ROUNDING = 2e-6;
+
+  private StepCheck() {}
+
+  public static SimulationPlan refine(SolvedEconomy solved, SimulationPlan plan) {
+    List<Moment> moments = Moment.standard(solved.economy().observables()).stream()
+        .map(moment -> moment.parts().get(0))
+        .filter(statistic -> statistic.kind() == Kind.MEAN)
+        .flatMap(mean -> Stream.of(mean, Statistic.of(Kind.SD, mean.first())))
+        .map(Moment::of)
+        .toList();
+    List<Outcome> probes = solved.anchors().solve(solved.economy().box().probes(PROBES, Seeds.stream(0, "steps")));
+    Simulator simulator = new Simulator(solved, plan, moments);
+    List<Simulated> coarse = simulator.simulateFrom(probes);
+    for (int parts = plan.refinement(); parts <= MAX_REFINEMENT; parts *= 2) {
+      List<Simulated> fine = simulator.under(plan.refined(2 * parts)).simulateFrom(probes);
+      List<Simulated> before = coarse;
+      if (IntStream.range(0, probes.size()).allMatch(p -> agree(before.get(p), fine.get(p)))) {
+        return plan.refined(parts);
+      }
+      coarse = fine;
+    }
+    throw new UntrustedResultException("the simulated moments still change when the time step is halved, at 1/" + MAX_REFINEMENT
+        + " of the usual step. Narrow the box under free, or raise solver.steps.");
+  }
+
+  /** The moments alternate between a mean and its series' standard deviation. */
+  private static boolean agree(Simulated coarse, Simulated fine) {
+    if (!fine.succeeded() || !coarse.succeeded()) {
+      return !fine.succeeded();
+    }
+    double[] change = Vectors.minus(coarse.moments(), fine.moments());
+    for (int m = 0; m < change.length; m += 2) {
+      double level = Math.abs(fine.moments()[m]);
+      double wobble = SD_TOLERANCE * fine.moments()[m + 1];
+      if (Math.abs(change[m]) > MEAN_TOLERANCE * level + wobble / 10 || Math.abs(change[m + 1]) > ROUNDING * level + wobble) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,170 @@
+package org.deepsam.simulation.storage;
+
+import java.util.Arrays;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSError;
+import java.io.FileNotFoundException;
+import org.apache.hadoop.fs.FileSystem;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import java.io.OutputStream;
+import org.apache.hadoop.fs.Path;
+import java.util.function.Predicate;
+import java.nio.charset.StandardCharsets;
+import org.deepsam.solver.Text;
+import java.net.URI;
+import java.util.UUID;
+import java.io.UncheckedIOException;
+
+import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
+
+/** A folder on a Hadoop file system. A failure is unchecked, and names the file. */
+public final class Folder {
+  /** No checksum files beside ours, and no {@code chmod} process for each file; the umask applies. */
+  private static final class LocalFiles extends RawLocalFileSystem {
+    @Override
+    public void setPermission(Path path, FsPermission permission) {}
+  }
+
+  private interface Action<T> {
+    T run() throws IOException;
+  }
+
+  private final FileSystem files;
+  private final Path path;
+
+  private Folder(FileSystem files, Path path) {
+    this.files = files;
+    this.path = path;
+  }
+
+  /** The path must have a scheme. */
+  public static Folder at(Path path, Configuration hadoop) {
+    return new Folder(attempt("reach", path, () -> fileSystem(path, hadoop)), path);
+  }
+
+  public static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
+    if (!isLocal(path)) {
+      return path.getFileSystem(hadoop);
+    }
+    FileSystem local = new LocalFiles();
+    local.initialize(URI.create("file:///"), hadoop);
+    return local;
+  }
+
+  private static boolean isLocal(Path path) {
+    return "file".equals(path.toUri().getScheme());
+  }
+
+  /** As a user would type it. */
+  public static String show(Path path) {
+    return isLocal(path) ? path.toUri().getPath() : path.toString();
+  }
+
+  public Path path() {
+    return path;
+  }
+
+  public Folder child(String name) {
+    return new Folder(files, new Path(path, name));
+  }
+
+  /** Empty if there is no such file. */
+  public Optional<byte[]> read(String name) {
+    Path file = new Path(path, name);
+    return attempt("read", file, () -> {
+      try (InputStream in = files.open(file)) {
+        return Optional.of(in.readAllBytes());
+      } catch (FileNotFoundException e) {
+        // A local file that may not be read is reported in the same way.
+        if (isLocal(file) && files.exists(file)) {
+          throw e;
+        }
+        return Optional.empty();
+      }
+    });
+  }
+
+  /** Empty if the file is missing or damaged. */
+  public Optional<byte[]> readVerified(String name, String checksum) {
+    return read(name).filter(bytes -> Checksum.of(bytes).equals(checksum));
+  }
+
+  /** Returns the checksum. A reader may see part of the file, so name it in a manifest afterwards. */
+  public String write(String name, byte[] bytes) {
+    Path file = new Path(path, name);
+    return attempt("write", file, () -> {
+      try (OutputStream out = files.create(file, true)) {
+        out.write(bytes);
+      }
+      return Checksum.of(bytes);
+    });
+  }
+
+  /** Replaces a file that people read. If the write fails, the old file stays. */
+  public void replace(String name, String text) {
+    String draft = "_draft-" + UUID.randomUUID();
+    try {
+      write(draft, text.getBytes(StandardCharsets.UTF_8));
+      Path from = new Path(path, draft);
+      Path to = new Path(path, name);
+      attempt("replace", to, () -> {
+        if (files.exists(to) && files.getFileStatus(to).isDirectory()) {
+          throw new IOException("it is a folder");
+        }
+        // Only a local rename overwrites.
+        if (!isLocal(to)) {
+          files.delete(to, false);
+        }
+        if (!files.rename(from, to)) {
+          throw new IOException("the file system refused to rename");
+        }
+        return true;
+      });
+    } finally {
+      delete(draft);
+    }
+  }
+
+  /** In alphabetical order; empty if the folder does not exist. */
+  public List<String> list() {
+    return attempt("list", path, () -> {
+      try {
+        return Arrays.stream(files.listStatus(path)).map(entry -> entry.getPath().getName()).sorted().toList();
+      } catch (FileNotFoundException e) {
+        return List.of();
+      }
+    });
+  }
+
+  public boolean isFile() {
+    return attempt("look at", path, () -> files.exists(path) && files.getFileStatus(path).isFile());
+  }
+
+  public void delete(String name) {
+    Path file = new Path(path, name);
+    attempt("delete", file, () -> files.delete(file, true));
+  }
+
+  public void deleteAllBut(Predicate<String> keep) {
+    list().stream().filter(keep.negate()).forEach(this::delete);
+  }
+
+  private static <T> T attempt(String verb, Path file, Action<T> action) {
+    try {
+      return action.run();
+    } catch (IOException | FSError e) {
+      // The local file system reports a full disk as an Error.
+      IOException cause = e instanceof IOException io ? io : new IOException(e);
+      throw new UncheckedIOException("cannot " + verb + " " + show(file) + ": " + Text.rootMessage(e), cause);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return show(path);
+  }
+}

@@ -1,0 +1,79 @@
+package org.deepsam.simulation.sweep;
+
+import java.util.Arrays;
+import org.apache.hadoop.conf.Configuration;
+import org.deepsam.simulation.design.Design;
+import org.deepsam.solver.Engines;
+import org.deepsam.simulation.storage.Folder;
+import java.util.stream.IntStream;
+import org.deepsam.simulation.storage.Json;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import org.deepsam.solver.equilibrium.Outcome;
+import org.deepsam.solver.economy.ParameterBox;
+import org.apache.hadoop.fs.Path;
+import org.deepsam.simulation.paths.Simulated;
+import org.deepsam.simulation.paths.Simulator;
+import org.deepsam.simulation.paths.SolvedEconomy;
+import org.apache.spark.TaskContext;
+import java.util.UUID;
+
+/** Simulates and commits chunks on an executor. Its tasks share one, with its compiled programs. */
+final class ChunkWorker {
+  private static @Nullable ChunkWorker latest;
+
+  private final byte[] source;
+  private final SweepJob job;
+  private final SolvedEconomy solved;
+  private final Simulator simulator;
+
+  private ChunkWorker(byte[] source) {
+    this.source = source;
+    job = Json.read(source, SweepJob.class);
+    // The driver warns of a slow engine, from the receipts.
+    solved = SolvedEconomy.load(job.solution(), Engines.forSimulation(job.engine(), warning -> {}));
+    simulator = new Simulator(solved, job.plan(), job.moments());
+  }
+
+  static synchronized ChunkWorker of(byte[] job) {
+    if (latest == null || !Arrays.equals(latest.source, job)) {
+      latest = new ChunkWorker(job);
+    }
+    return latest;
+  }
+
+  void run(int chunk, Configuration hadoop) {
+    Folder folder = Folder.at(new Path(job.folder()), hadoop);
+    int first = chunk * job.chunkSize();
+    List<double[]> points = points(chunk, first, folder);
+    List<Outcome> anchors = solved.anchors().solve(points);
+    List<Simulated> results = simulator.simulateFrom(anchors);
+    List<SweepRow> rows = IntStream.range(0, points.size())
+        .mapToObj(i -> new SweepRow((long) first + i, points.get(i), results.get(i).moments(), results.get(i).status()))
+        .toList();
+    byte[] parquet = ParquetRows.encode(solved.economy().box().names(), job.moments(), rows);
+    // A task that Spark has given up on must not add a file to a finished table.
+    TaskContext.get().killTaskIfInterrupted();
+    String file = String.format(Locale.ROOT, "part-%05d-%s.parquet", chunk, UUID.randomUUID());
+    Receipt receipt = new Receipt(
+        chunk,
+        file,
+        folder.write(file, parquet),
+        rows.stream().map(Failures::of).reduce(Failures.NONE, Failures::plus),
+        anchors.stream().filter(Outcome::isFound).count() * simulator.driftEvaluationsPerDraw(),
+        solved.network().engine().name());
+    folder.child(Receipt.FOLDER).write(receipt.name(), Json.bytes(receipt));
+  }
+
+  private List<double[]> points(int chunk, int first, Folder folder) {
+    if (job.design().kind().equals(Design.TABLE)) {
+      byte[] staged = folder.child(SweepJob.DRAWS_FOLDER).read(chunk + ".json")
+          .orElseThrow(() -> new IllegalStateException("an executor cannot see the draws in " + folder));
+      return List.of(Json.read(staged, double[][].class));
+    }
+    ParameterBox box = solved.economy().box();
+    int end = Math.min(job.design().draws(), first + job.chunkSize());
+    return job.design().unitPoints(first, end, box.size()).stream().map(box::fromUnit).toList();
+  }
+}

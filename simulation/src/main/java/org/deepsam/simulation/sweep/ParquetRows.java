@@ -1,0 +1,96 @@
+package org.deepsam.simulation.sweep;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.io.ByteArrayOutputStream;
+import org.apache.hadoop.conf.Configuration;
+import java.util.function.Consumer;
+import java.io.IOException;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.deepsam.simulation.moments.Moment;
+import java.io.UncheckedIOException;
+import org.deepsam.solver.Vectors;
+
+import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.BINARY;
+import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.DOUBLE;
+import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT64;
+
+import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.SimpleGroup;
+import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.example.ExampleParquetWriter;
+import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.InputFile;
+import org.apache.parquet.io.RecordReader;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Types;
+
+/** The sweep's table in Parquet: {@code draw}, the parameters, the moments and {@code status}. */
+public final class ParquetRows {
+  private ParquetRows() {}
+
+  static byte[] encode(List<String> parameters, List<Moment> moments, List<SweepRow> rows) {
+    Types.MessageTypeBuilder columns = Types.buildMessage();
+    columns.required(INT64).named("draw");
+    parameters.forEach(name -> columns.required(DOUBLE).named(column(name)));
+    moments.forEach(moment -> columns.optional(DOUBLE).named(moment.column()));
+    columns.required(BINARY).as(LogicalTypeAnnotation.stringType()).named("status");
+    MessageType schema = columns.named("sweep");
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ParquetWriter<Group> writer = ExampleParquetWriter.builder(ParquetBytes.output(bytes))
+        .withConf(new Configuration(false))
+        .withType(schema)
+        .withDictionaryEncoding(false)
+        .build()) {
+      for (SweepRow row : rows) {
+        Group group = new SimpleGroup(schema);
+        group.add(0, row.draw());
+        double[] numbers = Vectors.concat(row.parameters(), row.moments());
+        IntStream.range(0, numbers.length).filter(n -> !Double.isNaN(numbers[n])).forEach(n -> group.add(1 + n, numbers[n]));
+        group.add(1 + numbers.length, row.status());
+        writer.write(group);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  /** A dot in a column's name would read as nesting. */
+  public static String column(String parameter) {
+    return parameter.replace('.', '_');
+  }
+
+  public static List<SweepRow> decode(byte[] bytes, int parameters) {
+    List<SweepRow> rows = new ArrayList<>();
+    try {
+      forEach(ParquetBytes.input(bytes), group -> {
+        int last = group.getType().getFieldCount() - 1;
+        double[] numbers = Vectors.tabulate(last - 1, n -> group.getFieldRepetitionCount(1 + n) == 0 ? Double.NaN : group.getDouble(1 + n, 0));
+        rows.add(new SweepRow(group.getLong(0, 0), Arrays.copyOf(numbers, parameters), Arrays.copyOfRange(numbers, parameters, numbers.length), group.getString(last, 0)));
+      });
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return rows;
+  }
+
+  /** Streams the records of any Parquet file. */
+  public static void forEach(InputFile file, Consumer<Group> action) throws IOException {
+    try (ParquetFileReader reader = ParquetFileReader.open(file, ParquetReadOptions.builder().build())) {
+      MessageType schema = reader.getFileMetaData().getSchema();
+      for (PageReadStore pages = reader.readNextRowGroup(); pages != null; pages = reader.readNextRowGroup()) {
+        RecordReader<Group> records = new ColumnIOFactory().getColumnIO(schema).getRecordReader(pages, new GroupRecordConverter(schema));
+        for (long row = 0; row < pages.getRowCount(); row++) {
+          action.accept(records.read());
+        }
+      }
+    }
+  }
+}

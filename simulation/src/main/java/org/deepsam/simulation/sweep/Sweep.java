@@ -1,0 +1,148 @@
+package org.deepsam.simulation.sweep;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.spark.broadcast.Broadcast;
+import java.util.Collection;
+import org.apache.hadoop.conf.Configuration;
+import java.util.function.Consumer;
+import java.util.concurrent.ExecutionException;
+import org.deepsam.simulation.storage.Folder;
+import java.util.HashSet;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.deepsam.simulation.storage.Json;
+import java.util.List;
+import java.util.Map;
+import org.deepsam.solver.Progress;
+import org.apache.spark.util.SerializableConfiguration;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.deepsam.solver.Text;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.TreeMap;
+import org.deepsam.solver.UntrustedResultException;
+
+import org.apache.spark.api.java.JavaFutureAction;
+
+/** The driver's side of a sweep. It holds receipts, never rows. */
+public final class Sweep {
+  /** Streams a user's draws, in order. */
+  public interface DrawSource {
+    void forEach(Consumer<double[]> action);
+  }
+
+  private static final long POLL_MILLIS = 500;
+
+  private final SweepJob job;
+  private final Folder folder;
+  private final Map<Integer, Receipt> committed = new TreeMap<>();
+  private final Set<String> seen = new HashSet<>();
+
+  /** Picks up the chunks that an earlier run committed. */
+  public Sweep(SweepJob job, Folder folder) {
+    this.job = job;
+    this.folder = folder;
+    collectReceipts();
+  }
+
+  public int chunksDone() {
+    return committed.size();
+  }
+
+  /** Cuts a table of draws into a file for each chunk, holding one chunk at a time. */
+  public void stage(DrawSource source) {
+    List<double[]> chunk = new ArrayList<>();
+    AtomicInteger count = new AtomicInteger();
+    source.forEach(point -> {
+      chunk.add(point);
+      if (count.incrementAndGet() == job.design().draws() || chunk.size() == job.chunkSize()) {
+        folder.child(SweepJob.DRAWS_FOLDER).write((count.get() - 1) / job.chunkSize() + ".json", Json.bytes(chunk));
+        chunk.clear();
+      }
+    });
+  }
+
+  /**
+   * Simulates what is missing, and leaves exactly one file for each chunk.
+   *
+   * @param partitions the number of tasks, or zero for one a chunk
+   * @param watch sees the failures so far, and stops the sweep by throwing
+   */
+  public List<Receipt> complete(Supplier<JavaSparkContext> spark, Configuration hadoop, int partitions, Progress progress, Consumer<Failures> watch) {
+    List<Integer> missing = IntStream.range(0, job.chunks()).filter(chunk -> !committed.containsKey(chunk)).boxed().toList();
+    if (!missing.isEmpty()) {
+      Broadcast<byte[]> shipped = spark.get().broadcast(Json.bytes(job));
+      Broadcast<SerializableConfiguration> files = spark.get().broadcast(new SerializableConfiguration(hadoop));
+      JavaFutureAction<Void> running = spark.get()
+          .parallelize(missing, partitions == 0 ? missing.size() : Math.min(partitions, missing.size()))
+          .foreachAsync(chunk -> ChunkWorker.of(shipped.value()).run(chunk, files.value().value()));
+      await(running, () -> {
+        collectReceipts();
+        watch.accept(failures(committed.values()));
+        progress.report(committed.size(), job.chunks());
+      });
+    }
+    if (committed.size() < job.chunks()) {
+      throw new UntrustedResultException("the executors wrote " + (job.chunks() - committed.size()) + " chunks that the driver cannot see in "
+          + folder + ". On a cluster, --out must be on a file system that all machines share.");
+    }
+    Set<String> kept = new HashSet<>(Set.of(Receipt.FOLDER));
+    committed.values().forEach(receipt -> kept.addAll(List.of(receipt.file(), receipt.name())));
+    folder.deleteAllBut(kept::contains);
+    folder.child(Receipt.FOLDER).deleteAllBut(kept::contains);
+    return List.copyOf(committed.values());
+  }
+
+  public static Failures failures(Collection<Receipt> receipts) {
+    return receipts.stream().map(Receipt::failures).reduce(Failures.NONE, Failures::plus);
+  }
+
+  private static void await(JavaFutureAction<Void> running, Runnable poll) {
+    try {
+      while (!finishedWithin(running)) {
+        poll.run();
+      }
+      poll.run();
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("the sweep failed: " + Text.rootMessage(e), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException("the sweep was interrupted", e);
+    } finally {
+      if (!running.isDone()) {
+        running.cancel(true);
+      }
+    }
+  }
+
+  private static boolean finishedWithin(JavaFutureAction<Void> running) throws ExecutionException, InterruptedException {
+    try {
+      running.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+      return true;
+    } catch (TimeoutException e) {
+      return false;
+    }
+  }
+
+  /** A receipt that is still being written is left for the next look. */
+  private void collectReceipts() {
+    Folder receipts = folder.child(Receipt.FOLDER);
+    for (String name : receipts.list()) {
+      if (!seen.contains(name)) {
+        receipts.read(name)
+            .flatMap(bytes -> Json.tryRead(bytes, Receipt.class))
+            .filter(receipt -> receipt.name().equals(name))
+            .ifPresent(receipt -> accept(name, receipt));
+      }
+    }
+  }
+
+  private void accept(String name, Receipt receipt) {
+    seen.add(name);
+    if (!committed.containsKey(receipt.chunk()) && folder.readVerified(receipt.file(), receipt.checksum()).isPresent()) {
+      committed.put(receipt.chunk(), receipt);
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package org.deepsam.solver;
+
+import org.deepsam.solver.engine.nd4j.Backend;
+import java.util.function.Consumer;
+import org.deepsam.solver.engine.Engine;
+import java.util.List;
+import org.deepsam.solver.engine.nd4j.Nd4jEngine;
+import java.util.Optional;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.deepsam.solver.engine.simd.SimdEngine;
+
+/** Chooses an engine by the name in {@code solver.engine}. */
+public final class Engines {
+  public static final List<String> NAMES = List.of("auto", "simd", "reference", "nd4j", "cuda");
+
+  public static final String NO_VECTOR_API =
+      "the Vector API is off, so the slower reference engine runs in place of simd. Start the JVM with " + SimdEngine.FLAG;
+
+  private Engines() {}
+
+  public static Engine forTraining(String name, Consumer<String> warn) {
+    Optional<String> whyNoCuda = name.equals("auto") || name.equals("cuda") ? Backend.whyNoCuda() : Optional.of("");
+    if (name.equals("cuda") && whyNoCuda.isPresent()) {
+      throw new BadInputException("solver.engine is cuda, but " + whyNoCuda.get() + ". Set solver.engine = auto to use the CPU.");
+    }
+    return name.equals("nd4j") || whyNoCuda.isEmpty() ? new Nd4jEngine() : forSimulation(name, warn);
+  }
+
+  /** Simulation stays on the CPU: its blocks are small, and executors have no GPU. */
+  public static Engine forSimulation(String name, Consumer<String> warn) {
+    if (name.equals("reference")) {
+      return new ReferenceEngine();
+    }
+    return SimdEngine.load().orElseGet(() -> {
+      warn.accept(NO_VECTOR_API);
+      return new ReferenceEngine();
+    });
+  }
+}

@@ -1,0 +1,132 @@
+package org.deepsam.solver.config;
+
+import org.deepsam.solver.BadInputException;
+import java.util.Collections;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigList;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigOrigin;
+import com.typesafe.config.ConfigUtil;
+import com.typesafe.config.ConfigValue;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.Set;
+import org.deepsam.solver.Text;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** Remembers which keys were asked for, so that a misspelt one is an error and not a default. */
+public final class KeyLedger {
+  private static final Pattern SOURCE = Pattern.compile("(?:merge of )?(.*?)(?:: \\d+(?:-\\d+)?(?:,.*)?)?");
+
+  private final ConfigObject root;
+  private final Set<String> asked = new TreeSet<>();
+  private final Set<String> consumed = new HashSet<>();
+
+  KeyLedger(ConfigObject root) {
+    this.root = root;
+  }
+
+  /** Every key that was looked up, whether or not it was set. */
+  public Set<String> asked() {
+    return Collections.unmodifiableSet(asked);
+  }
+
+  /** The top-level entries under which some key has been looked up. */
+  public Config sectionsRead() {
+    Config read = ConfigFactory.empty();
+    for (Map.Entry<String, ConfigValue> entry : root.entrySet()) {
+      if (isAskedAtOrBelow(entry.getKey())) {
+        read = read.withValue(ConfigUtil.joinPath(entry.getKey()), entry.getValue());
+      }
+    }
+    return read;
+  }
+
+  /** Call once everything has been read. */
+  public void rejectUnknown() {
+    unread().entrySet().stream().findFirst().ifPresent(unknown -> {
+      String key = unknown.getKey();
+      throw new BadInputException(describe(unknown.getValue().origin()) + ": unknown key " + key + ". " + advice(key));
+    });
+  }
+
+  private String advice(String key) {
+    String parent = key.substring(0, key.lastIndexOf('.') + 1);
+    String leaf = key.substring(parent.length());
+    List<String> siblings = asked.stream()
+        .filter(known -> known.startsWith(parent))
+        .map(known -> known.substring(parent.length()).split("[.\\[]", -1)[0])
+        .distinct()
+        .toList();
+    return Text.nearest(leaf, siblings)
+        .map(sibling -> parent + sibling)
+        .or(() -> asked.stream().filter(known -> known.endsWith("." + leaf) || known.equals(leaf)).findFirst())
+        .or(() -> Text.nearest(key, asked))
+        .map(best -> "Did you mean " + best + "?")
+        .orElse(siblings.isEmpty() ? "" : "The keys there are " + String.join(", ", siblings) + ".");
+  }
+
+  /** The name of the file that a value came from. */
+  public static String source(ConfigOrigin origin) {
+    Matcher parts = SOURCE.matcher(origin.description());
+    return parts.matches() ? parts.group(1) : origin.description();
+  }
+
+  static String describe(ConfigOrigin origin) {
+    boolean hasLine = origin.lineNumber() > 0 && !source(origin).startsWith("--");
+    return source(origin) + (hasLine ? ", line " + origin.lineNumber() : "");
+  }
+
+  void ask(String key) {
+    asked.add(key);
+  }
+
+  void consume(String key) {
+    consumed.add(key);
+  }
+
+  /** Names an unread key that looks like the missing one, if there is one. */
+  String misspelling(String missing) {
+    Map<String, ConfigValue> unread = unread();
+    String parent = missing.substring(0, missing.lastIndexOf('.') + 1);
+    List<String> candidates = unread.keySet().stream()
+        .filter(key -> key.startsWith(parent))
+        .map(key -> key.substring(parent.length()))
+        .filter(leaf -> leaf.length() > 2)
+        .toList();
+    return Text.nearest(missing.substring(parent.length()), candidates)
+        .map(leaf -> ". Is " + parent + leaf + " a misspelling of it?")
+        .orElse("");
+  }
+
+  private Map<String, ConfigValue> unread() {
+    Map<String, ConfigValue> unread = new TreeMap<>();
+    root.forEach((key, value) -> collect(key, value, unread));
+    return unread;
+  }
+
+  private void collect(String key, ConfigValue value, Map<String, ConfigValue> unread) {
+    if (consumed.contains(key)) {
+      return;
+    }
+    if (!isAskedAtOrBelow(key)) {
+      unread.put(key, value);
+    } else if (value instanceof ConfigObject object) {
+      object.forEach((name, child) -> collect(key + "." + name, child, unread));
+    } else if (value instanceof ConfigList list) {
+      for (int i = 0; i < list.size(); i++) {
+        collect(key + "[" + i + "]", list.get(i), unread);
+      }
+    }
+  }
+
+  private boolean isAskedAtOrBelow(String key) {
+    return asked.contains(key)
+        || asked.stream().anyMatch(known -> known.startsWith(key + ".") || known.startsWith(key + "["));
+  }
+}

@@ -1,0 +1,52 @@
+package org.deepsam.solver.dynamics;
+
+import java.util.Collection;
+import org.ejml.data.Complex_F64;
+import java.util.stream.IntStream;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.TreeMap;
+
+/**
+ * The outline of the eigenvalues that a step must be stable for, in the upper left quadrant.
+ *
+ * @param radius the largest modulus
+ * @param real with {@code imaginary}, the most oscillatory eigenvalue of each size
+ */
+public record Spectrum(double radius, double[] real, double[] imaginary) {
+  /** Allows for stiffness away from where the eigenvalues were taken. */
+  private static final double SAFETY = 1.25;
+
+  private static final double BAND = Math.log(1.2);
+
+  public static Spectrum of(Collection<Complex_F64> eigenvalues) {
+    Map<Long, Complex_F64> outline = new TreeMap<>();
+    double radius = 1e-3;
+    for (Complex_F64 value : eigenvalues) {
+      radius = Math.max(radius, value.getMagnitude());
+      // A growing mode is the certificate's concern; no step can damp it.
+      if (value.real < 0 && value.imaginary > 0) {
+        outline.merge(Math.round(Math.log(value.getMagnitude()) / BAND), value, (a, b) -> a.imaginary > b.imaginary ? a : b);
+      }
+    }
+    return new Spectrum(
+        radius,
+        outline.values().stream().mapToDouble(value -> value.real).toArray(),
+        outline.values().stream().mapToDouble(value -> value.imaginary).toArray());
+  }
+
+  /** The fewest stages that make a step of this length stable, if any number does. */
+  OptionalInt stagesFor(double years) {
+    double h = SAFETY * years;
+    return IntStream.rangeClosed(2, Chebyshev.MAX_STAGES)
+        .filter(stages -> isStable(Chebyshev.withStages(stages), h))
+        .findFirst();
+  }
+
+  private boolean isStable(Chebyshev method, double h) {
+    return method.growth(-h * radius, 0) <= 1
+        && IntStream.range(0, real.length).allMatch(e ->
+            method.growth(h * real[e], h * imaginary[e]) <= 1
+                && method.growth(h * real[e] / SAFETY, h * imaginary[e] / SAFETY) <= 1);
+  }
+}

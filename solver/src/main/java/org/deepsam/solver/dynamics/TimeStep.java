@@ -1,0 +1,45 @@
+package org.deepsam.solver.dynamics;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalInt;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.UntrustedResultException;
+
+/** A step of the integrator. It evaluates the drift {@code stages} times. */
+public record TimeStep(double years, int stages) {
+  private static final double GROWTH = 0.5;
+  private static final double FIRST_STEP_IN_FASTEST_TIMES = 2;
+
+  /**
+   * Steps that cover a spell after a switch of state: short while the fast modes die out, then
+   * growing in proportion to the time since the switch.
+   *
+   * @param refinement divides every step
+   */
+  public static List<TimeStep> graded(double years, Spectrum spectrum, int refinement) {
+    double unit = FIRST_STEP_IN_FASTEST_TIMES / spectrum.radius() / GROWTH;
+    double span = StrictMath.log1p(years / unit);
+    int count = refinement * (int) Math.ceil(span / StrictMath.log1p(GROWTH));
+    List<TimeStep> steps = new ArrayList<>();
+    double start = 0;
+    for (int k = 1; k <= count; k++) {
+      double end = k == count ? years : unit * StrictMath.expm1(span * k / count);
+      steps.addAll(covering(end - start, spectrum));
+      start = end;
+    }
+    return steps;
+  }
+
+  /** One step if that is stable, or else as many equal ones as it takes. */
+  public static List<TimeStep> covering(double years, Spectrum spectrum) {
+    for (int parts = 1; parts < 1 << 20; parts += Math.max(1, parts / 2)) {
+      OptionalInt stages = spectrum.stagesFor(years / parts);
+      if (stages.isPresent()) {
+        return Collections.nCopies(parts, new TimeStep(years / parts, stages.getAsInt()));
+      }
+    }
+    throw new UntrustedResultException("the drift is too stiff to simulate: its eigenvalues reach " + Text.rounded(spectrum.radius(), 3));
+  }
+}

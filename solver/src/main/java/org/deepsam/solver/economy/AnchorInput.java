@@ -1,0 +1,38 @@
+package org.deepsam.solver.economy;
+
+import org.deepsam.solver.model.Anchor;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.graph.Tensor;
+
+/** The graph input that holds a {@link SteadyState#packed} steady state in each lane. */
+public final class AnchorInput extends GraphPoint implements Anchor {
+  private final Node node;
+
+  public AnchorInput(Economy economy) {
+    this(economy, Node.input(unknowns(economy) + economy.box().size() + economy.observables().size()));
+  }
+
+  private AnchorInput(Economy economy, Node node) {
+    super(
+        economy,
+        node.slice(0, economy.valueCount()),
+        node.slice(economy.valueCount(), economy.cellCount()),
+        Node.constant(economy.longRun().shares()),
+        node.slice(unknowns(economy), economy.box().size()));
+    this.node = node;
+  }
+
+  private static int unknowns(Economy economy) {
+    return economy.valueCount() + economy.cellCount();
+  }
+
+  public Node node() {
+    return node;
+  }
+
+  @Override
+  public Tensor observable(String name) {
+    int count = economy.observables().size();
+    return economy.observables().pick(name, node.slice(node.size() - count, count));
+  }
+}

@@ -1,0 +1,225 @@
+package org.deepsam.solver.economy;
+
+import java.util.function.Function;
+import org.deepsam.solver.Seeds;
+
+import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.BadInputException;
+import java.util.Collection;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigRenderOptions;
+import org.deepsam.solver.config.ConfigSettings;
+import com.typesafe.config.ConfigValueFactory;
+import org.deepsam.solver.model.Equations;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Map;
+import org.deepsam.solver.model.Model;
+import org.deepsam.solver.model.ModelProvider;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.model.Parameter;
+import org.deepsam.solver.graph.ReverseMode;
+import java.util.ServiceLoader;
+import java.util.Set;
+import org.deepsam.solver.graph.Shapes;
+import org.deepsam.solver.graph.Tensor;
+import org.deepsam.solver.Text;
+import java.util.TreeMap;
+import org.deepsam.solver.Vectors;
+
+/** A configured model. Its {@link #definition} rebuilds it anywhere, so no object is ever shipped. */
+public final class Economy {
+  /** The key of the flow and drift in the {@link #signature}. No observable can have this name. */
+  public static final String EQUATIONS = "(equations)";
+
+  private final Model model;
+  private final Config definition;
+  private final List<Parameter> parameters;
+  private final ParameterBox box;
+  private final boolean riskless;
+  private final LongRun longRun;
+  private final List<Axis> valueAxes;
+  private final List<Axis> distributionAxes;
+  private final Catalogue observables;
+  private final Catalogue nonNegative;
+  private final Catalogue conserved;
+
+  private Economy(ConfigSettings settings) {
+    model = provider(settings).create(settings);
+    parameters = settings.parameters();
+    box = ParameterBox.read(settings);
+    Config read = settings.ledger().sectionsRead();
+    riskless = settings.flag("solver.riskless", false);
+    definition = read.withValue("solver.riskless", ConfigValueFactory.fromAnyRef(riskless));
+    longRun = LongRun.of(model.states());
+    valueAxes = model.guessValues().axes();
+    distributionAxes = model.guessDistribution().axes();
+    Equations probe = equationsAt(
+        Node.input(valueCount()), Node.input(cellCount()), Node.input(stateCount()), Node.input(box.size()));
+    observables = Catalogue.of(probe.observables());
+    nonNegative = Catalogue.of(probe.nonNegative());
+    conserved = Catalogue.of(probe.conserved());
+  }
+
+  /** Must be the first reader of the settings, since what has been read becomes the definition. */
+  public static Economy read(ConfigSettings settings) {
+    try {
+      return new Economy(settings);
+    } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+      throw new BadInputException("model " + settings.text("model") + " has a mistake: " + e.getMessage(), e);
+    }
+  }
+
+  public static Economy parse(String definition) {
+    return read(new ConfigSettings(ConfigFactory.parseString(definition)));
+  }
+
+  private static ModelProvider provider(ConfigSettings settings) {
+    String name = settings.text("model");
+    Map<String, ModelProvider> providers = new TreeMap<>();
+    ServiceLoader.load(ModelProvider.class).forEach(provider -> providers.put(provider.name(), provider));
+    ModelProvider provider = providers.get(name);
+    if (provider == null) {
+      throw settings.error("model", "is \"" + name + "\", which is not a known model. " + Text.suggest(name, providers.keySet()));
+    }
+    return provider;
+  }
+
+  /** JSON with sorted keys. */
+  public String definition() {
+    return definition.root().render(ConfigRenderOptions.concise());
+  }
+
+  /** The state is a weight on each aggregate state: one-hot, or the long-run shares. */
+  public Terms terms(Node values, Node distribution, Node state, Node free) {
+    Equations equations = equationsAt(values, distribution, state, free);
+    return new Terms(
+        flatValues(equations.flow()),
+        flatDistribution(equations.drift()),
+        flatten(equations.observables().values()),
+        flatten(equations.nonNegative().values()),
+        flatten(equations.conserved().values()),
+ conservedSlopes(state, free));
+  }
+
+  private List<Node> conservedSlopes(Node state, Node free) {
+    if (conserved.size() == 0) {
+      return List.of();
+    }
+    // The totals are linear in g, so their slopes at a stand-in are their slopes everywhere.
+    Node standIn = Node.input(cellCount());
+    Node totals = flatten(equationsAt(Node.input(valueCount()), standIn, state, free).conserved().values());
+    return IntStream.range(0, totals.size())
+        .mapToObj(t -> new ReverseMode(totals, Node.constant(Vectors.oneHot(totals.size(), t))).gradient(standIn))
+        .toList();
+  }
+
+  private Equations equationsAt(Node values, Node distribution, Node state, Node free) {
+    Equations equations = model.equations(new GraphPoint(this, values, distribution, state, free));
+    requireAxes("flow", equations.flow(), valueAxes);
+    requireAxes("drift", equations.drift(), distributionAxes);
+    return equations;
+  }
+
+  private static void requireAxes(String name, Tensor tensor, List<Axis> expected) {
+    if (!Set.copyOf(tensor.axes()).equals(Set.copyOf(expected))) {
+      throw new IllegalArgumentException(name + " is over " + tensor.axes() + " but must be over " + expected);
+    }
+  }
+
+  public static Node flatten(Collection<Tensor> tensors) {
+    return Node.concat(tensors.stream().map(Node::of).toList());
+  }
+
+  public Node flatValues(Tensor tensor) {
+    return Node.of(tensor.expand(valueAxes));
+  }
+
+  public Node flatDistribution(Tensor tensor) {
+    return Node.of(tensor.expand(distributionAxes));
+  }
+
+  /** The rate that agents expect, which is zero when the economy is riskless. */
+  public double switchingRate(int from, int to) {
+    return riskless ? 0 : model.states().rate(from, to);
+  }
+
+  /** The free parameters at the values under {@code parameters}. They may lie outside the box. */
+  public double[] configuredPoint() {
+    return parameters.stream().filter(p -> box.names().contains(p.name())).mapToDouble(Parameter::value).toArray();
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public List<Parameter> parameters() {
+    return parameters;
+  }
+
+  public ParameterBox box() {
+    return box;
+  }
+
+  public boolean riskless() {
+    return riskless;
+  }
+
+  public LongRun longRun() {
+    return longRun;
+  }
+
+  public List<String> stateNames() {
+    return model.states().axis().labels();
+  }
+
+  public int stateCount() {
+    return model.states().size();
+  }
+
+  public List<Axis> valueAxes() {
+    return valueAxes;
+  }
+
+  public int valueCount() {
+    return Shapes.size(valueAxes);
+  }
+
+  public List<Axis> distributionAxes() {
+    return distributionAxes;
+  }
+
+  public int cellCount() {
+    return Shapes.size(distributionAxes);
+  }
+
+  public Catalogue observables() {
+    return observables;
+  }
+
+  public Catalogue nonNegative() {
+    return nonNegative;
+  }
+
+  public Catalogue conserved() {
+    return conserved;
+  }
+
+
+  /**
+   * Flow, drift and observables near the model's guess, to six digits. It changes when the code of a
+   * model does, which the definition cannot show.
+   */
+  public Map<String, String> signature() {
+    Function<Tensor, Node> jittered = guess ->
+        Node.of(guess).times(Node.constant(Vectors.tabulate(Node.of(guess).size(), e -> 1 + 0.01 * Seeds.uniform(0, e))));
+    Terms terms = terms(jittered.apply(model.guessValues()), jittered.apply(model.guessDistribution()),
+        Node.constant(longRun.shares()), Node.constant(box.centre()));
+    Function<Node, String> size = node -> Text.rounded(Vectors.meanSquare(node.values()), 6);
+    Map<String, String> signature = new TreeMap<>();
+    signature.put(EQUATIONS, size.apply(terms.flow()) + " " + size.apply(terms.drift()));
+    observables.shapes().keySet().forEach(name -> signature.put(name, size.apply(Node.of(observables.pick(name, terms.observables())))));
+    return signature;
+  }
+}

@@ -1,0 +1,52 @@
+package org.deepsam.solver.economy;
+
+import org.deepsam.solver.graph.Axis;
+import java.util.List;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.model.Parameter;
+import org.deepsam.solver.model.Point;
+import org.deepsam.solver.graph.Tensor;
+
+/** Shows flat nodes to a model as tensors over its own axes. */
+class GraphPoint implements Point {
+  final Economy economy;
+  private final Node values;
+  private final Node distribution;
+  private final Node state;
+  private final Node free;
+
+  GraphPoint(Economy economy, Node values, Node distribution, Node state, Node free) {
+    this.economy = economy;
+    this.values = values;
+    this.distribution = distribution;
+    this.state = state;
+    this.free = free;
+  }
+
+  @Override
+  public Tensor values() {
+    return values.over(economy.valueAxes());
+  }
+
+  @Override
+  public Tensor distribution() {
+    return distribution.over(economy.distributionAxes());
+  }
+
+  /** The free parameters. */
+  public Node free() {
+    return free;
+  }
+
+  @Override
+  public Tensor parameter(Parameter parameter) {
+    int position = economy.box().names().indexOf(parameter.name());
+    return position < 0 ? Tensor.of(parameter.value()) : free.slice(position, 1).over(List.of());
+  }
+
+  @Override
+  public Tensor current(Tensor byState) {
+    Axis states = economy.model().states().axis();
+    return byState.axes().contains(states) ? byState.times(state.over(List.of(states))).sum(states) : byState;
+  }
+}

@@ -1,0 +1,72 @@
+package org.deepsam.solver.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Numbers held by an engine, perhaps on a device. A batch of vectors has a row for each entry and a
+ * column for each lane. Operands come from the same engine and are distinct from the receiver.
+ */
+public interface Matrix {
+  int rows();
+
+  int columns();
+
+  /** Copies in from a row-major array. */
+  void write(double[] entries);
+
+  /** Copies out to a row-major array. */
+  void read(double[] entries);
+
+  /** this = keep·this + scale·other. With keep = 0 the old contents are ignored, even NaN. */
+  void blend(double keep, double scale, Matrix other);
+
+  /** this = left·right, or leftᵀ·right. */
+  void setProduct(Matrix left, boolean transposeLeft, Matrix right);
+
+  void setTransposed(Matrix other);
+
+  /** this = keep·this + scale·other², entry by entry. */
+  void blendSquare(double keep, double scale, Matrix other);
+
+  /** this = mean / (√square + epsilon), entry by entry. */
+  void setNormalised(Matrix mean, Matrix square, double epsilon);
+
+  default double[] toArray() {
+    double[] entries = new double[rows() * columns()];
+    read(entries);
+    return entries;
+  }
+
+  default void set(Matrix other) {
+    blend(0, 1, other);
+  }
+
+  /** Fills each column from one vector. Columns past the last vector repeat it. */
+  default void writeLanes(List<double[]> vectors) {
+    int lanes = columns();
+    double[] entries = new double[rows() * lanes];
+    for (int lane = 0; lane < lanes; lane++) {
+      double[] vector = vectors.get(Math.min(lane, vectors.size() - 1));
+      for (int row = 0; row < rows(); row++) {
+        entries[row * lanes + lane] = vector[row];
+      }
+    }
+    write(entries);
+  }
+
+  /** The first {@code count} columns, each as a vector. */
+  default List<double[]> readLanes(int count) {
+    double[] entries = toArray();
+    int lanes = columns();
+    List<double[]> vectors = new ArrayList<>();
+    for (int lane = 0; lane < count; lane++) {
+      double[] vector = new double[rows()];
+      for (int row = 0; row < vector.length; row++) {
+        vector[row] = entries[row * lanes + lane];
+      }
+      vectors.add(vector);
+    }
+    return vectors;
+  }
+}

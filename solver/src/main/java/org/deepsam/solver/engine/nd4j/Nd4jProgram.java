@@ -1,0 +1,155 @@
+package org.deepsam.solver.engine.nd4j;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import org.deepsam.solver.graph.Elementwise;
+import java.util.HashMap;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import java.util.List;
+import java.util.Map;
+import org.nd4j.linalg.indexing.NDArrayIndex;
+import org.nd4j.linalg.factory.Nd4j;
+import org.deepsam.solver.graph.Node;
+import java.util.Objects;
+import org.nd4j.linalg.api.ops.impl.transforms.floating.Sqrt;
+import org.deepsam.solver.engine.Wiring;
+
+import static org.deepsam.solver.engine.nd4j.Nd4jMatrix.arrayOf;
+
+import org.deepsam.solver.graph.ReverseMode.LayerUse;
+import org.nd4j.linalg.api.ops.DynamicCustomOp;
+import org.nd4j.linalg.api.ops.Op;
+import org.nd4j.linalg.api.ops.impl.scalar.RectifiedLinear;
+import org.nd4j.linalg.api.ops.impl.scalar.Step;
+import org.nd4j.linalg.api.ops.impl.transforms.same.Reciprocal;
+import org.nd4j.linalg.api.ops.impl.transforms.strict.Exp;
+import org.nd4j.linalg.api.ops.impl.transforms.strict.Log;
+import org.nd4j.linalg.api.ops.impl.transforms.strict.Sigmoid;
+import org.nd4j.linalg.api.ops.impl.transforms.strict.Tanh;
+
+/** One or two ND4J operations for each node, on arrays of entries by lanes that are made once. */
+final class Nd4jProgram implements Runnable {
+  private final Wiring wiring;
+  private final Map<Node, INDArray> arrays = new HashMap<>();
+  private final List<Runnable> steps = new ArrayList<>();
+
+  Nd4jProgram(Wiring wiring) {
+    this.wiring = wiring;
+    for (Node node : wiring.nodes()) {
+      arrays.put(node, node.op() == Node.Op.INPUT ? arrayOf(wiring.sourceOf(node)) : plan(node));
+    }
+    for (Wiring.Output output : wiring.allOutputs()) {
+      copy(arrayOf(output.matrix()), of(output.node()));
+    }
+    wiring.allGradients().forEach(this::planGradient);
+  }
+
+  @Override
+  public void run() {
+    steps.forEach(Runnable::run);
+  }
+
+  private INDArray of(Node node) {
+    return Objects.requireNonNull(arrays.get(node));
+  }
+
+  private INDArray plan(Node node) {
+    Nd4jMatrix result = new Nd4jMatrix(node.size(), wiring.lanes());
+    INDArray out = arrayOf(result);
+    if (node.isConstant()) {
+      result.writeLanes(Collections.singletonList(node.values()));
+      return out;
+    }
+    INDArray x = of(node.operand(0));
+    switch (node.op()) {
+      case SELECT -> gather(out, x, node.index());
+      case SCATTER -> scatter(out, x, node.index());
+      case CONCAT -> {
+        int from = 0;
+        for (Node part : node.operands()) {
+          copy(rows(out, from, part.size()), of(part));
+          from += part.size();
+        }
+      }
+      case ADD -> custom("add", out, x, of(node.operand(1)));
+      case MULTIPLY -> custom("multiply", out, x, of(node.operand(1)));
+      case MAP -> {
+        Op op = map(node.function(), x, out);
+        steps.add(() -> Nd4j.getExecutioner().exec(op));
+      }
+      default -> {
+        INDArray weights = arrayOf(wiring.weightsOf(node.layer()));
+        steps.add(Nd4jMatrix.product(out, node.op() == Node.Op.DENSE ? weights.transpose() : weights, x));
+      }
+    }
+    return out;
+  }
+
+  private static Op map(Elementwise function, INDArray x, INDArray out) {
+    return switch (function) {
+      case EXP -> new Exp(x, out);
+      case LOG -> new Log(x, out);
+      case SQRT -> new Sqrt(x, out);
+      case RECIPROCAL -> new Reciprocal(x, out);
+      case TANH -> new Tanh(x, out);
+      case LOGISTIC -> new Sigmoid(x, out);
+      case POSITIVE_PART -> new RectifiedLinear(x, out, 0);
+      case STEP -> new Step(x, out, 0);
+    };
+  }
+
+  private void gather(INDArray out, INDArray source, int[] index) {
+    DynamicCustomOp op = DynamicCustomOp.builder("gather").addInputs(source, Nd4j.createFromArray(index)).addIntegerArguments(0).addOutputs(out).build();
+    steps.add(() -> Nd4j.exec(op));
+  }
+
+  /** Gathers each sum's terms into slabs, padded with zeros, and adds the slabs. No atomics, so no races. */
+  private void scatter(INDArray out, INDArray source, int[] index) {
+    int size = out.rows();
+    int[] counts = new int[size];
+    int[] slots = Arrays.stream(index).map(target -> counts[target]++ * size + target).toArray();
+    int depth = Arrays.stream(counts).max().orElseThrow();
+    int[] terms = new int[depth * size];
+    Arrays.fill(terms, index.length);
+    for (int e = 0; e < index.length; e++) {
+      terms[slots[e]] = e;
+    }
+    INDArray padded = source;
+    if (terms.length > index.length) {
+      padded = Nd4jMatrix.zeros(index.length + 1, wiring.lanes());
+      copy(rows(padded, 0, index.length), source);
+    }
+    INDArray slabs = depth == 1 ? out : Nd4jMatrix.zeros(terms.length, wiring.lanes());
+    gather(slabs, padded, terms);
+    for (int left = depth; left > 1; left -= left / 2) {
+      INDArray head = rows(slabs, 0, left / 2 * size);
+      custom("add", left == 2 ? out : head, head, rows(slabs, (left - left / 2) * size, left / 2 * size));
+    }
+  }
+
+  private void planGradient(Wiring.Gradient gradient) {
+    INDArray total = arrayOf(gradient.matrix());
+    INDArray term = Nd4jMatrix.zeros(total.rows(), total.columns());
+    for (int u = 0; u < gradient.uses().size(); u++) {
+      LayerUse use = gradient.uses().get(u);
+      steps.add(Nd4jMatrix.product(u == 0 ? total : term, of(use.input()), of(use.adjoint()).transpose()));
+      if (u > 0) {
+        custom("add", total, total, term);
+      }
+    }
+  }
+
+  private void custom(String name, INDArray out, INDArray... inputs) {
+    DynamicCustomOp op = DynamicCustomOp.builder(name).addInputs(inputs).addOutputs(out).build();
+    steps.add(() -> Nd4j.exec(op));
+  }
+
+  private void copy(INDArray to, INDArray from) {
+    steps.add(() -> to.assign(from));
+  }
+
+  private static INDArray rows(INDArray array, int from, int count) {
+    return array.get(NDArrayIndex.interval(from, from + count), NDArrayIndex.all());
+  }
+}

@@ -1,0 +1,133 @@
+package org.deepsam.solver.engine.simd;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.deepsam.solver.engine.Matrix;
+
+/** One array, with each row padded to whole panels. The padding is never read as data. */
+final class FloatMatrix implements Matrix {
+  /** With the array's 16-byte header, puts the data on a cache line if the array starts on one. */
+  static final int LEAD = 12;
+
+  final float[] data;
+  final int stride;
+  final int[] rowStarts;
+  private final int[] columnOffsets;
+  private final Kernels kernels;
+  private final Map<FloatMatrix, Map<FloatMatrix, ProductLayout[]>> layouts = new HashMap<>();
+
+  FloatMatrix(Kernels kernels, int rows, int columns) {
+    this.kernels = kernels;
+    stride = (columns + kernels.panel() - 1) / kernels.panel() * kernels.panel();
+    data = new float[LEAD + rows * stride];
+    rowStarts = ProductLayout.offsets(LEAD, stride, rows);
+    columnOffsets = ProductLayout.offsets(0, 1, columns);
+  }
+
+  @Override
+  public int rows() {
+    return rowStarts.length;
+  }
+
+  @Override
+  public int columns() {
+    return columnOffsets.length;
+  }
+
+  @Override
+  public void write(double[] entries) {
+    int columns = columns();
+    for (int row = 0; row < rowStarts.length; row++) {
+      int start = rowStarts[row];
+      for (int column = 0; column < columns; column++) {
+        data[start + column] = (float) entries[row * columns + column];
+      }
+    }
+  }
+
+  @Override
+  public void read(double[] entries) {
+    int columns = columns();
+    for (int row = 0; row < rowStarts.length; row++) {
+      int start = rowStarts[row];
+      for (int column = 0; column < columns; column++) {
+        entries[row * columns + column] = data[start + column];
+      }
+    }
+  }
+
+  @Override
+  public void blend(double keep, double scale, Matrix other) {
+    float[] in = ((FloatMatrix) other).data;
+    if (keep == 0) {
+      scale(data, (float) scale, in);
+    } else {
+      blend(data, (float) keep, (float) scale, in);
+    }
+  }
+
+  private static void blend(float[] out, float keep, float scale, float[] in) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = keep * out[i] + scale * in[i];
+    }
+  }
+
+  private static void scale(float[] out, float scale, float[] in) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = scale * in[i];
+    }
+  }
+
+  @Override
+  public void setProduct(Matrix left, boolean transposeLeft, Matrix right) {
+    FloatMatrix a = (FloatMatrix) left;
+    FloatMatrix b = (FloatMatrix) right;
+    ProductLayout[] known =
+        layouts.computeIfAbsent(a, key -> new HashMap<>()).computeIfAbsent(b, key -> new ProductLayout[2]);
+    int slot = transposeLeft ? 1 : 0;
+    if (known[slot] == null) {
+      known[slot] = transposeLeft
+          ? new ProductLayout(a.columnOffsets, a.rowStarts, b.rowStarts, rowStarts)
+          : new ProductLayout(a.rowStarts, a.columnOffsets, b.rowStarts, rowStarts);
+    }
+    known[slot].run(kernels, a.data, b.data, data, columns());
+  }
+
+  @Override
+  public void setTransposed(Matrix other) {
+    FloatMatrix source = (FloatMatrix) other;
+    gatherTransposed(source.data, source.rowStarts, rows());
+  }
+
+  /** Column c of this matrix becomes the {@code length} floats from {@code starts[c]}. */
+  void gatherTransposed(float[] source, int[] starts, int length) {
+    for (int row = 0; row < length; row++) {
+      int start = rowStarts[row];
+      for (int column = 0; column < starts.length; column++) {
+        data[start + column] = source[starts[column] + row];
+      }
+    }
+  }
+
+  @Override
+  public void blendSquare(double keep, double scale, Matrix other) {
+    float[] out = data;
+    float[] in = ((FloatMatrix) other).data;
+    float kept = (float) keep;
+    float scaled = (float) scale;
+    for (int i = 0; i < out.length; i++) {
+      out[i] = kept * out[i] + scaled * in[i] * in[i];
+    }
+  }
+
+  @Override
+  public void setNormalised(Matrix mean, Matrix square, double epsilon) {
+    float[] out = data;
+    float[] means = ((FloatMatrix) mean).data;
+    float[] squares = ((FloatMatrix) square).data;
+    float floor = (float) epsilon;
+    for (int i = 0; i < out.length; i++) {
+      out[i] = means[i] / ((float) Math.sqrt(squares[i]) + floor);
+    }
+  }
+}

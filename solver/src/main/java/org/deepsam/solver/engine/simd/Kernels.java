@@ -1,0 +1,42 @@
+package org.deepsam.solver.engine.simd;
+
+import org.deepsam.solver.graph.Elementwise;
+
+/**
+ * The vector loops. A row is {@link #tile} consecutive floats of an arena, named by its offset.
+ * Lanes never mix, so a lane's result does not depend on its neighbours.
+ */
+interface Kernels {
+  int vectorBits();
+
+  /** Lanes in a row. */
+  int tile();
+
+  /** Columns that one call of {@link #multiply} covers. It divides {@link #tile}. */
+  int panel();
+
+  /**
+   * Writes one row: a constant, plus scaled rows, plus scaled products of two rows.
+   *
+   * @param code from {@code at}: the target, the two counts, then each term's one or two rows
+   * @param scales parallel to {@code code}: the constant beside the target, and each term's scale
+   *     beside its first row
+   * @return where the next row's code starts
+   */
+  int sumOfProducts(float[] arena, int[] code, float[] scales, int at);
+
+  /** out = 2^(rate·x), or base + height / (1 + 2^(rate·x)) if {@code height} is not zero. */
+  void exponential(float[] arena, int out, int x, float rate, float height, float base);
+
+  /** out = log(scale·x). */
+  void logarithm(float[] arena, int out, int x, float scale);
+
+  /** out = function(scale·x), for a root, reciprocal, positive part or step. */
+  void algebraic(float[] arena, int out, int x, float scale, Elementwise function);
+
+  /**
+   * c[cRows[m] + column] = Σ_k a[aRows[m] + aTerms[k]] · b[bRows[k] + column], for the four rows
+   * from {@code m} and one panel of columns.
+   */
+  void multiply(ProductLayout layout, float[] a, float[] b, float[] c, int m, int column);
+}

@@ -1,0 +1,24 @@
+package org.deepsam.solver.equilibrium;
+
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.deepsam.solver.economy.SteadyState;
+
+/** A steady state, or the reason that there is none. */
+public record Outcome(@Nullable SteadyState state, String cause) {
+  static Outcome found(SteadyState state) {
+    return new Outcome(state, "");
+  }
+
+  static Outcome failed(String cause) {
+    return new Outcome(null, cause);
+  }
+
+  public boolean isFound() {
+    return state != null;
+  }
+
+  public SteadyState get() {
+    return Objects.requireNonNull(state, cause);
+  }
+}

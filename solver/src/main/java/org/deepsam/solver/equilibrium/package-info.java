@@ -1,0 +1,2 @@
+/** Solutions that need no network, in double precision. */
+package org.deepsam.solver.equilibrium;

@@ -1,0 +1,60 @@
+package org.deepsam.solver.graph;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Directional derivatives, built as more graph so that they can be differentiated in turn. */
+public final class ForwardMode {
+  private final Map<Node, Node> tangents = new HashMap<>();
+
+  private ForwardMode() {}
+
+  /** (∂output/∂point)·direction. The direction may itself depend on the output. */
+  public static Node tangent(Node output, Node point, Node direction) {
+    ForwardMode pass = new ForwardMode();
+    pass.tangents.put(point, direction);
+    for (Node node : Node.inOrder(List.of(output))) {
+      if (node != point && node.operands().stream().anyMatch(pass.tangents::containsKey)) {
+        pass.tangents.put(node, pass.rule(node));
+      }
+    }
+    return pass.tangentOf(output);
+  }
+
+  private Node tangentOf(Node node) {
+    Node tangent = tangents.get(node);
+    return tangent == null ? Node.filled(node.size(), 0) : tangent;
+  }
+
+  private Node rule(Node node) {
+    Node first = tangentOf(node.operand(0));
+    return switch (node.op()) {
+      case INPUT, CONSTANT -> throw new IllegalStateException("a leaf has no operands");
+      case SELECT -> first.select(node.index());
+      case SCATTER -> first.scatter(node.index(), node.size());
+      case CONCAT -> Node.concat(node.operands().stream().map(this::tangentOf).toList());
+      case ADD -> first.plus(tangentOf(node.operand(1)));
+      case MULTIPLY ->
+          first.times(node.operand(1)).plus(node.operand(0).times(tangentOf(node.operand(1))));
+      case MAP -> first.times(slope(node));
+      case DENSE -> first.dense(node.layer());
+      case DENSE_BACK -> first.denseBack(node.layer());
+    };
+  }
+
+  /** f′(x) for the node y = f(x), in terms of y where that is cheaper. */
+  static Node slope(Node y) {
+    Node x = y.operand(0);
+    return switch (y.function()) {
+      case EXP -> y;
+      case LOG -> x.map(Elementwise.RECIPROCAL);
+      case SQRT -> y.map(Elementwise.RECIPROCAL).times(0.5);
+      case RECIPROCAL -> y.times(y).times(-1);
+      case TANH -> y.times(y).times(-1).plus(1);
+      case LOGISTIC -> y.minus(y.times(y));
+      case POSITIVE_PART -> x.map(Elementwise.STEP);
+      case STEP -> Node.filled(y.size(), 0);
+    };
+  }
+}

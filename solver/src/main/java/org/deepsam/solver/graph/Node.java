@@ -1,0 +1,259 @@
+package org.deepsam.solver.graph;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.stream.IntStream;
+import java.util.function.IntToDoubleFunction;
+import java.util.LinkedHashSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Set;
+
+/**
+ * One operation on flat vectors. Every node also has a batch index, the lane, which only engines
+ * see. The factories fold constants, so terms that a calibration switches off cost nothing.
+ */
+public final class Node {
+  /** What a node computes from its operands x and y. */
+  public enum Op {
+    INPUT,
+    CONSTANT,
+    /** out[e] = x[index[e]]. */
+    SELECT,
+    /** out[index[e]] += x[e]. */
+    SCATTER,
+    CONCAT,
+    ADD,
+    MULTIPLY,
+    MAP,
+    /** out = Wᵀx. */
+    DENSE,
+    /** out = Wx. */
+    DENSE_BACK
+  }
+
+  private final Op op;
+  private final int size;
+  private final List<Node> operands;
+  private final @Nullable Object detail;
+
+  private Node(Op op, int size, List<Node> operands, @Nullable Object detail) {
+    this.op = op;
+    this.size = size;
+    this.operands = operands;
+    this.detail = detail;
+  }
+
+  public static Node of(Tensor tensor) {
+    return tensor.node();
+  }
+
+  public Tensor over(List<Axis> axes) {
+    return new Tensor(this, axes);
+  }
+
+  public static Node input(int size) {
+    return new Node(Op.INPUT, size, List.of(), null);
+  }
+
+  public static Node constant(double... values) {
+    return new Node(Op.CONSTANT, values.length, List.of(), values.clone());
+  }
+
+  public static Node filled(int size, double value) {
+    return tabulated(size, e -> value);
+  }
+
+  private static Node tabulated(int size, IntToDoubleFunction entry) {
+    double[] values = new double[size];
+    Arrays.setAll(values, entry);
+    return new Node(Op.CONSTANT, size, List.of(), values);
+  }
+
+  public static Node concat(List<Node> parts) {
+    List<Node> kept = parts.stream().filter(part -> part.size > 0).toList();
+    if (kept.size() == 1) {
+      return kept.get(0);
+    }
+    if (kept.stream().allMatch(Node::isConstant)) {
+      return constant(kept.stream().flatMapToDouble(p -> Arrays.stream(p.values())).toArray());
+    }
+    return new Node(Op.CONCAT, kept.stream().mapToInt(Node::size).sum(), kept, null);
+  }
+
+  public Node select(int[] index) {
+    if (isConstant() || index.length == 0) {
+      return tabulated(index.length, e -> values()[index[e]]);
+    }
+    if (op == Op.SELECT) {
+      int[] composed = new int[index.length];
+      Arrays.setAll(composed, e -> index()[index[e]]);
+      return operand(0).select(composed);
+    }
+    return isIdentity(index, size) ? this : new Node(Op.SELECT, index.length, List.of(this), index);
+  }
+
+  public Node slice(int from, int length) {
+    return select(IntStream.range(from, from + length).toArray());
+  }
+
+  /** A single number, {@code count} times. */
+  public Node repeat(int count) {
+    requireSize(1);
+    return select(new int[count]);
+  }
+
+  /** The sum of all entries. */
+  public Node total() {
+    return scatter(new int[size], 1);
+  }
+
+  public Node meanSquare() {
+    return times(this).total().times(1.0 / size);
+  }
+
+  public Node scatter(int[] index, int resultSize) {
+    if (isConstant()) {
+      double[] sums = new double[resultSize];
+      for (int e = 0; e < size; e++) {
+        sums[index[e]] += values()[e];
+      }
+      return constant(sums);
+    }
+    return isIdentity(index, resultSize)
+        ? this
+        : new Node(Op.SCATTER, resultSize, List.of(this), index);
+  }
+
+  public Node plus(Node other) {
+    requireSize(other.size);
+    if (isConstant() && other.isConstant()) {
+      return tabulated(size, e -> values()[e] + other.values()[e]);
+    }
+    if (isAll(0) || other.isAll(0)) {
+      return isAll(0) ? other : this;
+    }
+    return new Node(Op.ADD, size, List.of(this, other), null);
+  }
+
+  public Node plus(double offset) {
+    return plus(filled(size, offset));
+  }
+
+  public Node minus(Node other) {
+    return plus(other.times(-1));
+  }
+
+  public Node times(Node other) {
+    requireSize(other.size);
+    if (isConstant() && other.isConstant()) {
+      return tabulated(size, e -> values()[e] * other.values()[e]);
+    }
+    if (isAll(0) || other.isAll(1)) {
+      return this;
+    }
+    if (isAll(1) || other.isAll(0)) {
+      return other;
+    }
+    return new Node(Op.MULTIPLY, size, List.of(this, other), null);
+  }
+
+  public Node times(double factor) {
+    return times(filled(size, factor));
+  }
+
+  public Node map(Elementwise function) {
+    return isConstant()
+        ? tabulated(size, e -> function.apply(values()[e]))
+        : new Node(Op.MAP, size, List.of(this), function);
+  }
+
+  public Node dense(Layer layer) {
+    requireSize(layer.inputs());
+    return new Node(Op.DENSE, layer.outputs(), List.of(this), layer);
+  }
+
+  Node denseBack(Layer layer) {
+    requireSize(layer.outputs());
+    return new Node(Op.DENSE_BACK, layer.inputs(), List.of(this), layer);
+  }
+
+  /** Every node that the roots depend on, each after its operands. */
+  public static List<Node> inOrder(Collection<Node> roots) {
+    Set<Node> ordered = new LinkedHashSet<>();
+    roots.forEach(root -> root.visit(ordered));
+    return new ArrayList<>(ordered);
+  }
+
+  private void visit(Set<Node> ordered) {
+    if (!ordered.contains(this)) {
+      operands.forEach(operand -> operand.visit(ordered));
+      ordered.add(this);
+    }
+  }
+
+  public Op op() {
+    return op;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public List<Node> operands() {
+    return operands;
+  }
+
+  public Node operand(int position) {
+    return operands.get(position);
+  }
+
+  public double[] values() {
+    return (double[]) Objects.requireNonNull(detail);
+  }
+
+  public int[] index() {
+    return (int[]) Objects.requireNonNull(detail);
+  }
+
+  public Elementwise function() {
+    return (Elementwise) Objects.requireNonNull(detail);
+  }
+
+  public Layer layer() {
+    return (Layer) Objects.requireNonNull(detail);
+  }
+
+  public boolean isConstant() {
+    return op == Op.CONSTANT;
+  }
+
+  boolean isAll(double value) {
+    if (!isConstant()) {
+      return false;
+    }
+    for (double entry : values()) {
+      if (entry != value) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean isIdentity(int[] index, int size) {
+    for (int e = 0; e < index.length; e++) {
+      if (index[e] != e) {
+        return false;
+      }
+    }
+    return index.length == size;
+  }
+
+  private void requireSize(int expected) {
+    if (size != expected) {
+      throw new IllegalArgumentException("sizes differ: " + size + " and " + expected);
+    }
+  }
+}

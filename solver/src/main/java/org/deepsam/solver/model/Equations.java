@@ -1,0 +1,66 @@
+package org.deepsam.solver.model;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.deepsam.solver.graph.Tensor;
+
+/** What a model says at one point: its flow and drift, what can be observed, and what must hold. */
+public final class Equations {
+  private final Tensor flow;
+  private final Tensor drift;
+  private final Map<String, Tensor> observables = new LinkedHashMap<>();
+  private final Map<String, Tensor> nonNegative = new LinkedHashMap<>();
+  private final Map<String, Tensor> conserved = new LinkedHashMap<>();
+
+  /** The flow has the axes of the values, and the drift those of the distribution. */
+  public Equations(Tensor flow, Tensor drift) {
+    this.flow = flow;
+    this.drift = drift;
+  }
+
+  /** Offers a number or a vector to moments. The name is a letter, then letters, digits or _. */
+  public Equations observe(String name, Tensor value) {
+    if (!name.matches("[A-Za-z]\\w*")) {
+      throw new IllegalArgumentException("\"" + name + "\" cannot name an observable");
+    }
+    return put(observables, name, value);
+  }
+
+  /** A path on which any entry of this turns negative is infeasible. */
+  public Equations requireNonNegative(String name, Tensor value) {
+    return put(nonNegative, name, value);
+  }
+
+  /** Declares a total that the drift preserves, as a linear function of g that is zero. */
+  public Equations conserve(String name, Tensor excess) {
+    return put(conserved, name, excess);
+  }
+
+  private Equations put(Map<String, Tensor> map, String name, Tensor value) {
+    if (map.put(name, value) != null) {
+      throw new IllegalArgumentException(name + " is declared twice");
+    }
+    return this;
+  }
+
+  public Tensor flow() {
+    return flow;
+  }
+
+  public Tensor drift() {
+    return drift;
+  }
+
+  public Map<String, Tensor> observables() {
+    return Collections.unmodifiableMap(observables);
+  }
+
+  public Map<String, Tensor> nonNegative() {
+    return Collections.unmodifiableMap(nonNegative);
+  }
+
+  public Map<String, Tensor> conserved() {
+    return Collections.unmodifiableMap(conserved);
+  }
+}

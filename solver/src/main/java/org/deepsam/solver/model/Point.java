@@ -1,0 +1,16 @@
+package org.deepsam.solver.model;
+
+import org.deepsam.solver.graph.Tensor;
+
+/** Where the equations are evaluated. */
+public interface Point {
+  Tensor values();
+
+  Tensor distribution();
+
+  /** A constant if the parameter is fixed, and an input of the network if it is free. */
+  Tensor parameter(Parameter parameter);
+
+  /** The current aggregate state's entry of a tensor that has the {@link MarkovChain#axis}. */
+  Tensor current(Tensor byState);
+}

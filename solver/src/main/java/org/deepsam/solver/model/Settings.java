@@ -1,0 +1,54 @@
+package org.deepsam.solver.model;
+
+import java.util.List;
+
+/**
+ * A section of the configuration. Keys may be dotted. A missing or invalid value stops the run with
+ * a message that names the file, line and key.
+ */
+public interface Settings {
+  boolean has(String key);
+
+  /** Reads {@code parameters.NAME} and lets the user free it. */
+  Parameter parameter(String name, Range allowed);
+
+  double number(String key, Range allowed);
+
+  int integer(String key, int min, int max);
+
+  String text(String key);
+
+  boolean flag(String key, boolean fallback);
+
+  /** A list of {@code count} numbers. */
+  double[] numbers(String key, int count, Range allowed);
+
+  /** A list of rows of numbers, returned with the last index fastest. */
+  double[] table(String key, int rows, int columns, Range allowed);
+
+  /** A list of objects, at least one and at most {@code max}. */
+  List<Settings> sections(String key, int max);
+
+  /** Whether the key holds a list, for keys that take either a number or a table. */
+  boolean isList(String key);
+
+  /** An exception for the caller to throw. The problem completes a sentence about the key. */
+  RuntimeException error(String key, String problem);
+
+  default double number(String key, Range allowed, double fallback) {
+    return has(key) ? number(key, allowed) : fallback;
+  }
+
+  default int integer(String key, int min, int max, int fallback) {
+    return has(key) ? integer(key, min, max) : fallback;
+  }
+
+  /** One of the options; the first is the default. */
+  default String choice(String key, List<String> options) {
+    String value = has(key) ? text(key) : options.get(0);
+    if (!options.contains(value)) {
+      throw error(key, "is \"" + value + "\" but must be one of " + String.join(", ", options));
+    }
+    return value;
+  }
+}

@@ -1,0 +1,75 @@
+package org.deepsam.solver.model.labor;
+
+import org.deepsam.solver.graph.Axis;
+import java.util.List;
+import org.deepsam.solver.model.MarkovChain;
+import org.deepsam.solver.model.Parameter;
+import org.deepsam.solver.model.Point;
+import org.deepsam.solver.model.Range;
+import org.deepsam.solver.model.Settings;
+import org.deepsam.solver.graph.Tensor;
+
+/** The labour model's grid, parameters and aggregate states. */
+final class LaborCalibration {
+  /** Newton's method and the stability check are cubic in the number of cells. */
+  private static final int MAX_CELLS = 625;
+
+  /** Job-to-job moves take workers × firms² terms. */
+  private static final int MAX_SIDE = 40;
+
+  final Axis workers;
+  final Axis firms;
+  final MarkovChain states;
+  final Parameter rho;
+  final Parameter beta;
+  final Parameter kappa;
+  final Parameter nu;
+  final Parameter entryCost;
+  final Parameter benefit;
+  final Parameter eta;
+  final Parameter phi;
+  final Parameter xi;
+  final Parameter xiEmployed;
+
+  /** Output of a match at productivity one, by worker and firm. */
+  final Tensor production;
+
+  /** By state. */
+  final Tensor productivity;
+
+  private final Parameter delta;
+
+  LaborCalibration(Settings settings) {
+    workers = Axis.of("worker", settings.integer("grid.workers", 1, MAX_SIDE));
+    firms = Axis.of("firm", settings.integer("grid.firms", 1, MAX_SIDE));
+    if (workers.size() * firms.size() > MAX_CELLS) {
+      throw settings.error("grid", "has " + workers.size() * firms.size() + " cells; the limit is " + MAX_CELLS);
+    }
+    rho = settings.parameter("rho", Range.POSITIVE);
+    beta = settings.parameter("beta", new Range(0, true, 1, false));
+    kappa = settings.parameter("kappa", Range.POSITIVE);
+    nu = settings.parameter("nu", Range.open(0, 1));
+    entryCost = settings.parameter("c", Range.POSITIVE);
+    benefit = settings.parameter("b", Range.ANY);
+    delta = settings.parameter("delta", Range.POSITIVE);
+    eta = settings.parameter("eta", Range.NON_NEGATIVE);
+    phi = settings.parameter("phi", Range.NON_NEGATIVE);
+    xi = settings.parameter("xi", Range.POSITIVE);
+    xiEmployed = settings.parameter("xi-e", Range.NON_NEGATIVE);
+    states = MarkovChain.read(settings);
+    List<Settings> each = settings.sections("states", MarkovChain.MAX_STATES);
+    productivity = Tensor.tabulate(states.axis(), z -> each.get(z).number("productivity", Range.POSITIVE));
+    production = Tensor.tabulate(workers, firms, (i, j) ->
+        0.6 + 0.4 * Math.pow(Math.sqrt(type(workers, i)) + Math.sqrt(type(firms, j)), 2));
+  }
+
+  /** Types sit at the midpoints of equal cells of [0, 1]. */
+  static double type(Axis axis, int entry) {
+    return (entry + 0.5) / axis.size();
+  }
+
+  /** The rate of exogenous separation. */
+  Tensor separation(Point at) {
+    return at.parameter(delta);
+  }
+}

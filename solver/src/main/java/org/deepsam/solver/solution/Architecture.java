@@ -1,0 +1,41 @@
+package org.deepsam.solver.solution;
+
+import java.util.ArrayList;
+import org.deepsam.solver.graph.Elementwise;
+import org.deepsam.solver.graph.Layer;
+import java.util.List;
+import org.deepsam.solver.graph.Node;
+
+/** The widths of the hidden layers, and their activation. */
+public record Architecture(List<Integer> hidden, String activation) {
+  public static final List<String> ACTIVATIONS = List.of("gelu", "tanh");
+
+  /** Each layer's last input is the constant one, which carries the bias. */
+  List<Layer> layers(int inputs, int outputs) {
+    List<Layer> layers = new ArrayList<>();
+    int width = inputs;
+    for (int next : hidden) {
+      layers.add(new Layer(layers.size(), width + 1, next));
+      width = next;
+    }
+    layers.add(new Layer(layers.size(), width + 1, outputs));
+    return layers;
+  }
+
+  Node apply(List<Layer> layers, Node input) {
+    Node signal = input;
+    for (Layer layer : layers) {
+      signal = Node.concat(List.of(signal, Node.constant(1))).dense(layer);
+      signal = layer.number() < hidden.size() ? activate(signal) : signal;
+    }
+    return signal;
+  }
+
+  private Node activate(Node x) {
+    if (activation.equals("tanh")) {
+      return x.map(Elementwise.TANH);
+    }
+    // The tanh form of GELU (Hendrycks and Gimpel, 2016).
+    return x.times(x.times(x.times(x).times(0.044715).plus(1)).times(2 * Math.sqrt(2 / Math.PI)).map(Elementwise.LOGISTIC));
+  }
+}

@@ -1,0 +1,56 @@
+package org.deepsam.solver.solution;
+
+import java.util.ArrayList;
+import org.deepsam.solver.economy.Economy;
+import java.util.List;
+import org.deepsam.solver.graph.Node;
+import java.util.Optional;
+import org.deepsam.solver.economy.Terms;
+
+/** What can go wrong at a point of a path, as a short vector that is zero when nothing does. */
+public final class Faults {
+  /** Room for single-precision rounding. */
+  private static final double NEGATIVE_SLACK = 1e-6;
+
+  private static final double CONSERVATION_SLACK = 1e-4;
+
+  private final List<String> causes = new ArrayList<>();
+  private final Node node;
+
+  public Faults(LoadedNetwork network, Terms terms) {
+    Economy economy = network.economy();
+    List<Node> parts = new ArrayList<>();
+    for (String name : economy.nonNegative().shapes().keySet()) {
+      causes.add("negative " + name);
+      parts.add(Node.of(economy.nonNegative().pick(name, terms.nonNegative()).negate().minus(NEGATIVE_SLACK).atLeast(0).sum()));
+    }
+    for (String name : economy.conserved().shapes().keySet()) {
+      causes.add(name + " not conserved");
+      parts.add(Node.of(economy.conserved().pick(name, terms.conserved()).pow(2).minus(CONSERVATION_SLACK * CONSERVATION_SLACK).atLeast(0).sum()));
+    }
+    causes.add("left the training region");
+    parts.add(network.regionExcess());
+    node = Node.concat(parts);
+  }
+
+  /** The size of the {@link #node}. */
+  public static int count(Economy economy) {
+    return economy.nonNegative().shapes().size() + economy.conserved().shapes().size() + 1;
+  }
+
+  public Node node() {
+    return node;
+  }
+
+  /** The first fault of one lane, given the node's value as a row-major block. */
+  public Optional<String> in(double[] block, int lane) {
+    int lanes = block.length / causes.size();
+    for (int fault = 0; fault < causes.size(); fault++) {
+      double size = block[fault * lanes + lane];
+      if (size != 0) {
+        return Optional.of(Double.isFinite(size) ? causes.get(fault) : "diverged");
+      }
+    }
+    return Optional.empty();
+  }
+}

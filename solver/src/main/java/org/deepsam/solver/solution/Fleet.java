@@ -1,0 +1,91 @@
+package org.deepsam.solver.solution;
+
+import java.util.Arrays;
+import org.deepsam.solver.economy.Economy;
+import java.util.List;
+import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.dynamics.Stepper;
+import org.deepsam.solver.dynamics.TimeStep;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.engine.Wiring;
+
+/** A block of distributions that move together, so that each network pass is a matrix product. */
+public final class Fleet {
+  private final LoadedNetwork network;
+  private final Stepper stepper;
+  private final Matrix anchors;
+  private final Matrix states;
+  private final Node stateInput;
+
+  public Fleet(LoadedNetwork network, int lanes) {
+    this.network = network;
+    Economy economy = network.economy();
+    stepper = new Stepper(network.engine(), economy.cellCount(), lanes);
+    anchors = network.engine().matrix(network.equation().anchor().node().size(), lanes);
+    states = network.engine().matrix(economy.stateCount(), lanes);
+    stateInput = Node.input(economy.stateCount());
+  }
+
+  /** Gives each lane its parameters, and puts it at its anchor. Spare lanes repeat the last. */
+  public void setAnchors(List<SteadyState> anchorOfLane) {
+    anchors.writeLanes(anchorOfLane.stream().map(SteadyState::packed).toList());
+    position().write(new double[position().rows() * position().columns()]);
+  }
+
+  /** For {@link #inOwnStates}. Spare lanes repeat the last. */
+  public void setStates(int... stateOfLane) {
+    states.writeLanes(Arrays.stream(stateOfLane).mapToObj(z -> Vectors.oneHot(states.rows(), z)).toList());
+  }
+
+  /** Each lane's departure from its anchor. */
+  public Matrix position() {
+    return stepper.position();
+  }
+
+  /** All lanes in one aggregate state, which skips the network's outputs for the others. */
+  public Motion in(int state) {
+    return new Motion(network.equation().in(state));
+  }
+
+  public Motion inOwnStates() {
+    return new Motion(network.equation().in(stateInput));
+  }
+
+  /** One law of motion for the fleet. */
+  public final class Motion {
+    private final MasterEquation.InState equation;
+    private final Runnable drift;
+
+    private Motion(MasterEquation.InState equation) {
+      this.equation = equation;
+      drift = driftWiring().compile();
+    }
+
+    public MasterEquation.InState equation() {
+      return equation;
+    }
+
+    /** A wiring that reads the fleet. */
+    public Wiring wiring() {
+      Wiring wiring = network.wiring(states.columns());
+      wiring.input(network.equation().anchor().node(), anchors);
+      wiring.input(network.equation().departure(), stepper.position());
+      wiring.input(stateInput, states);
+      return wiring;
+    }
+
+    /** As {@link #wiring}, and its program also readies the fleet for {@link #advance}. */
+    public Wiring driftWiring() {
+      Wiring wiring = wiring();
+      wiring.output(equation.terms().drift(), stepper.slope());
+      return wiring;
+    }
+
+    /** A program from {@link #driftWiring} must have run since the last change. */
+    public void advance(TimeStep step) {
+      stepper.advance(step, drift);
+    }
+  }
+}

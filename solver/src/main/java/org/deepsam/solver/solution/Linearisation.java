@@ -1,0 +1,89 @@
+package org.deepsam.solver.solution;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import org.ejml.data.Complex_F64;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.deepsam.solver.graph.ForwardMode;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.Seeds;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.engine.Wiring;
+
+/** The eigenvalues of ∂drift/∂g for a fleet, with the network's response to g included. */
+final class Linearisation {
+  /** The eigenvalues of one lane; none if its Jacobian is not finite. */
+  record Modes(int lane, List<Complex_F64> eigenvalues) {
+    double largestRealPart() {
+      return eigenvalues.stream().mapToDouble(value -> value.real).max().orElse(Double.NaN);
+    }
+  }
+
+  /** Eigenvalues cost n³, so a large model gets them for fewer lanes. */
+  private static final double WORK_BUDGET = 4e6;
+
+  private static final int POWER_STEPS = 20;
+
+  private final Matrix direction;
+  private final Matrix response;
+  private final Runnable program;
+
+  Linearisation(Fleet.Motion motion, Node departure) {
+    Wiring wiring = motion.wiring();
+    Node along = Node.input(departure.size());
+    direction = wiring.input(along);
+    response = wiring.output(ForwardMode.tangent(motion.equation().terms().restoringDrift(), departure, along));
+    program = wiring.compile();
+  }
+
+  /** For some of the first {@code lanes} lanes, evenly spread from the softest to the stiffest. */
+  List<Modes> modes(int lanes) {
+    int n = direction.rows();
+    double[] stiffness = stiffness(lanes);
+    List<Integer> order = IntStream.range(0, lanes).boxed().sorted(Comparator.comparingDouble(lane -> stiffness[lane])).toList();
+    int count = (int) Math.min(lanes, Math.max(2, WORK_BUDGET / Math.pow(n, 3)));
+    int[] chosen = IntStream.range(0, count).map(k -> order.get(k * (lanes - 1) / Math.max(1, count - 1))).toArray();
+    double[][][] transposed = new double[count][n][];
+    for (int cell = 0; cell < n; cell++) {
+      direction.writeLanes(Collections.singletonList(Vectors.oneHot(n, cell)));
+      program.run();
+      List<double[]> columns = response.readLanes(lanes);
+      for (int k = 0; k < count; k++) {
+        transposed[k][cell] = columns.get(chosen[k]);
+      }
+    }
+    return IntStream.range(0, count).mapToObj(k -> new Modes(chosen[k], eigenvalues(transposed[k]))).toList();
+  }
+
+  /** Each lane's spectral radius, roughly, by power iteration. */
+  private double[] stiffness(int lanes) {
+    List<double[]> vectors = Collections.nCopies(lanes, Vectors.tabulate(direction.rows(), e -> Seeds.uniform(0, e) - 0.5));
+    double[] norms = new double[lanes];
+    for (int step = 0; step < POWER_STEPS; step++) {
+      direction.writeLanes(vectors);
+      program.run();
+      vectors = response.readLanes(lanes);
+      for (int lane = 0; lane < lanes; lane++) {
+        double[] vector = vectors.get(lane);
+        double norm = Math.sqrt(Vectors.dot(vector, vector));
+        norms[lane] = norm;
+        Arrays.setAll(vector, e -> vector[e] / norm);
+      }
+    }
+    return norms;
+  }
+
+  private static List<Complex_F64> eigenvalues(double[][] matrix) {
+    DMatrixRMaj copy = new DMatrixRMaj(matrix);
+    var decomposition = DecompositionFactory_DDRM.eig(matrix.length, false, false);
+    if (!Double.isFinite(Vectors.maxAbs(copy.data)) || !decomposition.decompose(copy)) {
+      return List.of();
+    }
+    return IntStream.range(0, matrix.length).mapToObj(decomposition::getEigenvalue).toList();
+  }
+}

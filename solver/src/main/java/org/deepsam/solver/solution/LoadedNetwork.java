@@ -1,0 +1,49 @@
+package org.deepsam.solver.solution;
+
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.engine.Engine;
+import java.util.List;
+import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.engine.Wiring;
+
+/** A network with its weights on an engine. Programs on many threads may share it. */
+public final class LoadedNetwork {
+  private final Engine engine;
+  private final MasterEquation equation;
+  private final List<Matrix> weights;
+  private final Region region;
+
+  public LoadedNetwork(Economy economy, Network network, Engine engine) {
+    this.engine = engine;
+    equation = new MasterEquation(economy, network.architecture());
+    weights = equation.layers().stream()
+        .map(layer -> engine.matrix(layer.inputs(), layer.outputs(), network.weights().get(layer.number())))
+        .toList();
+    region = network.region();
+  }
+
+  /** A wiring with the weights connected. */
+  public Wiring wiring(int lanes) {
+    Wiring wiring = new Wiring(engine, lanes);
+    wiring.weights(weights);
+    return wiring;
+  }
+
+  public Engine engine() {
+    return engine;
+  }
+
+  public MasterEquation equation() {
+    return equation;
+  }
+
+  public Economy economy() {
+    return equation.economy();
+  }
+
+  /** Zero inside the training region, and positive outside. */
+  public Node regionExcess() {
+    return region.excess(equation.features());
+  }
+}

@@ -1,0 +1,12 @@
+package org.deepsam.solver.solution;
+
+import org.deepsam.solver.dynamics.Spectrum;
+
+/**
+ * A certified network with all that is needed to use it, as plain data.
+ *
+ * @param economy the {@link Economy#definition}
+ * @param slowestRate how fast the slowest mode of the distribution decays, a year
+ * @param tolerance the mean squared residual that the certificate allowed
+ */
+public record Solution(String economy, Network network, Spectrum spectrum, double slowestRate, double tolerance) {}

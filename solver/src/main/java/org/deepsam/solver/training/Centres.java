@@ -1,0 +1,103 @@
+package org.deepsam.solver.training;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.data.DMatrixRMaj;
+import org.deepsam.solver.economy.Economy;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Optional;
+import org.deepsam.solver.equilibrium.Outcome;
+import java.util.SplittableRandom;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import java.util.stream.Stream;
+import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.solver.Vectors;
+
+/**
+ * The distributions that training samples are scattered around. They lie along paths under each
+ * aggregate state's steady values, with every state equally likely, stretched past the resting
+ * points. The network has no say: trained on its own paths, it can confirm a wrong solution.
+ */
+final class Centres {
+  /** A distribution, and the anchor of its parameters. */
+  record Centre(SteadyState anchor, double[] distribution) {}
+
+  private static final double[] SPELL_YEARS = {0.03, 0.15, 0.7, 3, 15};
+  private static final int SPELLS = 3;
+  private static final double STRETCH = 0.3;
+  private static final double MAX_FAILED_SHARE = 0.25;
+
+  /** Resting points only place the centres, so a few digits are enough. */
+  private static final double ROUGHLY = 1e-4;
+
+  private final Economy economy;
+  private final SteadyStates anchors;
+  private final List<SteadyStates> restingPoints = new ArrayList<>();
+  private final List<List<DMatrixRMaj>> decay = new ArrayList<>();
+
+  Centres(Economy economy, SteadyStates anchors) {
+    this.economy = economy;
+    this.anchors = anchors;
+    for (int state = 0; state < economy.stateCount(); state++) {
+      SteadyStates solver = SteadyStates.inState(economy, state);
+      restingPoints.add(solver);
+      DMatrixRMaj jacobian = solver.frozenDriftJacobian(solver.require(economy.box().centre()));
+      decay.add(Arrays.stream(SPELL_YEARS).mapToObj(years -> decayOver(years, jacobian)).toList());
+    }
+  }
+
+  /** (I − years·J)⁻¹: what is left of a departure after a spell of that mean length. */
+  private static DMatrixRMaj decayOver(double years, DMatrixRMaj jacobian) {
+    DMatrixRMaj decay = CommonOps_DDRM.identity(jacobian.numRows);
+    CommonOps_DDRM.addEquals(decay, -years, jacobian);
+    CommonOps_DDRM.invert(decay);
+    return decay;
+  }
+
+  /** Draws {@code count} centres, which cycle through the given parameter points. */
+  List<Centre> draw(List<double[]> points, int count, SplittableRandom random) {
+    List<List<Outcome>> solved = new ArrayList<>(List.of(anchors.solve(points)));
+    restingPoints.forEach(solver -> solved.add(solver.solve(points, ROUGHLY)));
+    List<List<SteadyState>> usable = new ArrayList<>();
+    String example = "";
+    for (int p = 0; p < points.size(); p++) {
+      int point = p;
+      List<Outcome> outcomes = solved.stream().map(all -> all.get(point)).toList();
+      Optional<Outcome> failure = outcomes.stream().filter(outcome -> !outcome.isFound()).findFirst();
+      if (failure.isPresent()) {
+        example = failure.get().cause() + economy.box().locate(points.get(p));
+      } else {
+        usable.add(outcomes.stream().map(Outcome::get).toList());
+      }
+    }
+    if (usable.size() < (1 - MAX_FAILED_SHARE) * points.size()) {
+      throw new UntrustedResultException((points.size() - usable.size()) + " of " + points.size()
+          + " parameter points have no feasible steady state (" + example + "). Narrow the box under free.");
+    }
+    return IntStream.range(0, count)
+        .mapToObj(c -> usable.get(c % usable.size()))
+        .map(states -> walk(states.get(0), states.subList(1, states.size()), random))
+        .toList();
+  }
+
+  private Centre walk(SteadyState anchor, List<SteadyState> rests, SplittableRandom random) {
+    double[] g = rests.get(random.nextInt(rests.size())).distribution();
+    for (int spell = 0; spell < SPELLS; spell++) {
+      int state = random.nextInt(rests.size());
+      double[] rest = rests.get(state).distribution();
+      double[] gap = Vectors.minus(g, rest);
+      double[] left = CommonOps_DDRM.mult(decay.get(state).get(random.nextInt(SPELL_YEARS.length)), DMatrixRMaj.wrap(gap.length, 1, gap), null).data;
+      // With the values frozen, a mode can grow; a point on the chord serves then.
+      boolean decayed = Vectors.meanSquare(left) <= 2 * Vectors.meanSquare(gap);
+      g = rest.clone();
+      Vectors.addScaled(g, decayed ? 1 : 0.5, decayed ? left : gap);
+    }
+    double[] path = g;
+    double stretch = STRETCH * random.nextDouble();
+    return new Centre(anchor, Vectors.tabulate(path.length, e ->
+        Math.max(path[e] + stretch * (path[e] - anchor.distribution()[e]), Math.abs(path[e]) / 2)));
+  }
+}

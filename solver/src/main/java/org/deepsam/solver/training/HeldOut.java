@@ -1,0 +1,60 @@
+package org.deepsam.solver.training;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.deepsam.solver.engine.Engine;
+import java.util.List;
+import org.deepsam.solver.solution.MasterEquation;
+import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.solution.Region;
+import org.deepsam.solver.engine.Wiring;
+
+/** Samples that training never sees: other parameters, other centres and other noise. */
+final class HeldOut {
+  static final int LANES = 256;
+  static final int CENTRES = 512;
+  private static final int BATCHES = 8;
+  private static final int REGION_BATCHES = 32;
+
+  private final Sampler sampler;
+  private final Matrix squares;
+  private final Matrix features;
+  private final Runnable residualProgram;
+  private final Runnable featureProgram;
+
+  HeldOut(Engine engine, MasterEquation equation, List<Matrix> weights, List<Centres.Centre> centres, long seed) {
+    sampler = new Sampler(engine, equation, centres, LANES, seed);
+    Node state = Node.input(equation.economy().stateCount());
+    Wiring wiring = new Wiring(engine, LANES);
+    sampler.feed(wiring, state);
+    wiring.weights(weights);
+    squares = wiring.output(equation.in(state).weightedResidual().meanSquare());
+    residualProgram = wiring.compile();
+    wiring = new Wiring(engine, LANES);
+    sampler.feed(wiring, state);
+    features = wiring.output(equation.features());
+    featureProgram = wiring.compile();
+  }
+
+  double meanSquaredResidual() {
+    double sum = 0;
+    for (int batch = 0; batch < BATCHES; batch++) {
+      sampler.draw(batch);
+      residualProgram.run();
+      sum += Arrays.stream(squares.toArray()).average().orElseThrow();
+    }
+    return sum / BATCHES;
+  }
+
+  /** These samples have the training samples' law, so they outline the same region. */
+  Region region() {
+    List<double[]> samples = new ArrayList<>();
+    for (int batch = 0; batch < REGION_BATCHES; batch++) {
+      sampler.draw(batch);
+      featureProgram.run();
+      samples.addAll(features.readLanes(LANES));
+    }
+    return Region.around(samples);
+  }
+}

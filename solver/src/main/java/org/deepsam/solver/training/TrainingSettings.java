@@ -1,0 +1,34 @@
+package org.deepsam.solver.training;
+
+import org.deepsam.solver.solution.Architecture;
+import java.util.Collections;
+import org.deepsam.solver.economy.Economy;
+import java.util.List;
+import org.deepsam.solver.model.Range;
+import org.deepsam.solver.model.Settings;
+
+/**
+ * Everything under {@code solver} that changes the trained weights.
+ *
+ * @param warmUp the share of the steps spent in false time
+ * @param tolerance the largest mean squared residual that the certificate accepts
+ */
+public record TrainingSettings(
+    Architecture architecture, int steps, int batch, double rate, double warmUp, String optimiser, int threads, double tolerance, long seed) {
+
+  public static TrainingSettings read(Settings settings, Economy economy) {
+    int batch = settings.integer("solver.batch", 8, 8192, 128);
+    return new TrainingSettings(
+        new Architecture(
+            Collections.nCopies(settings.integer("solver.layers", 1, 8, 3), settings.integer("solver.width", 2, 1024, 64)),
+            settings.choice("solver.activation", Architecture.ACTIVATIONS)),
+        settings.integer("solver.steps", 1, 100_000_000, economy.box().size() == 0 ? 1000 : 8000),
+        batch,
+        settings.number("solver.rate", Range.open(0, 1), 0.015),
+        settings.number("solver.warm-up", Range.closed(0, 0.9), 0.2),
+        settings.choice("solver.optimiser", List.of("soap", "adam")),
+        Math.min(batch, settings.integer("solver.threads", 1, 256, 1)),
+        settings.number("solver.tolerance", Range.POSITIVE, 1e-6),
+        settings.integer("seed", 0, Integer.MAX_VALUE, 1));
+  }
+}

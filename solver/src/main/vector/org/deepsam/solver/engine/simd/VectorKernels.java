@@ -1,0 +1,187 @@
+package org.deepsam.solver.engine.simd;
+
+import org.deepsam.solver.graph.Elementwise;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The only class that names the Vector API. No vector crosses a method boundary, since a call that
+ * the JIT declines to inline would box it. Only exactly specified operations are used: the API's
+ * own exp and log round differently before and after compilation.
+ */
+final class VectorKernels implements Kernels {
+  private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
+  private static final int WIDTH = SPECIES.length();
+  private static final int TILE = 4 * WIDTH;
+
+  /** 1.5·2²³: adding it rounds to an integer, which then sits in the low bits. */
+  private static final float ROUNDER = 0x1.8p23f;
+
+  private static final int EXPONENT_BIAS = 127;
+  private static final int MANTISSA_BITS = 23;
+  private static final int ROOT_HALF_BITS = Float.floatToIntBits((float) Math.sqrt(0.5));
+  private static final float LN_2 = (float) Math.log(2);
+
+  @Override
+  public int vectorBits() {
+    return SPECIES.vectorBitSize();
+  }
+
+  @Override
+  public int tile() {
+    return TILE;
+  }
+
+  @Override
+  public int panel() {
+    return 2 * WIDTH;
+  }
+
+  @Override
+  public int sumOfProducts(float[] arena, int[] code, float[] scales, int at) {
+    FloatVector s0 = FloatVector.broadcast(SPECIES, scales[at]);
+    FloatVector s1 = s0;
+    FloatVector s2 = s0;
+    FloatVector s3 = s0;
+    int productsFrom = at + 3 + code[at + 1];
+    int end = productsFrom + 2 * code[at + 2];
+    for (int t = at + 3; t < productsFrom; t++) {
+      FloatVector scale = FloatVector.broadcast(SPECIES, scales[t]);
+      int x = code[t];
+      s0 = FloatVector.fromArray(SPECIES, arena, x).fma(scale, s0);
+      s1 = FloatVector.fromArray(SPECIES, arena, x + WIDTH).fma(scale, s1);
+      s2 = FloatVector.fromArray(SPECIES, arena, x + 2 * WIDTH).fma(scale, s2);
+      s3 = FloatVector.fromArray(SPECIES, arena, x + 3 * WIDTH).fma(scale, s3);
+    }
+    for (int t = productsFrom; t < end; t += 2) {
+      FloatVector scale = FloatVector.broadcast(SPECIES, scales[t]);
+      int x = code[t];
+      int y = code[t + 1];
+      s0 = FloatVector.fromArray(SPECIES, arena, x).mul(scale).fma(FloatVector.fromArray(SPECIES, arena, y), s0);
+      s1 = FloatVector.fromArray(SPECIES, arena, x + WIDTH).mul(scale).fma(FloatVector.fromArray(SPECIES, arena, y + WIDTH), s1);
+      s2 = FloatVector.fromArray(SPECIES, arena, x + 2 * WIDTH).mul(scale).fma(FloatVector.fromArray(SPECIES, arena, y + 2 * WIDTH), s2);
+      s3 = FloatVector.fromArray(SPECIES, arena, x + 3 * WIDTH).mul(scale).fma(FloatVector.fromArray(SPECIES, arena, y + 3 * WIDTH), s3);
+    }
+    int out = code[at];
+    s0.intoArray(arena, out);
+    s1.intoArray(arena, out + WIDTH);
+    s2.intoArray(arena, out + 2 * WIDTH);
+    s3.intoArray(arena, out + 3 * WIDTH);
+    return end;
+  }
+
+  @Override
+  public void exponential(float[] arena, int out, int x, float rate, float height, float base) {
+    // The tighter limit keeps a logistic's tail clear of subnormal numbers, which are slow.
+    FloatVector high = FloatVector.broadcast(SPECIES, height == 0 ? 126 : 50);
+    FloatVector low = high.neg();
+    FloatVector one = FloatVector.broadcast(SPECIES, 1f);
+    for (int lane = 0; lane < TILE; lane += WIDTH) {
+      FloatVector t = FloatVector.fromArray(SPECIES, arena, x + lane).mul(rate);
+      t = t.blend(high, high.lt(t)).blend(low, t.lt(low));
+      FloatVector rounded = t.add(ROUNDER + EXPONENT_BIAS);
+      FloatVector f = t.sub(rounded.sub(ROUNDER + EXPONENT_BIAS));
+      FloatVector power =
+          rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS).reinterpretAsFloats();
+      // 2^f on [−½, ½], fitted by least squares at Chebyshev points; relative error 1.1e-7.
+      FloatVector p = FloatVector.broadcast(SPECIES, 0.0013218672f)
+          .fma(f, FloatVector.broadcast(SPECIES, 0.009671698f))
+          .fma(f, FloatVector.broadcast(SPECIES, 0.05550893f))
+          .fma(f, FloatVector.broadcast(SPECIES, 0.24022238f))
+          .fma(f, FloatVector.broadcast(SPECIES, 0.6931469f))
+          .fma(f, one);
+      if (height == 0) {
+        p.mul(power).intoArray(arena, out + lane);
+      } else {
+        FloatVector.broadcast(SPECIES, height).div(p.fma(power, one)).add(base).intoArray(arena, out + lane);
+      }
+    }
+  }
+
+  @Override
+  public void logarithm(float[] arena, int out, int x, float scale) {
+    for (int lane = 0; lane < TILE; lane += WIDTH) {
+      FloatVector v = FloatVector.fromArray(SPECIES, arena, x + lane).mul(scale);
+      IntVector bits = v.reinterpretAsInts();
+      // v = 2^e·m with m in [√½, √2), and log m = 2 atanh((m − 1)/(m + 1)).
+      IntVector e = bits.sub(ROOT_HALF_BITS).lanewise(VectorOperators.ASHR, MANTISSA_BITS);
+      FloatVector m = bits.sub(e.lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats();
+      FloatVector exponent = e.add(Float.floatToRawIntBits(ROUNDER)).reinterpretAsFloats().sub(ROUNDER);
+      FloatVector s = m.sub(1f).div(m.add(1f));
+      FloatVector s2 = s.mul(s);
+      FloatVector series = s2.mul(2f / 7).add(2f / 5).mul(s2).add(2f / 3).mul(s2).add(2f);
+      series.fma(s, exponent.mul(LN_2))
+          .add(v.sub(v)) // carries a NaN through
+          .blend(Float.NEGATIVE_INFINITY, v.lt(Float.MIN_NORMAL))
+          .blend(Float.NaN, v.lt(0f))
+          .intoArray(arena, out + lane);
+    }
+  }
+
+  @Override
+  public void algebraic(float[] arena, int out, int x, float scale, Elementwise function) {
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector one = FloatVector.broadcast(SPECIES, 1f);
+    for (int lane = 0; lane < TILE; lane += WIDTH) {
+      FloatVector v = FloatVector.fromArray(SPECIES, arena, x + lane).mul(scale);
+      switch (function) {
+        case SQRT -> v.sqrt().intoArray(arena, out + lane);
+        case RECIPROCAL -> one.div(v).intoArray(arena, out + lane);
+        case POSITIVE_PART -> v.blend(zero, v.lt(zero)).intoArray(arena, out + lane);
+        case STEP -> zero.blend(one, zero.lt(v)).intoArray(arena, out + lane);
+        default -> throw new IllegalArgumentException(function + " is not algebraic");
+      }
+    }
+  }
+
+  @Override
+  public void multiply(ProductLayout layout, float[] a, float[] b, float[] c, int m, int column) {
+    int[] aTerms = layout.aTerms();
+    int[] bRows = layout.bRows();
+    int a0 = layout.aRows()[m];
+    int a1 = layout.aRows()[m + 1];
+    int a2 = layout.aRows()[m + 2];
+    int a3 = layout.aRows()[m + 3];
+    FloatVector s00 = FloatVector.zero(SPECIES);
+    FloatVector s01 = s00;
+    FloatVector s10 = s00;
+    FloatVector s11 = s00;
+    FloatVector s20 = s00;
+    FloatVector s21 = s00;
+    FloatVector s30 = s00;
+    FloatVector s31 = s00;
+    for (int k = 0; k < aTerms.length; k++) {
+      int term = aTerms[k];
+      int row = bRows[k] + column;
+      FloatVector b0 = FloatVector.fromArray(SPECIES, b, row);
+      FloatVector b1 = FloatVector.fromArray(SPECIES, b, row + WIDTH);
+      FloatVector w = FloatVector.broadcast(SPECIES, a[a0 + term]);
+      s00 = w.fma(b0, s00);
+      s01 = w.fma(b1, s01);
+      w = FloatVector.broadcast(SPECIES, a[a1 + term]);
+      s10 = w.fma(b0, s10);
+      s11 = w.fma(b1, s11);
+      w = FloatVector.broadcast(SPECIES, a[a2 + term]);
+      s20 = w.fma(b0, s20);
+      s21 = w.fma(b1, s21);
+      w = FloatVector.broadcast(SPECIES, a[a3 + term]);
+      s30 = w.fma(b0, s30);
+      s31 = w.fma(b1, s31);
+    }
+    int c0 = layout.cRows()[m] + column;
+    int c1 = layout.cRows()[m + 1] + column;
+    int c2 = layout.cRows()[m + 2] + column;
+    int c3 = layout.cRows()[m + 3] + column;
+    s00.intoArray(c, c0);
+    s01.intoArray(c, c0 + WIDTH);
+    s10.intoArray(c, c1);
+    s11.intoArray(c, c1 + WIDTH);
+    s20.intoArray(c, c2);
+    s21.intoArray(c, c2 + WIDTH);
+    s30.intoArray(c, c3);
+    s31.intoArray(c, c3 + WIDTH);
+  }
+}

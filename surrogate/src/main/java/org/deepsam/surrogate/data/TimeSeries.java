@@ -1,0 +1,58 @@
+package org.deepsam.surrogate.data;
+
+import java.util.Collection;
+import java.util.Locale;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.deepsam.solver.Vectors;
+
+/**
+ * Monthly or quarterly observations. A period is counted from the year zero, and a gap is absent.
+ *
+ * @param monthsPerPeriod 1 or 3
+ */
+public record TimeSeries(int monthsPerPeriod, NavigableMap<Integer, Double> values) {
+  /** A quarter is the mean of its months, and is a gap unless all three are there. */
+  public TimeSeries atFrequency(int months) {
+    if (months == monthsPerPeriod) {
+      return this;
+    }
+    NavigableMap<Integer, Double> quarters = new TreeMap<>();
+    for (int month : values.keySet()) {
+      Collection<Double> three = values.subMap(month, month + months).values();
+      if (month % months == 0 && three.size() == months) {
+        quarters.put(month / months, three.stream().mapToDouble(Double::doubleValue).average().orElseThrow());
+      }
+    }
+    return new TimeSeries(months, quarters);
+  }
+
+  public TimeSeries times(double factor) {
+    NavigableMap<Integer, Double> scaled = new TreeMap<>(values);
+    scaled.replaceAll((period, value) -> factor * value);
+    return new TimeSeries(monthsPerPeriod, scaled);
+  }
+
+  /** At the lower of the two frequencies, and only where both are observed. */
+  public TimeSeries over(TimeSeries denominator) {
+    int months = Math.max(monthsPerPeriod, denominator.monthsPerPeriod);
+    NavigableMap<Integer, Double> below = denominator.atFrequency(months).values;
+    NavigableMap<Integer, Double> ratio = new TreeMap<>(atFrequency(months).values);
+    ratio.keySet().retainAll(below.keySet());
+    ratio.replaceAll((period, value) -> value / Objects.requireNonNull(below.get(period)));
+    return new TimeSeries(months, ratio);
+  }
+
+  /** Every period from first to last, with NaN in the gaps. */
+  public double[] window(int first, int last) {
+    return Vectors.tabulate(last - first + 1, t -> values.getOrDefault(first + t, Double.NaN));
+  }
+
+  /** As 1951-01 or 1951Q1. */
+  public static String label(int period, int monthsPerPeriod) {
+    return monthsPerPeriod == 1
+        ? String.format(Locale.ROOT, "%d-%02d", period / 12, period % 12 + 1)
+        : period / 4 + "Q" + (period % 4 + 1);
+  }
+}

@@ -1,0 +1,2 @@
+/** Moments of observed series, and their covariance. */
+package org.deepsam.surrogate.data;

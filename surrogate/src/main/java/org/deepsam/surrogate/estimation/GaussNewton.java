@@ -1,0 +1,48 @@
+package org.deepsam.surrogate.estimation;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+
+/** Bounded Gauss-Newton steps. Each tries a ladder of dampings in one batch, and takes the best. */
+final class GaussNewton {
+  /** A point of the unit cube, with its moments and objective. */
+  record Fit(double[] point, double[] moments, double objective, boolean converged) {}
+
+  private static final double[] DAMPINGS = {1e-10, 1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1, 10, 1e3};
+  private static final int MAX_STEPS = 60;
+  private static final double LEAST_GAIN = 1e-7;
+
+  private GaussNewton() {}
+
+  static Fit minimise(MomentFunction function, Objective objective, double[] start) {
+    RealMatrix root = MatrixUtils.createRealMatrix(objective.root());
+    double[] point = start;
+    double[] moments = function.at(start);
+    for (int step = 0; step < MAX_STEPS; step++) {
+      double value = objective.value(moments);
+      RealMatrix jacobian = root.multiply(function.jacobian(point));
+      RealMatrix normal = jacobian.transpose().multiply(jacobian);
+      if (!Double.isFinite(value + normal.getTrace())) {
+        return new Fit(point, moments, value, false);
+      }
+      double[] gradient = jacobian.preMultiply(objective.residuals(moments));
+      List<double[]> trials = new ArrayList<>();
+      for (double damping : DAMPINGS) {
+        RealMatrix ridge = MatrixUtils.createRealIdentityMatrix(point.length).scalarMultiply(damping * normal.getTrace());
+        trials.add(BoxedQuadratic.minimise(normal.add(ridge).getData(), gradient, point));
+      }
+      List<double[]> results = function.at(trials);
+      int best = IntStream.range(0, trials.size()).boxed().min(Comparator.comparingDouble(t -> objective.value(results.get(t)))).orElseThrow();
+      if (!(objective.value(results.get(best)) < (1 - LEAST_GAIN) * value)) {
+        return new Fit(point, moments, value, true);
+      }
+      point = trials.get(best);
+      moments = results.get(best);
+    }
+    return new Fit(point, moments, objective.value(moments), false);
+  }
+}

@@ -1,0 +1,52 @@
+package org.deepsam.surrogate.estimation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import java.util.function.UnaryOperator;
+import org.deepsam.solver.Vectors;
+
+/** Moments at many points of the unit cube at once, since a block costs a simulator no more than one. */
+@FunctionalInterface
+public interface MomentFunction {
+  /** Wide enough to rise above single-precision noise, and second-order accurate. */
+  double DIFFERENCE_STEP = 4e-3;
+
+  /** A point that fails gives NaN. */
+  List<double[]> at(List<double[]> points);
+
+  static MomentFunction pointwise(UnaryOperator<double[]> function) {
+    return points -> points.stream().map(function).toList();
+  }
+
+  default double[] at(double[] point) {
+    return at(Collections.singletonList(point)).get(0);
+  }
+
+  /** Moments by parameters, from a parabola through three points that all lie in the cube. */
+  default RealMatrix jacobian(double[] point) {
+    List<double[]> stencil = new ArrayList<>();
+    double[] middles = Arrays.stream(point).map(x -> Math.min(1 - DIFFERENCE_STEP, Math.max(DIFFERENCE_STEP, x))).toArray();
+    for (int p = 0; p < point.length; p++) {
+      for (int side = -1; side <= 1; side++) {
+        double[] moved = point.clone();
+        moved[p] = middles[p] + side * DIFFERENCE_STEP;
+        stencil.add(moved);
+      }
+    }
+    List<double[]> values = at(stencil);
+    RealMatrix jacobian = MatrixUtils.createRealMatrix(values.get(0).length, point.length);
+    for (int p = 0; p < point.length; p++) {
+      double offset = (point[p] - middles[p]) / DIFFERENCE_STEP;
+      double[] below = values.get(3 * p);
+      double[] middle = values.get(3 * p + 1);
+      double[] above = values.get(3 * p + 2);
+      jacobian.setColumn(p, Vectors.tabulate(middle.length, m ->
+          ((above[m] - below[m]) / 2 + offset * (above[m] - 2 * middle[m] + below[m])) / DIFFERENCE_STEP));
+    }
+    return jacobian;
+  }
+}

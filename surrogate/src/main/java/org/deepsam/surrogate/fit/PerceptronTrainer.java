@@ -1,0 +1,134 @@
+package org.deepsam.surrogate.fit;
+
+import java.util.ArrayList;
+import org.nd4j.common.util.ArrayUtil;
+import java.util.Arrays;
+import org.deepsam.solver.engine.nd4j.Backend;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import java.util.List;
+import org.nd4j.linalg.factory.Nd4j;
+import org.deepsam.solver.Progress;
+import org.deepsam.solver.Seeds;
+import java.util.stream.Stream;
+import org.deepsam.solver.Vectors;
+
+import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
+import org.deeplearning4j.nn.conf.layers.DenseLayer;
+import org.deeplearning4j.nn.conf.layers.OutputLayer;
+import org.deeplearning4j.nn.multilayer.MultiLayerNetwork;
+import org.deeplearning4j.nn.weights.WeightInit;
+import org.deeplearning4j.spark.api.RDDTrainingApproach;
+import org.deeplearning4j.spark.api.Repartition;
+import org.deeplearning4j.spark.impl.multilayer.SparkDl4jMultiLayer;
+import org.deeplearning4j.spark.impl.paramavg.ParameterAveragingTrainingMaster;
+import org.nd4j.linalg.activations.Activation;
+import org.nd4j.linalg.dataset.DataSet;
+import org.nd4j.linalg.learning.config.Adam;
+import org.nd4j.linalg.lossfunctions.LossFunctions;
+
+/** Trains the network with DL4J, on the driver or by parameter averaging on the executors. */
+final class PerceptronTrainer {
+  private static final int WIDTH = 48;
+  private static final int BATCH = 256;
+  private static final int LOCAL_UPDATES = 600;
+  private static final int MAX_EPOCHS = 100;
+  private static final int SPARK_EPOCHS = 3;
+  private static final int BATCHES_PER_AVERAGE = 40;
+  private static final double RATE = 0.02;
+
+  /** Fixed, so that the result does not depend on the size of the cluster. */
+  private static final int WORKERS = 4;
+
+  private final MultiLayerNetwork network;
+  private final int inputs;
+  private final long seed;
+
+  PerceptronTrainer(int inputs, int outputs, long seed) {
+    Backend.start();
+    this.inputs = inputs;
+    this.seed = seed;
+    network = new MultiLayerNetwork(new NeuralNetConfiguration.Builder()
+        .seed(seed + 1)
+        .weightInit(WeightInit.XAVIER)
+        .updater(new Adam(RATE))
+        .activation(Activation.TANH)
+        .list()
+        .layer(new DenseLayer.Builder().nIn(inputs).nOut(WIDTH).build())
+        .layer(new DenseLayer.Builder().nIn(WIDTH).nOut(WIDTH).build())
+        .layer(new OutputLayer.Builder(LossFunctions.LossFunction.MSE).activation(Activation.IDENTITY).nIn(WIDTH).nOut(outputs).build())
+        .build());
+    network.init();
+  }
+
+  /** Each example is the inputs followed by the outputs. */
+  Perceptron onDriver(List<double[]> examples, Progress progress) {
+    List<DataSet> batches = new ArrayList<>();
+    int[] order = Seeds.permutation(examples.size(), Seeds.stream(seed, "examples"));
+    batches(Arrays.stream(order).mapToObj(examples::get).iterator(), inputs).forEachRemaining(batches::add);
+    int updates = Math.min(MAX_EPOCHS * batches.size(), Math.max(LOCAL_UPDATES, SPARK_EPOCHS * batches.size()));
+    for (int update = 0; update < updates; update++) {
+      network.setLearningRate(RATE * (1 - (double) update / updates));
+      network.fit(batches.get(update % batches.size()));
+      progress.report(update + 1L, updates);
+    }
+    return export(network);
+  }
+
+  Perceptron onSpark(JavaSparkContext spark, JavaRDD<double[]> examples, Progress progress) {
+    int width = inputs;
+    SparkDl4jMultiLayer trainer = new SparkDl4jMultiLayer(spark, network,
+        new ParameterAveragingTrainingMaster.Builder(WORKERS, BATCH)
+            .batchSizePerWorker(BATCH)
+            .averagingFrequency(BATCHES_PER_AVERAGE)
+            .workerPrefetchNumBatches(0)
+            .repartionData(Repartition.Always)
+            .rddTrainingApproach(RDDTrainingApproach.Direct)
+            .rngSeed(seed)
+            .build());
+    for (int epoch = 0; epoch < SPARK_EPOCHS; epoch++) {
+      trainer.getNetwork().setLearningRate(RATE * (1 - (double) epoch / SPARK_EPOCHS));
+      // The training master sets the storage level itself, so each epoch gets a new, uncached RDD.
+      JavaRDD<DataSet> batches = examples.mapPartitions(rows -> batches(rows, width));
+      trainer.fit(batches);
+      batches.unpersist();
+      progress.report(epoch + 1L, SPARK_EPOCHS);
+    }
+    return export(trainer.getNetwork());
+  }
+
+  private static Iterator<DataSet> batches(Iterator<double[]> examples, int inputs) {
+    Backend.start();
+    return Stream.generate(() -> next(examples))
+        .takeWhile(rows -> !rows.isEmpty())
+        .map(rows -> new DataSet(columns(rows, 0, inputs), columns(rows, inputs, rows.get(0).length)))
+        .iterator();
+  }
+
+  private static List<double[]> next(Iterator<double[]> examples) {
+    List<double[]> rows = new ArrayList<>();
+    while (rows.size() < BATCH && examples.hasNext()) {
+      rows.add(examples.next());
+    }
+    return rows;
+  }
+
+  private static INDArray columns(List<double[]> rows, int from, int to) {
+    return Nd4j.create(rows.stream().map(row -> ArrayUtil.toFloats(Arrays.copyOfRange(row, from, to))).toArray(float[][]::new));
+  }
+
+  private static Perceptron export(MultiLayerNetwork trained) {
+    return new Perceptron(Arrays.stream(trained.getLayers())
+        .map(layer -> {
+          INDArray weights = layer.getParam("W");
+          INDArray bias = layer.getParam("b");
+          return IntStream.rangeClosed(0, weights.rows())
+              .mapToObj(k -> Vectors.tabulate(weights.columns(), out -> k < weights.rows() ? weights.getDouble(k, out) : bias.getDouble(out)))
+              .toArray(double[][]::new);
+        })
+        .toArray(double[][][]::new));
+  }
+}

@@ -1,0 +1,2 @@
+/** A fast stand-in for the simulator: a polynomial trend fitted with MLlib, and a DL4J network on what remains. */
+package org.deepsam.surrogate.fit;
