@@ -14,16 +14,22 @@ public final class Engines {
   public static final List<String> NAMES = List.of("auto", "simd", "reference", "nd4j", "cuda");
 
   public static final String NO_VECTOR_API =
-      "the Vector API is off, so the slower reference engine runs in place of simd. Start the JVM with " + SimdEngine.FLAG;
+      "The Vector API is off, so the slower reference engine runs in place of simd. Start the JVM with " + SimdEngine.FLAG;
 
   private Engines() {}
 
   public static Engine forTraining(String name, Consumer<String> warn) {
-    Optional<String> whyNoCuda = name.equals("auto") || name.equals("cuda") ? Backend.whyNoCuda() : Optional.of("");
-    if (name.equals("cuda") && whyNoCuda.isPresent()) {
-      throw new BadInputException("solver.engine is cuda, but " + whyNoCuda.get() + ". Set solver.engine = auto to use the CPU.");
+    requireAvailable(name);
+    boolean onNd4j = name.equals("nd4j") || name.equals("cuda") || (name.equals("auto") && Backend.whyNoCuda().isEmpty());
+    return onNd4j ? new Nd4jEngine() : forSimulation(name, warn);
+  }
+
+  public static void requireAvailable(String name) {
+    if (name.equals("cuda")) {
+      Backend.whyNoCuda().ifPresent(why -> {
+        throw new BadInputException("solver.engine is cuda, but " + why + ". Set solver.engine = auto to use the CPU.");
+      });
     }
-    return name.equals("nd4j") || whyNoCuda.isEmpty() ? new Nd4jEngine() : forSimulation(name, warn);
   }
 
   /** Simulation stays on the CPU: its blocks are small, and executors have no GPU. */

@@ -8,6 +8,7 @@ import java.util.Map;
 import org.deepsam.solver.graph.Shapes;
 import java.util.function.ToDoubleFunction;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import org.deepsam.simulation.moments.Statistic.Kind;
 
 /** A statistic, or a ratio of two. */
@@ -50,6 +51,12 @@ public record Moment(List<Statistic> parts) {
   public double value(ToDoubleFunction<Statistic> statistics) {
     double top = statistics.applyAsDouble(parts.get(0));
     return parts.size() == 1 ? top : top / statistics.applyAsDouble(parts.get(1));
+  }
+
+  /** Whether this is the mean of one series in levels. */
+  @JsonIgnore
+  public boolean isPlainMean() {
+    return parts.size() == 1 && parts.get(0).kind() == Kind.MEAN && !parts.get(0).first().log();
   }
 
   /** Equal for two ways of writing one moment. */

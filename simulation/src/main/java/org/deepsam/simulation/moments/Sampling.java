@@ -1,5 +1,8 @@
 package org.deepsam.simulation.moments;
 
+import org.deepsam.solver.BadInputException;
+import java.util.List;
+
 /**
  * How data were observed, so that the model is observed alike. A month is a snapshot, and a quarter
  * is the mean of its three months. Unfiltered snapshots have the moments of the continuous path.
@@ -14,9 +17,14 @@ public record Sampling(int monthsPerPeriod, double smoothing) {
     return 12.0 / monthsPerPeriod;
   }
 
-  /** Whether the lag is a whole number of periods, allowing for 0.083 as a month. */
-  public boolean isWholePeriods(double lagYears) {
-    return periods(lagYears) > 0 && Math.abs(lagYears * periodsPerYear() - periods(lagYears)) < 0.05;
+  /** Allows for 0.083 as a month. The place begins the error message. */
+  public void requireWholeLags(List<Moment> moments, String place) {
+    for (Statistic statistic : moments.stream().flatMap(moment -> moment.parts().stream()).toList()) {
+      double lag = statistic.lag();
+      if (lag > 0 && (periods(lag) == 0 || Math.abs(lag * periodsPerYear() - periods(lag)) > 0.05)) {
+        throw new BadInputException(place + ": the lag of " + statistic + " is in years, and must be a whole number of " + (monthsPerPeriod == 1 ? "months" : "quarters"));
+      }
+    }
   }
 
   public int periods(double lagYears) {

@@ -1,5 +1,8 @@
 package org.deepsam.simulation.paths;
 
+import java.util.List;
+import org.deepsam.simulation.moments.Moment;
+
 import org.deepsam.simulation.moments.Sampling;
 
 /**
@@ -14,5 +17,12 @@ public record SimulationPlan(long seed, double years, Sampling sampling, int ref
 
   public SimulationPlan reseeded(long other) {
     return new SimulationPlan(other, years, sampling, refinement);
+  }
+
+  /** Sampled moments have lags of whole periods only. The place begins the error message. */
+  public void requireWholeLags(List<Moment> moments, String place) {
+    if (!sampling.equals(Sampling.CONTINUOUS)) {
+      sampling.requireWholeLags(moments, place);
+    }
   }
 }

@@ -33,6 +33,9 @@ public final class Folder {
     T run() throws IOException;
   }
 
+  /** Begins the name of a file that is about to replace another. */
+  public static final String DRAFT = "_draft-";
+
   private final FileSystem files;
   private final Path path;
 
@@ -106,7 +109,7 @@ public final class Folder {
 
   /** Replaces a file that people read. If the write fails, the old file stays. */
   public void replace(String name, String text) {
-    String draft = "_draft-" + UUID.randomUUID();
+    String draft = DRAFT + UUID.randomUUID();
     try {
       write(draft, text.getBytes(StandardCharsets.UTF_8));
       Path from = new Path(path, draft);

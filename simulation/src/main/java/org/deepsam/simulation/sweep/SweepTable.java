@@ -18,8 +18,17 @@ import org.deepsam.simulation.paths.SimulationPlan;
 public record SweepTable(int draws, SimulationPlan plan, List<Moment> moments, List<Receipt> receipts) {
   /** Whether each moment is a column, or a ratio of two. */
   public boolean covers(List<Moment> wanted) {
-    Set<String> keys = moments.stream().map(Moment::key).collect(Collectors.toSet());
-    return wanted.stream().flatMap(moment -> moment.parts().stream()).allMatch(part -> keys.contains(part.key()));
+    return hasColumns(wanted.stream().flatMap(moment -> moment.parts().stream()).map(Moment::of).toList());
+  }
+
+  public boolean hasColumns(List<Moment> wanted) {
+    return moments.stream().map(Moment::key).toList().containsAll(wanted.stream().map(Moment::key).toList());
+  }
+
+  /** Whether each file matches its checksum, and no other file would be read as part of the table. */
+  public boolean isIntact(Folder folder) {
+    return folder.list().stream().filter(name -> name.endsWith(".parquet")).count() == receipts.size()
+        && receipts.stream().allMatch(receipt -> folder.readVerified(receipt.file(), receipt.checksum()).isPresent());
   }
 
   /** The draws that succeeded. Executors read the files in order, and check each against its checksum. */

@@ -181,6 +181,19 @@ public final class ConfigSettings implements Settings {
     return (value == null ? section : value).origin();
   }
 
+  /** The file, line and key, to begin a message. */
+  public String place(String key) {
+    return KeyLedger.describe(origin(key)) + ": " + prefix + key;
+  }
+
+  public ConfigSettings section(String key) {
+    return asSection(key, require(key));
+  }
+
+  public Config config() {
+    return section.toConfig();
+  }
+
   @Override
   public BadInputException error(String key, String problem) {
     return errorAt(origin(key), key, problem);

@@ -30,9 +30,6 @@ import org.deepsam.solver.Vectors;
 
 /** A configured model. Its {@link #definition} rebuilds it anywhere, so no object is ever shipped. */
 public final class Economy {
-  /** The key of the flow and drift in the {@link #signature}. No observable can have this name. */
-  public static final String EQUATIONS = "(equations)";
-
   private final Model model;
   private final Config definition;
   private final List<Parameter> parameters;
@@ -150,6 +147,32 @@ public final class Economy {
     return parameters.stream().filter(p -> box.names().contains(p.name())).mapToDouble(Parameter::value).toArray();
   }
 
+  /** The configured point with some parameters replaced. The place begins any error message. */
+  public double[] pointWith(Map<String, Double> given, String place) {
+    double[] point = configuredPoint();
+    given.forEach((name, value) -> {
+      Parameter parameter = parameters.stream().filter(p -> p.name().equals(name)).findFirst().orElseThrow(() ->
+          new BadInputException(place + ": there is no parameter " + name + ". " + Text.suggest(name, parameters.stream().map(Parameter::name).toList())));
+      if (!parameter.allowed().contains(value)) {
+        throw new BadInputException(place + ": " + name + " must be " + parameter.allowed() + ", not " + Text.exact(value));
+      }
+      if (box.names().contains(name)) {
+        point[box.names().indexOf(name)] = value;
+      } else if (value != parameter.value()) {
+        throw new BadInputException(place + ": " + name + " is fixed at " + Text.exact(parameter.value()) + " in this solution. List it under free, and solve again.");
+      }
+    });
+    return point;
+  }
+
+  /** Moments are long-run averages, so they exist only if the long run forgets the start. */
+  public void requireLongRun() {
+    if (stateCount() > 1 && (riskless || !longRun.unique())) {
+      throw new BadInputException((riskless ? "solver.riskless turns switching off" : "under switching, some states never reach each other")
+          + ", so long-run moments would depend on the starting state. Use steady-state, or let the states switch.");
+    }
+  }
+
   public Model model() {
     return model;
   }
@@ -207,19 +230,26 @@ public final class Economy {
   }
 
 
-  /**
-   * Flow, drift and observables near the model's guess, to six digits. It changes when the code of a
-   * model does, which the definition cannot show.
-   */
-  public Map<String, String> signature() {
+  /** It changes when the code of the flow or the drift does, which the definition cannot show. */
+  public String equationsSignature() {
+    Terms terms = nearGuess();
+    return signature(terms.flow()) + " " + signature(terms.drift());
+  }
+
+  public String observablesSignature() {
+    return signature(nearGuess().observables());
+  }
+
+  private Terms nearGuess() {
     Function<Tensor, Node> jittered = guess ->
         Node.of(guess).times(Node.constant(Vectors.tabulate(Node.of(guess).size(), e -> 1 + 0.01 * Seeds.uniform(0, e))));
-    Terms terms = terms(jittered.apply(model.guessValues()), jittered.apply(model.guessDistribution()),
+    return terms(jittered.apply(model.guessValues()), jittered.apply(model.guessDistribution()),
         Node.constant(longRun.shares()), Node.constant(box.centre()));
-    Function<Node, String> size = node -> Text.rounded(Vectors.meanSquare(node.values()), 6);
-    Map<String, String> signature = new TreeMap<>();
-    signature.put(EQUATIONS, size.apply(terms.flow()) + " " + size.apply(terms.drift()));
-    observables.shapes().keySet().forEach(name -> signature.put(name, size.apply(Node.of(observables.pick(name, terms.observables())))));
-    return signature;
+  }
+
+  /** To few enough digits that merely rearranging an equation leaves it alone. */
+  private static String signature(Node constant) {
+    double[] values = constant.values();
+    return Text.rounded(IntStream.range(0, values.length).filter(e -> Double.isFinite(values[e])).mapToDouble(e -> values[e] * (1 + Seeds.uniform(1, e))).sum(), 9);
   }
 }

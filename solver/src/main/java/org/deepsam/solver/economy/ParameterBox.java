@@ -1,5 +1,7 @@
 package org.deepsam.solver.economy;
 
+import java.util.Optional;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -57,8 +59,12 @@ public record ParameterBox(List<String> names, double[] low, double[] high) {
     return Vectors.tabulate(size(), p -> low[p] + width(p) / 2);
   }
 
-  public boolean contains(double[] point) {
-    return IntStream.range(0, size()).allMatch(p -> point[p] >= low[p] && point[p] <= high[p]);
+  /** Empty if the point is in the box. */
+  public Optional<String> whyOutside(double[] point) {
+    return IntStream.range(0, size())
+        .filter(p -> !(point[p] >= low[p] && point[p] <= high[p]))
+        .mapToObj(p -> names.get(p) + " = " + Text.exact(point[p]) + " is outside its box [" + Text.exact(low[p]) + ", " + Text.exact(high[p]) + "]")
+        .findFirst();
   }
 
   /** A Latin hypercube in the unit cube. */

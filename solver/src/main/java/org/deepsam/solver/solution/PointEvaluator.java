@@ -34,6 +34,6 @@ public final class PointEvaluator {
         Arrays.copyOf(all, n),
         Arrays.copyOfRange(all, 2 * n, all.length - 1),
         Arrays.copyOfRange(all, n, 2 * n),
-        all[all.length - 1] == 0 && economy.box().contains(anchor.parameters()));
+        all[all.length - 1] == 0 && economy.box().whyOutside(anchor.parameters()).isEmpty());
   }
 }

@@ -16,6 +16,8 @@ import org.deepsam.solver.model.Settings;
 public record TrainingSettings(
     Architecture architecture, int steps, int batch, double rate, double warmUp, String optimiser, int threads, double tolerance, long seed) {
 
+  public static final double DEFAULT_TOLERANCE = 1e-6;
+
   public static TrainingSettings read(Settings settings, Economy economy) {
     int batch = settings.integer("solver.batch", 8, 8192, 128);
     return new TrainingSettings(
@@ -28,7 +30,7 @@ public record TrainingSettings(
         settings.number("solver.warm-up", Range.closed(0, 0.9), 0.2),
         settings.choice("solver.optimiser", List.of("soap", "adam")),
         Math.min(batch, settings.integer("solver.threads", 1, 256, 1)),
-        settings.number("solver.tolerance", Range.POSITIVE, 1e-6),
+        settings.number("solver.tolerance", Range.POSITIVE, DEFAULT_TOLERANCE),
         settings.integer("seed", 0, Integer.MAX_VALUE, 1));
   }
 }

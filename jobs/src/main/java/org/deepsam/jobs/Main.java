@@ -1,0 +1,49 @@
+package org.deepsam.jobs;
+
+import org.deepsam.jobs.cli.Deepsam;
+import org.deepsam.jobs.host.Host;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.spark.SparkUserAppException;
+
+/** The main class, for the launcher and for spark-submit. */
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) throws SparkUserAppException {
+    quietenLibraries();
+    int status;
+    try (Host host = new Host()) {
+      if (Host.isYarnContainer()) {
+        // YARN fails an application that is slow to start Spark, or never does.
+        var unused = host.spark();
+      }
+      status = Deepsam.run(host, writer(System.out), writer(System.err), arguments);
+    }
+    if (!Host.isYarnContainer()) {
+      System.exit(status);
+    }
+    // An application master must end the process itself, or YARN records a failure.
+    if (status != 0) {
+      throw new SparkUserAppException(status);
+    }
+  }
+
+  private static PrintWriter writer(PrintStream stream) {
+    return new PrintWriter(stream, true, StandardCharsets.UTF_8);
+  }
+
+  private static void quietenLibraries() {
+    if (Host.isSubmitted()) {
+      Configurator.setRootLevel(Level.toLevel(System.getenv("DEEPSAM_LOG"), Level.ERROR));
+      System.getProperties().putIfAbsent("spark.log.level", Level.toLevel(System.getenv("DEEPSAM_LOG"), Level.ERROR).name());
+    } else {
+      System.getProperties().putIfAbsent("log4j2.configurationFile", "classpath:deepsam-log4j2.properties");
+    }
+    java.util.logging.LogManager.getLogManager().reset();
+  }
+}

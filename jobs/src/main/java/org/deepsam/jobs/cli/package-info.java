@@ -1,0 +1,2 @@
+/** The commands, their options and what they print. */
+package org.deepsam.jobs.cli;

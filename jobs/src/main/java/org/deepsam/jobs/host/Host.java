@@ -1,0 +1,135 @@
+package org.deepsam.jobs.host;
+
+import java.util.ArrayList;
+import org.deepsam.solver.BadInputException;
+import org.apache.hadoop.conf.Configuration;
+import java.util.concurrent.ExecutionException;
+import org.deepsam.simulation.storage.Folder;
+import java.util.concurrent.FutureTask;
+import org.deepsam.jobs.input.Inputs;
+import org.apache.spark.api.java.JavaSparkContext;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.deepsam.jobs.run.RunDirectory;
+import org.deepsam.solver.engine.simd.SimdEngine;
+import org.apache.spark.SparkConf;
+import java.nio.charset.StandardCharsets;
+import org.deepsam.solver.Text;
+import java.net.URLDecoder;
+import java.io.UncheckedIOException;
+
+import org.apache.spark.deploy.SparkHadoopUtil;
+
+/** The process's surroundings. Spark starts only when it is first wanted. */
+public final class Host implements AutoCloseable {
+  private static final String DEPLOY_MODE = "spark.submit.deployMode";
+  private static final String KRYO_REGISTRATOR = "org.nd4j.kryo.Nd4jRegistrator";
+
+  private @Nullable Configuration hadoop;
+  private @Nullable FutureTask<JavaSparkContext> spark;
+
+  /** Whether spark-submit, or YARN's application master, started this process. */
+  public static boolean isSubmitted() {
+    return System.getProperty(DEPLOY_MODE) != null;
+  }
+
+  /** Whether the driver is in a YARN container, whose files vanish with it. */
+  public static boolean isYarnContainer() {
+    return "cluster".equals(System.getProperty(DEPLOY_MODE));
+  }
+
+  public synchronized Configuration hadoop() {
+    if (hadoop == null) {
+      hadoop = isSubmitted() ? SparkHadoopUtil.get().newConfiguration(new SparkConf()) : new Configuration();
+    }
+    return hadoop;
+  }
+
+  public Inputs inputs() {
+    List<String> shipped = new ArrayList<>();
+    for (String key : List.of("spark.files", "spark.yarn.dist.files")) {
+      for (String entry : System.getProperty(key, "").split(",", -1)) {
+        if (!entry.isBlank()) {
+          // In cluster mode a copy is in the working directory, under its alias if it has one.
+          shipped.add(entry.replaceAll(".*[/#]", ""));
+          shipped.add(URLDecoder.decode(entry.replaceAll("#.*", "").replace("+", "%2B"), StandardCharsets.UTF_8));
+        }
+      }
+    }
+    shipped.removeIf(location -> location.isBlank() || location.matches("(?i)(https?|s?ftp|spark|local):.*"));
+    return new Inputs(hadoop(), shipped);
+  }
+
+  public RunDirectory directory(String name, String option) {
+    try {
+      return new RunDirectory(Folder.at(Inputs.locate(name, null, option), hadoop()));
+    } catch (UncheckedIOException | IllegalArgumentException e) {
+      throw new BadInputException(option + " " + name + ": " + Text.rootMessage(e), e);
+    }
+  }
+
+  /** Starts Spark on another thread, so that training need not wait for it. */
+  public synchronized FutureTask<JavaSparkContext> startSpark() {
+    if (spark == null) {
+      spark = new FutureTask<>(() -> new JavaSparkContext(sparkSettings()));
+      inBackground("deepsam-spark", spark);
+    }
+    return spark;
+  }
+
+  public static void inBackground(String name, FutureTask<?> task) {
+    Thread thread = new Thread(task, name);
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  public JavaSparkContext spark() {
+    try {
+      return startSpark().get();
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("Spark did not start: " + Text.rootMessage(e), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException("interrupted while Spark was starting", e);
+    }
+  }
+
+  private static SparkConf sparkSettings() {
+    SparkConf settings = new SparkConf().setIfMissing("spark.app.name", "deepsam").setIfMissing("spark.ui.showConsoleProgress", "false");
+    // A second copy of a chunk would only be thrown away, and could land after the table is complete.
+    settings.set("spark.speculation", "false");
+    if (!isSubmitted()) {
+      settings.setIfMissing("spark.master", "local[*]")
+          .setIfMissing("spark.ui.enabled", "false")
+          .setIfMissing("spark.driver.host", "127.0.0.1")
+          .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
+          // A laptop that sleeps must not lose its only executor.
+          .setIfMissing("spark.network.timeout", "10000000s")
+          .setIfMissing("spark.executor.heartbeatInterval", "1000000s");
+    }
+    append(settings, "spark.executor.extraJavaOptions", " ", SimdEngine.FLAG);
+    if (settings.get("spark.serializer", "").contains("Kryo")) {
+      append(settings, "spark.kryo.registrator", ",", KRYO_REGISTRATOR);
+    }
+    return settings;
+  }
+
+  private static void append(SparkConf settings, String key, String separator, String value) {
+    String present = settings.get(key, "");
+    if (!present.contains(value)) {
+      settings.set(key, present.isEmpty() ? value : present + separator + value);
+    }
+  }
+
+  /** Stops Spark, except on YARN, where the application master does so after recording the outcome. */
+  @Override
+  public void close() {
+    if (spark != null && !isYarnContainer()) {
+      try {
+        spark().stop();
+      } catch (IllegalStateException e) {
+        // It never started, and a job that needed it has already said so.
+      }
+    }
+  }
+}

@@ -1,0 +1,72 @@
+package org.deepsam.jobs.input;
+
+import org.deepsam.solver.BadInputException;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.deepsam.simulation.storage.Folder;
+import java.io.IOException;
+import java.io.InputStream;
+import org.apache.hadoop.fs.Path;
+import org.deepsam.solver.Text;
+
+/** A file that the user named, on any Hadoop file system. */
+public record InputFile(Path path, Configuration hadoop) {
+  public static final long MAX_BYTES = 16L << 20;
+
+  public InputStream open() throws IOException {
+    return Folder.fileSystem(path, hadoop).open(path);
+  }
+
+  public boolean exists() {
+    try {
+      return Folder.fileSystem(path, hadoop).exists(path);
+    } catch (IOException | IllegalArgumentException e) {
+      throw unreadable(e);
+    }
+  }
+
+  /** Refuses a folder, and a file past the limit. */
+  public void requireAtMost(long limit) {
+    try {
+      FileStatus status = Folder.fileSystem(path, hadoop).getFileStatus(path);
+      if (status.isDirectory()) {
+        throw error("is a folder, not a file");
+      }
+      if (status.getLen() > limit) {
+        throw tooLarge(limit);
+      }
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  public byte[] bytes() {
+    requireAtMost(MAX_BYTES);
+    try (InputStream in = open()) {
+      byte[] bytes = in.readNBytes((int) MAX_BYTES + 1);
+      if (bytes.length > MAX_BYTES) {
+        throw tooLarge(MAX_BYTES);
+      }
+      return bytes;
+    } catch (IOException e) {
+      throw unreadable(e);
+    }
+  }
+
+  private BadInputException tooLarge(long limit) {
+    return error("is larger than the limit of " + (limit >> 20) + " MB");
+  }
+
+  public BadInputException error(String problem) {
+    return new BadInputException(this + " " + problem);
+  }
+
+  public BadInputException unreadable(Exception cause) {
+    return new BadInputException("cannot read " + this + ": " + Text.rootMessage(cause), cause);
+  }
+
+  @Override
+  public String toString() {
+    return Folder.show(path);
+  }
+}

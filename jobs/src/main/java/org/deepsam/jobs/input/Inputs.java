@@ -1,0 +1,94 @@
+package org.deepsam.jobs.input;
+
+import org.deepsam.solver.BadInputException;
+import org.deepsam.simulation.storage.Checksum;
+import java.util.Collections;
+import org.deepsam.solver.config.ConfigSettings;
+import org.apache.hadoop.conf.Configuration;
+import java.io.File;
+import java.util.HashMap;
+import org.deepsam.solver.config.KeyLedger;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
+import org.apache.hadoop.fs.Path;
+import java.util.regex.Pattern;
+import java.util.Set;
+import java.io.StringReader;
+import java.util.TreeMap;
+
+/** Finds the files that a job names, and keeps the checksum of each one read, for provenance. */
+public final class Inputs {
+  private static final Pattern SCHEME = Pattern.compile("([A-Za-z][A-Za-z0-9+.-]+):/.*");
+  private static final Set<String> WEB = Set.of("http", "https", "ftp", "sftp");
+
+  private final Configuration hadoop;
+  private final List<String> shipped;
+  private final Map<String, String> checksums = new TreeMap<>();
+  private final Map<String, Path> folders = new HashMap<>();
+
+  /** {@code shipped} lists where spark-submit's {@code --files} are on this machine. */
+  public Inputs(Configuration hadoop, List<String> shipped) {
+    this.hadoop = hadoop;
+    this.shipped = shipped;
+  }
+
+  /** A name without a scheme is relative to the folder, or to the working directory if that is null. */
+  public static Path locate(String name, @Nullable Path folder, String place) {
+    Matcher scheme = SCHEME.matcher(name);
+    if (name.isBlank() || (scheme.matches() && WEB.contains(scheme.group(1).toLowerCase(Locale.ROOT)))) {
+      throw new BadInputException(place + ": \"" + name + "\" is " + (name.isBlank() ? "empty" : "a web address") + ". Give a local path or a Hadoop URI.");
+    }
+    try {
+      if (scheme.matches()) {
+        return new Path(name);
+      }
+      String expanded = name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name;
+      Path base = folder == null ? new Path(new File("").getAbsoluteFile().toURI()) : folder;
+      // The leading dot keeps a colon in the name from being read as a scheme.
+      return new Path(base, new Path(null, null, expanded.startsWith("/") ? expanded : "./" + expanded));
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(place + ": \"" + name + "\" is not a valid path", e);
+    }
+  }
+
+  /** A file that exists. If it is not where it is named, a shipped file of that name serves. */
+  public InputFile find(String name, @Nullable Path folder, String place) {
+    InputFile file = new InputFile(locate(name, folder, place), hadoop);
+    if (file.exists()) {
+      return file;
+    }
+    return shipped.stream()
+        .map(location -> new InputFile(locate(location, null, "--files"), hadoop))
+        .filter(candidate -> candidate.path().getName().equals(file.path().getName()) && candidate.exists())
+        .findFirst()
+        .orElseThrow(() -> new BadInputException(place + ": there is no file " + file));
+  }
+
+  /** The file that a key names, relative to the configuration file that sets the key. */
+  public InputFile find(ConfigSettings settings, String key) {
+    return find(settings.text(key), folders.get(KeyLedger.source(settings.origin(key))), settings.place(key));
+  }
+
+  public String text(InputFile file) {
+    byte[] bytes = file.bytes();
+    record(file, Checksum.of(bytes));
+    folders.put(file.toString(), file.path().getParent());
+    return Decoding.decode(bytes, file);
+  }
+
+  public TextTable table(InputFile file, TextTable.Header header) {
+    String text = text(file);
+    return new TextTable(file, () -> new StringReader(text), header);
+  }
+
+  public void record(InputFile file, String checksum) {
+    checksums.put(file.toString(), checksum);
+  }
+
+  public Map<String, String> checksums() {
+    return Collections.unmodifiableMap(checksums);
+  }
+}

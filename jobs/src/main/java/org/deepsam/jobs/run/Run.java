@@ -1,0 +1,170 @@
+package org.deepsam.jobs.run;
+
+import java.util.ArrayList;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.jobs.host.Console;
+import java.time.Duration;
+import org.deepsam.simulation.storage.Folder;
+import java.util.function.Function;
+import java.time.Instant;
+import org.deepsam.simulation.storage.Json;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.deepsam.solver.Progress;
+import org.deepsam.solver.Text;
+import java.io.UncheckedIOException;
+import org.deepsam.solver.UntrustedResultException;
+
+import org.apache.hadoop.util.ShutdownHookManager;
+
+/** One command's hold on a run directory. It keeps {@code run.json} true from start to finish. */
+public final class Run {
+  /** Above Spark's and the file systems' own hooks, so that they are still open. */
+  private static final int SHUTDOWN_PRIORITY = 200;
+
+  private static final Duration DEAD_AFTER = Duration.ofSeconds(20);
+
+  private final RunDirectory directory;
+  private final Console console;
+  private final Claim claim;
+  private final ObjectNode record = Json.object();
+  private final List<String> warnings = new ArrayList<>();
+  private boolean finished;
+
+  private Run(RunDirectory directory, Console console) {
+    this.directory = directory;
+    this.console = console;
+    directory.record();
+    try {
+      claim = new Claim(directory.folder(), DEAD_AFTER, console::note);
+    } catch (UncheckedIOException e) {
+      throw new BadInputException("--out " + directory.folder() + " cannot be written to: " + Text.rootMessage(e), e);
+    }
+    record.put("format", RunDirectory.FORMAT).put("status", "running").putNull("error");
+  }
+
+  /** Does the work under a claim, and records how it ended. */
+  public static <T> T perform(RunDirectory directory, Provenance provenance, Console console, Function<Run, T> work) {
+    Run run = new Run(directory, console);
+    Runnable onSignal = () -> run.finish("the process was stopped by a signal");
+    ShutdownHookManager.get().addShutdownHook(onSignal, SHUTDOWN_PRIORITY);
+    try {
+      run.record.set("provenance", Json.tree(provenance));
+      run.record.putObject("stages");
+      directory.folder().deleteAllBut(name -> !name.startsWith(Folder.DRAFT));
+      run.save();
+      T result = work.apply(run);
+      run.finish(null);
+      return result;
+    } catch (RuntimeException | Error e) {
+      run.fail(e);
+      throw e;
+    } finally {
+      if (!ShutdownHookManager.get().isShutdownInProgress()) {
+        ShutdownHookManager.get().removeShutdownHook(onSignal);
+      }
+    }
+  }
+
+  /** For a job that was refused before it began. The earlier stages stay on record, and usable. */
+  public static void recordRefusal(RunDirectory directory, BadInputException refusal, Console console) {
+    try {
+      Run run = new Run(directory, console);
+      directory.record().ifPresent(run.record::setAll);
+      run.fail(refusal);
+    } catch (RuntimeException e) {
+      refusal.addSuppressed(e);
+    }
+  }
+
+  public RunDirectory directory() {
+    return directory;
+  }
+
+  public Console console() {
+    return console;
+  }
+
+  /** Shown now, and kept with the result. */
+  public synchronized void warn(String warning) {
+    if (!warnings.contains(warning)) {
+      warnings.add(warning);
+      console.warn(warning);
+    }
+  }
+
+  public synchronized List<String> warnings() {
+    return List.copyOf(warnings);
+  }
+
+  /** Starts the clock on a stage. */
+  public StageLog begin(String stage) {
+    return new StageLog(stage);
+  }
+
+  /** Replaces a file at the top of the directory. */
+  public void publish(String name, String text) {
+    if (!claim.isHeld()) {
+      throw new UntrustedResultException("another run has taken over " + directory.folder() + ", after this one stopped answering");
+    }
+    directory.folder().replace(name, text);
+  }
+
+  private synchronized void save() {
+    record.set("warnings", Json.tree(warnings));
+    publish(RunDirectory.RECORD, Json.pretty(record));
+  }
+
+  private void fail(Throwable error) {
+    try {
+      finish(Console.explain(error));
+    } catch (RuntimeException e) {
+      error.addSuppressed(e);
+    }
+  }
+
+  private synchronized void finish(@Nullable String error) {
+    if (!finished) {
+      finished = true;
+      record.put("status", error == null ? "succeeded" : "failed").put("error", error).put("finished", Instant.now().toString());
+      try (claim) {
+        save();
+      }
+    }
+  }
+
+  /** One stage's entry in {@code run.json}. */
+  public final class StageLog {
+    private final String stage;
+    private final long started = System.nanoTime();
+
+    private StageLog(String stage) {
+      this.stage = stage;
+    }
+
+    /** The stage's stored result, with a note if it was there but is damaged. */
+    public <T> Optional<T> reuse(StageFolder folder, Class<T> type, Predicate<T> intact) {
+      Optional<T> result = folder.load(type).filter(intact);
+      if (result.isEmpty() && folder.wasCommitted()) {
+        console.note(stage + ": a file in " + folder.path() + " is damaged or missing, and will be made again");
+      }
+      return result;
+    }
+
+    public Progress progress() {
+      return console.progress(stage);
+    }
+
+    public void end(StageFolder folder, boolean reused, ObjectNode details) {
+      double seconds = Math.round((System.nanoTime() - started) * 1e-6) / 1e3;
+      console.note(stage + ": " + (reused ? "reused " + folder.path() : "finished in " + Console.duration(seconds)));
+      synchronized (Run.this) {
+        record.withObject("/stages").putObject(stage).put("path", folder.path()).put("seconds", seconds).put("reused", reused).setAll(details);
+        save();
+      }
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package org.deepsam.jobs.stages;
+
+import org.deepsam.solver.training.Checkpoint;
+import org.deepsam.simulation.storage.Checksum;
+import java.util.Comparator;
+import org.deepsam.simulation.storage.Folder;
+import org.deepsam.simulation.storage.Json;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.deepsam.solver.training.Trainer;
+
+/** Saves training as it goes, so that a killed run resumes. A file's name ends in its checksum. */
+final class Checkpoints {
+  private static final String PREFIX = "checkpoint-";
+  private static final long LEAST_GAP_NANOS = TimeUnit.SECONDS.toNanos(3);
+
+  /** Keeps saving to a few percent of the time, however slow the file system. */
+  private static final int GAP_PER_SAVE = 30;
+
+  private final Folder folder;
+  private long due = System.nanoTime() + LEAST_GAP_NANOS;
+
+  Checkpoints(Folder folder) {
+    this.folder = folder;
+  }
+
+  Optional<Checkpoint> latest() {
+    return folder.list().stream()
+        .filter(name -> name.matches(PREFIX + "\\d+-\\p{XDigit}+\\.json"))
+        .sorted(Comparator.reverseOrder())
+        .flatMap(name -> folder.readVerified(name, name.replaceAll(".*-|\\.json", "")).stream())
+        .findFirst()
+        .map(bytes -> Json.read(bytes, Checkpoint.class));
+  }
+
+  void saveIfDue(Trainer trainer) {
+    long now = System.nanoTime();
+    if (now - due >= 0) {
+      Checkpoint checkpoint = trainer.checkpoint();
+      byte[] bytes = Json.bytes(checkpoint);
+      String name = String.format(Locale.ROOT, "%s%09d-%s.json", PREFIX, checkpoint.step(), Checksum.of(bytes));
+      folder.write(name, bytes);
+      folder.deleteAllBut(other -> other.equals(name) || !other.startsWith(PREFIX));
+      due = System.nanoTime() + Math.max(LEAST_GAP_NANOS, GAP_PER_SAVE * (System.nanoTime() - now));
+    }
+  }
+
+  void clear() {
+    folder.deleteAllBut(name -> !name.startsWith(PREFIX));
+  }
+}
