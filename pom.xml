@@ -150,8 +150,13 @@
           <version>3.5.2</version>
           <configuration>
             <argLine>"@${maven.multiModuleProjectDirectory}/conf/jvm.options" -Xmx3g</argLine>
+            <environmentVariables>
+              <OMP_NUM_THREADS>1</OMP_NUM_THREADS>
+              <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+            </environmentVariables>
             <trimStackTrace>false</trimStackTrace>
             <systemPropertyVariables>
+              <log4j2.level>off</log4j2.level>
               <deepsam.home>${maven.multiModuleProjectDirectory}</deepsam.home>
             </systemPropertyVariables>
           </configuration>
@@ -161,8 +166,13 @@
           <version>3.5.2</version>
           <configuration>
             <argLine>"@${maven.multiModuleProjectDirectory}/conf/jvm.options" -Xmx3g</argLine>
+            <environmentVariables>
+              <OMP_NUM_THREADS>1</OMP_NUM_THREADS>
+              <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+            </environmentVariables>
             <trimStackTrace>false</trimStackTrace>
             <systemPropertyVariables>
+              <log4j2.level>off</log4j2.level>
               <deepsam.home>${maven.multiModuleProjectDirectory}</deepsam.home>
             </systemPropertyVariables>
           </configuration>

@@ -22,5 +22,12 @@
       <artifactId>spark-mllib_2.12</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.deepsam</groupId>
+      <artifactId>deepsam-solver</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -1,14 +1,13 @@
 package org.deepsam.jobs;
 
-import org.deepsam.jobs.cli.Deepsam;
-import org.deepsam.jobs.host.Host;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
-
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkUserAppException;
+import org.deepsam.jobs.cli.Deepsam;
+import org.deepsam.jobs.host.Host;
 
 /** The main class, for the launcher and for spark-submit. */
 public final class Main {
@@ -40,9 +39,12 @@ public final class Main {
   private static void quietenLibraries() {
     if (Host.isSubmitted()) {
       Configurator.setRootLevel(Level.toLevel(System.getenv("DEEPSAM_LOG"), Level.ERROR));
-      System.getProperties().putIfAbsent("spark.log.level", Level.toLevel(System.getenv("DEEPSAM_LOG"), Level.ERROR).name());
+      System.getProperties()
+          .putIfAbsent(
+              "spark.log.level", Level.toLevel(System.getenv("DEEPSAM_LOG"), Level.ERROR).name());
     } else {
-      System.getProperties().putIfAbsent("log4j2.configurationFile", "classpath:deepsam-log4j2.properties");
+      System.getProperties()
+          .putIfAbsent("log4j2.configurationFile", "classpath:deepsam-log4j2.properties");
     }
     java.util.logging.LogManager.getLogManager().reset();
   }

@@ -1,2 +1,4 @@
-/** The entry point. The packages beneath hold the commands, the configuration and the run directory. */
+/**
+ * The entry point. The packages beneath hold the commands, the configuration and the run directory.
+ */
 package org.deepsam.jobs;

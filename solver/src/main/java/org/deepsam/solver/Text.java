@@ -1,16 +1,14 @@
 package org.deepsam.solver;
 
-import org.apache.commons.lang3.exception.ExceptionUtils;
-import java.util.Objects;
-
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
-import java.math.MathContext;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
-
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
 /** Wording that messages share. Numbers read the same in every locale. */
@@ -38,8 +36,10 @@ public final class Text {
 
   /** The candidate that the word most likely misspells, if any is close. */
   public static Optional<String> nearest(String word, Collection<String> candidates) {
-    ToIntFunction<String> distance = candidate ->
-        LevenshteinDistance.getDefaultInstance().apply(word.toLowerCase(Locale.ROOT), candidate.toLowerCase(Locale.ROOT));
+    ToIntFunction<String> distance =
+        candidate ->
+            LevenshteinDistance.getDefaultInstance()
+                .apply(word.toLowerCase(Locale.ROOT), candidate.toLowerCase(Locale.ROOT));
     return candidates.stream()
         .min(Comparator.comparingInt(distance))
         .filter(best -> distance.applyAsInt(best) <= Math.max(2, word.length() / 3));
@@ -49,12 +49,18 @@ public final class Text {
   public static String suggest(String word, Collection<String> candidates) {
     return nearest(word, candidates)
         .map(best -> "Did you mean " + best + "?")
-        .orElse(candidates.isEmpty() ? "There are none." : "The choices are " + String.join(", ", candidates) + ".");
+        .orElse(
+            candidates.isEmpty()
+                ? "There are none."
+                : "The choices are " + String.join(", ", candidates) + ".");
   }
 
   /** The first line of what the innermost cause says. */
   public static String rootMessage(Throwable error) {
     Throwable root = ExceptionUtils.getRootCause(error);
-    return Objects.requireNonNullElse(root.getMessage(), root.toString()).lines().findFirst().orElse(root.toString());
+    return Objects.requireNonNullElse(root.getMessage(), root.toString())
+        .lines()
+        .findFirst()
+        .orElse(root.toString());
   }
 }

@@ -1,13 +1,15 @@
 package org.deepsam.jobs.cli;
 
-import picocli.CommandLine.Command;
-import org.deepsam.solver.economy.Economy;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.simulation.storage.Json;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.deepsam.solver.economy.Economy;
 import org.deepsam.surrogate.estimation.Objective;
+import picocli.CommandLine.Command;
 
-@Command(name = "check", description = "Validate a configuration and the files it names, without solving anything.")
+@Command(
+    name = "check",
+    description = "Validate a configuration and the files it names, without solving anything.")
 final class CheckCommand extends ConfiguredCommand {
   @Override
   Result execute() {
@@ -18,14 +20,15 @@ final class CheckCommand extends ConfiguredCommand {
       job.requireEstimable();
     }
     job.warnings().forEach(console()::warn);
-    ObjectNode summary = Json.object()
-        .put("valid", true)
-        .put("model", job.config().getString("model"))
-        .put("states", economy.stateCount())
-        .put("cells", economy.cellCount())
-        .put("free", economy.box().size())
-        .put("draws", economy.box().size() == 0 ? 0 : job.sweep().design().draws())
-        .put("targets", objective == null ? 0 : objective.targets().size());
+    ObjectNode summary =
+        Json.object()
+            .put("valid", true)
+            .put("model", job.config().getString("model"))
+            .put("states", economy.stateCount())
+            .put("cells", economy.cellCount())
+            .put("free", economy.box().size())
+            .put("draws", economy.box().size() == 0 ? 0 : job.sweep().design().draws())
+            .put("targets", objective == null ? 0 : objective.targets().size());
     Columns targets = new Columns("target", "value");
     if (objective != null) {
       ObjectNode values = summary.putObject("targetValues");
@@ -34,6 +37,7 @@ final class CheckCommand extends ConfiguredCommand {
         targets.add(objective.targets().names().get(m), objective.targets().values()[m]);
       }
     }
-    return new Result(summary, Columns.of("check", summary) + (objective == null ? "" : "\n" + targets));
+    return new Result(
+        summary, Columns.of("check", summary) + (objective == null ? "" : "\n" + targets));
   }
 }

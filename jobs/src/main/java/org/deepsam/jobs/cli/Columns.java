@@ -1,14 +1,14 @@
 package org.deepsam.jobs.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.deepsam.solver.economy.Economy;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepsam.solver.Text;
+import org.deepsam.solver.economy.Economy;
+import org.jspecify.annotations.Nullable;
 
 /** A table of text, aligned for a terminal. */
 final class Columns {
@@ -30,9 +30,12 @@ final class Columns {
 
   /** A row for each entry of the observables, and a column for each vector of them. */
   static Columns byObservable(Economy economy, List<String> headings, List<double[]> vectors) {
-    Columns table = new Columns(Stream.concat(Stream.of("observable"), headings.stream()).toArray(String[]::new));
+    Columns table =
+        new Columns(
+            Stream.concat(Stream.of("observable"), headings.stream()).toArray(String[]::new));
     List<String> entries = economy.observables().entries();
-    IntStream.range(0, entries.size()).forEach(e -> table.addLabelled(entries.get(e), vectors.stream().map(vector -> vector[e])));
+    IntStream.range(0, entries.size())
+        .forEach(e -> table.addLabelled(entries.get(e), vectors.stream().map(vector -> vector[e])));
     return table;
   }
 
@@ -46,12 +49,17 @@ final class Columns {
   /** A row for each field of a flat JSON object. */
   static Columns of(String heading, JsonNode fields) {
     Columns table = new Columns(heading, "");
-    fields.fields().forEachRemaining(field -> {
-      JsonNode value = field.getValue();
-      if (value.isValueNode()) {
-        table.add(field.getKey(), value.isFloatingPointNumber() ? (Object) value.doubleValue() : value.asText());
-      }
-    });
+    fields
+        .fields()
+        .forEachRemaining(
+            field -> {
+              JsonNode value = field.getValue();
+              if (value.isValueNode()) {
+                table.add(
+                    field.getKey(),
+                    value.isFloatingPointNumber() ? (Object) value.doubleValue() : value.asText());
+              }
+            });
     return table;
   }
 
@@ -62,7 +70,12 @@ final class Columns {
       StringBuilder line = new StringBuilder();
       for (int c = 0; c < row.size(); c++) {
         int column = c;
-        int width = rows.stream().filter(other -> other.size() > column).mapToInt(other -> other.get(column).length()).max().orElse(0);
+        int width =
+            rows.stream()
+                .filter(other -> other.size() > column)
+                .mapToInt(other -> other.get(column).length())
+                .max()
+                .orElse(0);
         line.append(row.get(c)).append(" ".repeat(width + 2 - row.get(c).length()));
       }
       text.append(line.toString().stripTrailing()).append('\n');

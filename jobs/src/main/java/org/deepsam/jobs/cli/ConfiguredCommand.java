@@ -1,22 +1,27 @@
 package org.deepsam.jobs.cli;
 
 import java.util.ArrayList;
-import org.deepsam.jobs.config.ConfigLoader;
-import org.deepsam.solver.config.ConfigSettings;
-import org.deepsam.jobs.input.Inputs;
-import org.deepsam.jobs.config.Job;
 import java.util.List;
+import org.deepsam.jobs.config.ConfigLoader;
+import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.input.Inputs;
+import org.deepsam.solver.config.ConfigSettings;
 import picocli.CommandLine.Option;
-
 import picocli.CommandLine.Parameters;
 
 /** A command that starts from a configuration file. */
 @SuppressWarnings("NullAway.Init") // picocli fills in the fields.
 abstract class ConfiguredCommand extends Subcommand {
-  @Parameters(index = "0", paramLabel = "CONF", description = "The configuration: a HOCON file, local or a Hadoop URI.")
+  @Parameters(
+      index = "0",
+      paramLabel = "CONF",
+      description = "The configuration: a HOCON file, local or a Hadoop URI.")
   String configuration;
 
-  @Option(names = "--set", paramLabel = "KEY=VALUE", description = "Override a key, as in --set sweep.draws=2000. May repeat.")
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "Override a key, as in --set sweep.draws=2000. May repeat.")
   List<String> overrides = new ArrayList<>();
 
   ConfigSettings settings(Inputs inputs) {

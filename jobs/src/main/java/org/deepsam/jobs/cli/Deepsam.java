@@ -1,14 +1,13 @@
 package org.deepsam.jobs.cli;
 
-import org.deepsam.solver.BadInputException;
-import picocli.CommandLine.Command;
+import java.io.PrintWriter;
 import org.deepsam.jobs.host.Console;
 import org.deepsam.jobs.host.Host;
-import java.io.PrintWriter;
 import org.deepsam.jobs.run.Provenance;
-
+import org.deepsam.solver.BadInputException;
 import picocli.AutoComplete;
 import picocli.CommandLine;
+import picocli.CommandLine.Command;
 
 /** The command line. */
 @Command(
@@ -27,9 +26,17 @@ import picocli.CommandLine;
       "Exit status: 0 done, 2 bad input, 1 anything else."
     },
     subcommands = {
-      EstimateCommand.class, SolveCommand.class, SweepCommand.class, SteadyStateCommand.class, EvaluateCommand.class,
-      SimulateCommand.class, MomentsCommand.class, CheckCommand.class, StatusCommand.class,
-      AutoComplete.GenerateCompletion.class, CommandLine.HelpCommand.class
+      EstimateCommand.class,
+      SolveCommand.class,
+      SweepCommand.class,
+      SteadyStateCommand.class,
+      EvaluateCommand.class,
+      SimulateCommand.class,
+      MomentsCommand.class,
+      CheckCommand.class,
+      StatusCommand.class,
+      AutoComplete.GenerateCompletion.class,
+      CommandLine.HelpCommand.class
     })
 public final class Deepsam {
   private static final int FAILED = 1;
@@ -43,17 +50,23 @@ public final class Deepsam {
 
   /** Runs one command and returns its exit status. */
   public static int run(Host host, PrintWriter out, PrintWriter err, String... arguments) {
-    CommandLine line = new CommandLine(new Deepsam(host))
-        .setOut(out)
-        .setErr(err)
-        .setExpandAtFiles(false)
-        .setParameterExceptionHandler((error, given) -> {
-          new Console(err).note("error: " + error.getMessage());
-          CommandLine.UnmatchedArgumentException.printSuggestions(error, err);
-          new Console(err).note("See " + error.getCommandLine().getCommandSpec().qualifiedName() + " --help.");
-          return BAD_INPUT;
-        })
-        .setExecutionExceptionHandler((error, command, parsed) -> report(error, err));
+    CommandLine line =
+        new CommandLine(new Deepsam(host))
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setParameterExceptionHandler(
+                (error, given) -> {
+                  new Console(err).note("error: " + error.getMessage());
+                  CommandLine.UnmatchedArgumentException.printSuggestions(error, err);
+                  new Console(err)
+                      .note(
+                          "See "
+                              + error.getCommandLine().getCommandSpec().qualifiedName()
+                              + " --help.");
+                  return BAD_INPUT;
+                })
+            .setExecutionExceptionHandler((error, command, parsed) -> report(error, err));
     if (arguments.length == 0) {
       line.usage(err);
       return BAD_INPUT;

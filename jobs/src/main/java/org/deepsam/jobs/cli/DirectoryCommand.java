@@ -1,17 +1,19 @@
 package org.deepsam.jobs.cli;
 
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.engine.Engine;
 import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.stages.Solved;
 import org.deepsam.simulation.paths.SolvedEconomy;
-
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.engine.Engine;
 import picocli.CommandLine.Parameters;
 
 /** A command that reads a run directory and changes nothing in it. */
 @SuppressWarnings("NullAway.Init") // picocli fills in the fields.
 abstract class DirectoryCommand extends Subcommand {
-  @Parameters(index = "0", paramLabel = "DIR", description = "A run directory, local or a Hadoop URI.")
+  @Parameters(
+      index = "0",
+      paramLabel = "DIR",
+      description = "A run directory, local or a Hadoop URI.")
   String name;
 
   RunDirectory directory() {
@@ -22,7 +24,10 @@ abstract class DirectoryCommand extends Subcommand {
   SolvedEconomy solution(Solved solved, Engine engine) {
     SolvedEconomy loaded = SolvedEconomy.load(solved.solution(), engine);
     if (!solved.equations().equals(loaded.economy().equationsSignature())) {
-      throw new BadInputException("the model's equations are not those that " + name + " was solved for. Run the job again.");
+      throw new BadInputException(
+          "the model's equations are not those that "
+              + name
+              + " was solved for. Run the job again.");
     }
     return loaded;
   }

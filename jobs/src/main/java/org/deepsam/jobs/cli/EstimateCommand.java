@@ -1,12 +1,15 @@
 package org.deepsam.jobs.cli;
 
-import picocli.CommandLine.Command;
-import org.deepsam.surrogate.estimation.Estimate;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.stages.Pipeline;
 import org.deepsam.solver.Text;
+import org.deepsam.surrogate.estimation.Estimate;
+import picocli.CommandLine.Command;
 
-@Command(name = "estimate", description = "Solve, sweep, fit the surrogate, estimate the free parameters and write the report.")
+@Command(
+    name = "estimate",
+    description =
+        "Solve, sweep, fit the surrogate, estimate the free parameters and write the report.")
 final class EstimateCommand extends PipelineCommand {
   @Override
   void validate(Job job) {
@@ -17,18 +20,46 @@ final class EstimateCommand extends PipelineCommand {
   Result execute(Pipeline pipeline, Job job) {
     Estimate estimate = pipeline.estimate(job.requireEstimable());
     Columns parameters = new Columns("parameter", "estimate", "se", "box", "note");
-    estimate.parameters().forEach((name, p) -> parameters.add(
-        name, p.estimate(), p.se(), "[" + Text.exact(p.box()[0]) + ", " + Text.exact(p.box()[1]) + "]", p.atBound() || !p.identified() ? p.reason() : ""));
+    estimate
+        .parameters()
+        .forEach(
+            (name, p) ->
+                parameters.add(
+                    name,
+                    p.estimate(),
+                    p.se(),
+                    "[" + Text.exact(p.box()[0]) + ", " + Text.exact(p.box()[1]) + "]",
+                    p.atBound() || !p.identified() ? p.reason() : ""));
     Columns moments = new Columns("moment", "target", "model", "surrogate");
-    estimate.moments().forEach((name, m) -> moments.add(name, m.target(), m.model(), m.surrogate()));
+    estimate
+        .moments()
+        .forEach((name, m) -> moments.add(name, m.target(), m.model(), m.surrogate()));
     Estimate.JTest test = estimate.overidentification();
     Double statistic = test.statistic();
     Double pValue = test.pValue();
-    return new Result(estimate, parameters + "\n" + moments
-        + "\nobjective " + Text.rounded(estimate.objective(), 4) + " with " + estimate.weights() + " weights"
-        + "; rank " + estimate.identification().rank() + " of " + estimate.parameters().size()
-        + "; standard errors: " + estimate.standardErrors()
-        + (statistic == null || pValue == null ? "" : "; J = " + Text.rounded(statistic, 4) + " (p = " + Text.rounded(pValue, 2) + ")")
-        + "\n" + estimate.warnings().size() + " warning(s); see report.html in " + out + "\n");
+    return new Result(
+        estimate,
+        parameters
+            + "\n"
+            + moments
+            + "\nobjective "
+            + Text.rounded(estimate.objective(), 4)
+            + " with "
+            + estimate.weights()
+            + " weights"
+            + "; rank "
+            + estimate.identification().rank()
+            + " of "
+            + estimate.parameters().size()
+            + "; standard errors: "
+            + estimate.standardErrors()
+            + (statistic == null || pValue == null
+                ? ""
+                : "; J = " + Text.rounded(statistic, 4) + " (p = " + Text.rounded(pValue, 2) + ")")
+            + "\n"
+            + estimate.warnings().size()
+            + " warning(s); see report.html in "
+            + out
+            + "\n");
   }
 }

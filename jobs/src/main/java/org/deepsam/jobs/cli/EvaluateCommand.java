@@ -1,55 +1,94 @@
 package org.deepsam.jobs.cli;
 
 import java.util.ArrayList;
-import picocli.CommandLine.Command;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.jobs.input.Inputs;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import picocli.CommandLine.Option;
-import org.deepsam.solver.equilibrium.Outcome;
-import org.deepsam.solver.solution.PointEvaluator;
+import java.util.stream.IntStream;
+import org.deepsam.jobs.input.Inputs;
 import org.deepsam.jobs.input.PointsFile;
-import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.jobs.stages.Solved;
 import org.deepsam.simulation.paths.SolvedEconomy;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.deepsam.solver.equilibrium.Outcome;
+import org.deepsam.solver.solution.PointEvaluator;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
-@Command(name = "evaluate", description = "Give the solution's values, observables and residual at your own distributions.")
+@Command(
+    name = "evaluate",
+    description = "Give the solution's values, observables and residual at your own distributions.")
 @SuppressWarnings("NullAway.Init") // picocli fills in the fields.
 final class EvaluateCommand extends DirectoryCommand {
-  @Option(names = "--points", required = true, paramLabel = "FILE", description = "A JSON array of {\"state\", \"distribution\", \"parameters\"}; the parameters are optional.")
+  @Option(
+      names = "--points",
+      required = true,
+      paramLabel = "FILE",
+      description =
+          "A JSON array of {\"state\", \"distribution\", \"parameters\"}; the parameters are"
+              + " optional.")
   String points;
 
-  record Shown(double[] values, Map<String, Object> observables, double[] residual, double residualRms, boolean insideTrainingRegion) {}
+  record Shown(
+      double[] values,
+      Map<String, Object> observables,
+      Map<String, Object> details,
+      double[] residual,
+      double residualRms,
+      boolean insideTrainingRegion) {}
 
   @Override
   Result execute() {
-    SolvedEconomy solved = solution(directory().latest("solve", Solved.class), new ReferenceEngine());
+    SolvedEconomy solved =
+        solution(directory().latest("solve", Solved.class), new ReferenceEngine());
     Economy economy = solved.economy();
     Inputs inputs = host().inputs();
-    List<PointsFile.Query> queries = PointsFile.read(inputs.find(points, null, "--points"), inputs, economy);
-    List<Outcome> anchors = solved.anchors().solve(queries.stream().map(PointsFile.Query::parameters).toList(), 1e-11);
+    List<PointsFile.Query> queries =
+        PointsFile.read(inputs.find(points, null, "--points"), inputs, economy);
+    List<Outcome> anchors =
+        solved.anchors().solve(queries.stream().map(PointsFile.Query::parameters).toList(), 1e-11);
     PointEvaluator evaluator = new PointEvaluator(solved.network());
     List<PointEvaluator.Result> results = new ArrayList<>();
     for (PointsFile.Query query : queries) {
       Outcome anchor = anchors.get(results.size());
       if (!anchor.isFound()) {
-        throw new UntrustedResultException("point " + (results.size() + 1) + ": " + anchor.cause() + economy.box().locate(query.parameters()));
+        throw new UntrustedResultException(
+            "point "
+                + (results.size() + 1)
+                + ": "
+                + anchor.cause()
+                + economy.box().locate(query.parameters()));
       }
       results.add(evaluator.at(anchor.get(), query.state(), query.distribution()));
     }
-    List<Shown> shown = results.stream()
-        .map(r -> new Shown(r.values(), economy.observables().split(r.observables()), r.residual(), Math.sqrt(Vectors.meanSquare(r.residual())), r.inRegion()))
-        .toList();
+    List<Shown> shown =
+        results.stream()
+            .map(
+                r ->
+                    new Shown(
+                        r.values(),
+                        economy.observables().split(r.observables()),
+                        economy.details().split(r.details()),
+                        r.residual(),
+                        Math.sqrt(Vectors.meanSquare(r.residual())),
+                        r.inRegion()))
+            .toList();
     long outside = shown.stream().filter(point -> !point.insideTrainingRegion()).count();
     if (outside > 0) {
-      console().warn(outside + " of " + shown.size() + " points lie outside the training region, where the values cannot be trusted.");
+      console()
+          .warn(
+              outside
+                  + " of "
+                  + shown.size()
+                  + " points lie outside the training region, where the values cannot be trusted.");
     }
-    Columns table = Columns.byObservable(economy, IntStream.rangeClosed(1, shown.size()).mapToObj(p -> "point " + p).toList(),
-        results.stream().map(PointEvaluator.Result::observables).toList());
+    Columns table =
+        Columns.byObservable(
+            economy,
+            IntStream.rangeClosed(1, shown.size()).mapToObj(p -> "point " + p).toList(),
+            results.stream().map(PointEvaluator.Result::observables).toList());
     table.addLabelled("residual (RMS)", shown.stream().map(Shown::residualRms));
     table.addLabelled("inside region", shown.stream().map(Shown::insideTrainingRegion));
     return new Result(shown, table.toString());

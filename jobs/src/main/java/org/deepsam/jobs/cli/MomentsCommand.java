@@ -1,20 +1,22 @@
 package org.deepsam.jobs.cli;
 
-import org.deepsam.solver.BadInputException;
-import picocli.CommandLine.Command;
-import org.deepsam.solver.config.ConfigSettings;
-import org.deepsam.jobs.host.Console;
-import org.deepsam.jobs.config.DataBlock;
-import org.deepsam.jobs.input.Inputs;
-import org.deepsam.simulation.storage.Json;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Objects;
+import org.deepsam.jobs.config.DataBlock;
+import org.deepsam.jobs.host.Console;
+import org.deepsam.jobs.input.Inputs;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.surrogate.estimation.Targets;
+import picocli.CommandLine.Command;
 
-@Command(name = "moments", description = "Compute the targets and their covariance from the data block.")
+@Command(
+    name = "moments",
+    description = "Compute the targets and their covariance from the data block.")
 final class MomentsCommand extends ConfiguredCommand {
   record Shown(double value, double se, int observations) {}
 
@@ -42,7 +44,8 @@ final class MomentsCommand extends ConfiguredCommand {
     ObjectNode covariance = Json.object();
     Columns table = new Columns("moment", "value", "se", "observations");
     for (int m = 0; m < names.size(); m++) {
-      Shown shown = new Shown(targets.values()[m], targets.se()[m], data.moments().observations()[m]);
+      Shown shown =
+          new Shown(targets.values()[m], targets.se()[m], data.moments().observations()[m]);
       moments.put(names.get(m), shown);
       table.add(names.get(m), shown.value(), shown.se(), shown.observations());
       ObjectNode row = covariance.putObject(names.get(m));
@@ -50,9 +53,19 @@ final class MomentsCommand extends ConfiguredCommand {
         row.put(names.get(other), matrix[m][other]);
       }
     }
-    ObjectNode all = Json.object().put("from", data.from()).put("to", data.to()).put("lags", data.lags());
+    ObjectNode all =
+        Json.object().put("from", data.from()).put("to", data.to()).put("lags", data.lags());
     all.set("moments", Json.tree(moments));
     all.set("covariance", covariance);
-    return new Result(all, table + "\n" + data.from() + " to " + data.to() + "; Newey-West errors with " + data.lags() + " lags\n");
+    return new Result(
+        all,
+        table
+            + "\n"
+            + data.from()
+            + " to "
+            + data.to()
+            + "; Newey-West errors with "
+            + data.lags()
+            + " lags\n");
   }
 }

@@ -1,18 +1,23 @@
 package org.deepsam.jobs.cli;
 
-import org.deepsam.solver.BadInputException;
-import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.config.Job;
-import picocli.CommandLine.Option;
-import org.deepsam.jobs.stages.Pipeline;
+import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.run.Provenance;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.run.RunDirectory;
+import org.deepsam.jobs.stages.Pipeline;
+import org.deepsam.solver.BadInputException;
+import picocli.CommandLine.Option;
 
 /** A command that runs stages in a run directory. */
 @SuppressWarnings("NullAway.Init") // picocli fills in the fields.
 abstract class PipelineCommand extends ConfiguredCommand {
-  @Option(names = "--out", required = true, paramLabel = "DIR", description = "The run directory, local or a Hadoop URI. Stages whose inputs are unchanged are reused.")
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description =
+          "The run directory, local or a Hadoop URI. Stages whose inputs are unchanged are reused.")
   String out;
 
   /** Refuses a job that this command cannot run. */
@@ -24,7 +29,11 @@ abstract class PipelineCommand extends ConfiguredCommand {
   final Result execute() {
     RunDirectory directory = host().directory(out, "--out");
     if (Host.isYarnContainer() && !out.startsWith("/") && !out.contains(":/")) {
-      throw new BadInputException("--out " + out + " would vanish with the driver's container. Give a Hadoop URI, such as hdfs:///runs/ojs.");
+      throw new BadInputException(
+          "--out "
+              + out
+              + " would vanish with the driver's container. Give a Hadoop URI, such as"
+              + " hdfs:///runs/ojs.");
     }
     boolean known = directory.record().isPresent();
     Job job;
@@ -32,13 +41,15 @@ abstract class PipelineCommand extends ConfiguredCommand {
       job = job();
       validate(job);
     } catch (BadInputException e) {
-      // Nobody sees a scheduled run's exit status, so its directory must not go on saying "succeeded".
+      // Nobody sees a scheduled run's exit status, so its directory must not go on saying
+      // "succeeded".
       if (known || Host.isSubmitted()) {
         Run.recordRefusal(directory, e, console());
       }
       throw e;
     }
     Provenance provenance = Provenance.of(spec.name(), job);
-    return Run.perform(directory, provenance, console(), run -> execute(new Pipeline(run, job, host(), provenance), job));
+    return Run.perform(
+        directory, provenance, console(), run -> execute(new Pipeline(run, job, host()), job));
   }
 }

@@ -1,36 +1,46 @@
 package org.deepsam.jobs.cli;
 
-import java.util.ArrayList;
-import org.deepsam.solver.BadInputException;
-import java.math.BigDecimal;
-import java.util.Collections;
-import picocli.CommandLine.Command;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.Engines;
-import org.deepsam.simulation.storage.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.deepsam.jobs.run.RunDirectory;
+import org.deepsam.jobs.stages.Solved;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.MomentParser;
-import picocli.CommandLine.Option;
-import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.simulation.moments.Sampling;
 import org.deepsam.simulation.paths.Simulated;
 import org.deepsam.simulation.paths.SimulationPlan;
 import org.deepsam.simulation.paths.Simulator;
-import org.deepsam.jobs.stages.Solved;
 import org.deepsam.simulation.paths.SolvedEconomy;
 import org.deepsam.simulation.paths.StepCheck;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.Engines;
 import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.solver.economy.Economy;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
-@Command(name = "simulate", description = "Simulate moments from a solution, at one point of its box.")
+@Command(
+    name = "simulate",
+    description = "Simulate moments from a solution, at one point of its box.")
 final class SimulateCommand extends DirectoryCommand {
-  @Option(names = "--at", paramLabel = "NAME=VALUE", description = "A free parameter's value; the others keep their configured ones. May repeat.")
+  @Option(
+      names = "--at",
+      paramLabel = "NAME=VALUE",
+      description = "A free parameter's value; the others keep their configured ones. May repeat.")
   List<String> at = new ArrayList<>();
 
-  @Option(names = "--moment", paramLabel = "M", description = "A moment, such as 'sd(log U)' or 'corr(U,V)'. May repeat. The default is what a sweep records.")
+  @Option(
+      names = "--moment",
+      paramLabel = "M",
+      description =
+          "A moment, such as 'sd(log U)' or 'corr(U,V)'. May repeat. The default is what a sweep"
+              + " records.")
   List<String> wanted = new ArrayList<>();
 
   @Override
@@ -38,22 +48,35 @@ final class SimulateCommand extends DirectoryCommand {
     RunDirectory directory = directory();
     JsonNode solve = directory.requireRecord().path("stages").path("solve");
     Solved stored = directory.latest("solve", Solved.class);
-    SolvedEconomy solved = solution(stored, Engines.forSimulation(stored.engine(), console()::warn));
+    SolvedEconomy solved =
+        solution(stored, Engines.forSimulation(stored.engine(), console()::warn));
     Economy economy = solved.economy();
     economy.requireLongRun();
     double[] point = economy.pointWith(assignments(), "--at");
-    economy.box().whyOutside(point).ifPresent(why -> {
-      throw new BadInputException("--at: " + why + ", and the solution holds only inside it");
-    });
-    List<Moment> moments = wanted.isEmpty() ? Moment.standard(economy.observables()) : new MomentParser(economy.observables().entries()).parseAll(wanted, m -> "--moment");
-    SimulationPlan plan = StepCheck.refine(solved, Json.read(Json.bytes(solve.path("simulation")), SimulationPlan.class));
+    economy
+        .box()
+        .whyOutside(point)
+        .ifPresent(
+            why -> {
+              throw new BadInputException(
+                  "--at: " + why + ", and the solution holds only inside it");
+            });
+    List<Moment> moments =
+        wanted.isEmpty()
+            ? Moment.standard(economy.observables())
+            : new MomentParser(economy.observables().entries()).parseAll(wanted, m -> "--moment");
+    SimulationPlan plan =
+        StepCheck.refine(
+            solved, Json.read(Json.bytes(solve.path("simulation")), SimulationPlan.class));
     plan.requireWholeLags(moments, "--moment");
     if (!plan.sampling().equals(Sampling.CONTINUOUS)) {
       console().note("the moments are sampled and filtered as the run's data were");
     }
-    Simulated result = new Simulator(solved, plan, moments).simulate(Collections.singletonList(point)).get(0);
+    Simulated result =
+        new Simulator(solved, plan, moments).simulate(Collections.singletonList(point)).get(0);
     if (!result.succeeded()) {
-      throw new UntrustedResultException("the simulation failed" + economy.box().locate(point) + ": " + result.status());
+      throw new UntrustedResultException(
+          "the simulation failed" + economy.box().locate(point) + ": " + result.status());
     }
     Map<String, Double> values = new LinkedHashMap<>();
     Columns table = new Columns("moment", "value");
@@ -62,7 +85,11 @@ final class SimulateCommand extends DirectoryCommand {
       values.put(moment.toString(), value);
       table.add(moment, value);
       if (Double.isNaN(value) && !wanted.isEmpty()) {
-        console().warn(moment + " does not exist here: a series in it is constant, or is not positive and is taken in logs.");
+        console()
+            .warn(
+                moment
+                    + " does not exist here: a series in it is constant, or is not positive and is"
+                    + " taken in logs.");
       }
     }
     return new Result(Map.of("moments", values), table.toString());
@@ -73,7 +100,10 @@ final class SimulateCommand extends DirectoryCommand {
     for (String assignment : at) {
       String[] parts = assignment.split("=", 2);
       try {
-        if (values.put(parts[0].strip(), new BigDecimal(parts.length < 2 ? "" : parts[1].strip()).doubleValue()) != null) {
+        if (values.put(
+                parts[0].strip(),
+                new BigDecimal(parts.length < 2 ? "" : parts[1].strip()).doubleValue())
+            != null) {
           throw new BadInputException("--at gives " + parts[0] + " twice");
         }
       } catch (NumberFormatException e) {

@@ -1,10 +1,10 @@
 package org.deepsam.jobs.cli;
 
-import picocli.CommandLine.Command;
-import org.deepsam.jobs.config.Job;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.stages.Pipeline;
 import org.deepsam.jobs.stages.SolveStage;
+import picocli.CommandLine.Command;
 
 @Command(name = "solve", description = "Train the network on the master equation, and certify it.")
 final class SolveCommand extends PipelineCommand {

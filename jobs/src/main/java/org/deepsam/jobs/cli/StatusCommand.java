@@ -1,18 +1,20 @@
 package org.deepsam.jobs.cli;
 
-import picocli.CommandLine.Command;
-import org.deepsam.surrogate.estimation.Estimate;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.HashMap;
-import org.deepsam.jobs.run.History;
-import org.deepsam.simulation.storage.Json;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.deepsam.jobs.run.RunDirectory;
 import java.util.stream.Stream;
+import org.deepsam.jobs.run.History;
+import org.deepsam.jobs.run.RunDirectory;
+import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.Text;
+import org.deepsam.surrogate.estimation.Estimate;
+import picocli.CommandLine.Command;
 
-@Command(name = "status", description = "Show the latest run's stages, and how the estimates have moved.")
+@Command(
+    name = "status",
+    description = "Show the latest run's stages, and how the estimates have moved.")
 final class StatusCommand extends DirectoryCommand {
   @Override
   Result execute() {
@@ -20,29 +22,57 @@ final class StatusCommand extends DirectoryCommand {
     ObjectNode record = directory.requireRecord();
     List<History.Entry> history = new History(directory).entries();
     Columns stages = new Columns("stage", "seconds", "reused", "path");
-    record.path("stages").fields().forEachRemaining(stage ->
-        stages.add(stage.getKey(), stage.getValue().path("seconds").asDouble(), stage.getValue().path("reused").asText(), stage.getValue().path("path").asText()));
+    record
+        .path("stages")
+        .fields()
+        .forEachRemaining(
+            stage ->
+                stages.add(
+                    stage.getKey(),
+                    stage.getValue().path("seconds").asDouble(),
+                    stage.getValue().path("reused").asText(),
+                    stage.getValue().path("path").asText()));
     String error = record.path("error").asText("");
-    String text = "status: " + record.path("status").asText() + (error.isEmpty() ? "" : " (" + error + ")") + "\n\n" + stages;
+    String text =
+        "status: "
+            + record.path("status").asText()
+            + (error.isEmpty() ? "" : " (" + error + ")")
+            + "\n\n"
+            + stages;
     record.set("history", Json.tree(history));
     return new Result(record, history.isEmpty() ? text : text + "\n" + movements(history));
   }
 
   private static Columns movements(List<History.Entry> history) {
-    List<String> names = history.stream().flatMap(entry -> entry.estimate().parameters().keySet().stream()).distinct().toList();
-    Columns table = new Columns(Stream.concat(Stream.of("estimated", "objective"), names.stream()).toArray(String[]::new));
+    List<String> names =
+        history.stream()
+            .flatMap(entry -> entry.estimate().parameters().keySet().stream())
+            .distinct()
+            .toList();
+    Columns table =
+        new Columns(
+            Stream.concat(Stream.of("estimated", "objective"), names.stream())
+                .toArray(String[]::new));
     Map<String, Double> before = new HashMap<>();
     for (History.Entry entry : history) {
-      Stream<String> cells = names.stream().map(name -> {
-        Estimate.ParameterEstimate parameter = entry.estimate().parameters().get(name);
-        if (parameter == null) {
-          return "-";
-        }
-        Double earlier = before.put(name, parameter.estimate());
-        double change = earlier == null ? 0 : parameter.estimate() - earlier;
-        return Text.rounded(parameter.estimate(), 5) + (change == 0 ? "" : " (" + (change > 0 ? "+" : "") + Text.rounded(change, 2) + ")");
-      });
-      table.addLabelled(entry.provenance().started().replaceAll("\\.\\d+", ""), Stream.concat(Stream.of(entry.estimate().objective()), cells));
+      Stream<String> cells =
+          names.stream()
+              .map(
+                  name -> {
+                    Estimate.ParameterEstimate parameter = entry.estimate().parameters().get(name);
+                    if (parameter == null) {
+                      return "-";
+                    }
+                    Double earlier = before.put(name, parameter.estimate());
+                    double change = earlier == null ? 0 : parameter.estimate() - earlier;
+                    return Text.rounded(parameter.estimate(), 5)
+                        + (change == 0
+                            ? ""
+                            : " (" + (change > 0 ? "+" : "") + Text.rounded(change, 2) + ")");
+                  });
+      table.addLabelled(
+          entry.provenance().started().replaceAll("\\.\\d+", ""),
+          Stream.concat(Stream.of(entry.estimate().objective()), cells));
     }
     return table;
   }

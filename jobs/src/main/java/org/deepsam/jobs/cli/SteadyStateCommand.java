@@ -1,15 +1,18 @@
 package org.deepsam.jobs.cli;
 
 import java.util.ArrayList;
-import picocli.CommandLine.Command;
-import org.deepsam.solver.economy.Economy;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.equilibrium.SteadyStates;
+import picocli.CommandLine.Command;
 
-@Command(name = "steady-state", description = "Solve for where the economy rests in each aggregate state, without a network.")
+@Command(
+    name = "steady-state",
+    description = "Solve for where the economy rests in each aggregate state, without a network.")
 final class SteadyStateCommand extends ConfiguredCommand {
   @Override
   Result execute() {
@@ -17,12 +20,27 @@ final class SteadyStateCommand extends ConfiguredCommand {
     Map<String, Object> states = new LinkedHashMap<>();
     List<double[]> observed = new ArrayList<>();
     for (String name : economy.stateNames()) {
-      SteadyState rest = SteadyStates.inState(economy, states.size()).require(economy.configuredPoint());
-      states.put(name, new Shown(rest.values(), rest.distribution(), economy.observables().split(rest.observables())));
+      SteadyState rest =
+          SteadyStates.inState(economy, states.size()).require(economy.configuredPoint());
+      double[] details =
+          economy.detailsAt(rest, Vectors.oneHot(economy.stateCount(), states.size()));
+      states.put(
+          name,
+          new Shown(
+              rest.values(),
+              rest.distribution(),
+              economy.observables().split(rest.observables()),
+              economy.details().split(details)));
       observed.add(rest.observables());
     }
-    return new Result(Map.of("states", states), Columns.byObservable(economy, economy.stateNames(), observed).toString());
+    return new Result(
+        Map.of("states", states),
+        Columns.byObservable(economy, economy.stateNames(), observed).toString());
   }
 
-  record Shown(double[] values, double[] distribution, Map<String, Object> observables) {}
+  record Shown(
+      double[] values,
+      double[] distribution,
+      Map<String, Object> observables,
+      Map<String, Object> details) {}
 }

@@ -1,12 +1,11 @@
 package org.deepsam.jobs.cli;
 
+import java.io.PrintWriter;
 import org.deepsam.jobs.host.Console;
 import org.deepsam.jobs.host.Host;
 import org.deepsam.simulation.storage.Json;
-import picocli.CommandLine.Option;
-import java.io.PrintWriter;
-
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.ParentCommand;
 import picocli.CommandLine.Spec;
 

@@ -1,12 +1,14 @@
 package org.deepsam.jobs.cli;
 
-import picocli.CommandLine.Command;
-import org.deepsam.jobs.config.Job;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.stages.Pipeline;
 import org.deepsam.jobs.stages.SweepStage;
+import picocli.CommandLine.Command;
 
-@Command(name = "sweep", description = "Solve, then simulate every draw of the free parameters into Parquet.")
+@Command(
+    name = "sweep",
+    description = "Solve, then simulate every draw of the free parameters into Parquet.")
 final class SweepCommand extends PipelineCommand {
   @Override
   void validate(Job job) {

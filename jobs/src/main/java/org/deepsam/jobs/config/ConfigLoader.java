@@ -1,28 +1,27 @@
 package org.deepsam.jobs.config;
 
-import java.util.ArrayDeque;
-import org.deepsam.solver.BadInputException;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
-import com.typesafe.config.ConfigObject;
-import com.typesafe.config.ConfigParseOptions;
-import com.typesafe.config.ConfigSyntax;
-import com.typesafe.config.ConfigUtil;
-import java.util.Deque;
-import java.io.File;
-import org.deepsam.jobs.input.InputFile;
-import org.deepsam.jobs.input.Inputs;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.apache.hadoop.fs.Path;
-
 import com.typesafe.config.ConfigIncludeContext;
 import com.typesafe.config.ConfigIncluder;
 import com.typesafe.config.ConfigIncluderClasspath;
 import com.typesafe.config.ConfigIncluderFile;
 import com.typesafe.config.ConfigIncluderURL;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigSyntax;
+import com.typesafe.config.ConfigUtil;
+import java.io.File;
 import java.net.URL;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
+import org.deepsam.jobs.input.InputFile;
+import org.deepsam.jobs.input.Inputs;
+import org.deepsam.solver.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /** Parses HOCON from local and Hadoop files. An include must exist, and is never a web address. */
 public final class ConfigLoader {
@@ -45,19 +44,25 @@ public final class ConfigLoader {
       }
       return config.resolve();
     } catch (ConfigException e) {
-      throw new BadInputException(e.getMessage() == null ? e.toString() : e.getMessage().replaceFirst(": (\\d+): ", ", line $1: "), e);
+      throw new BadInputException(
+          e.getMessage() == null
+              ? e.toString()
+              : e.getMessage().replaceFirst(": (\\d+): ", ", line $1: "),
+          e);
     } catch (StackOverflowError e) {
       throw new BadInputException(name + " is nested too deeply", e);
     }
   }
 
   private Config parse(InputFile file) {
-    if (including.size() > MAX_DEPTH || including.stream().anyMatch(outer -> outer.path().equals(file.path()))) {
+    if (including.size() > MAX_DEPTH
+        || including.stream().anyMatch(outer -> outer.path().equals(file.path()))) {
       throw file.error("includes itself");
     }
     including.push(file);
     String text = inputs.text(file).replace("\r\n", "\n").replace('\r', '\n');
-    Config config = ConfigFactory.parseString(text, options(file.toString(), file.path().getParent()));
+    Config config =
+        ConfigFactory.parseString(text, options(file.toString(), file.path().getParent()));
     including.pop();
     return config;
   }
@@ -68,16 +73,24 @@ public final class ConfigLoader {
       throw new BadInputException("--set takes KEY=VALUE, not \"" + override + "\"");
     }
     String value = parts[1].strip();
-    // Anything but a list, block, quoted text, number or keyword is literal, so paths need no quotes.
-    boolean hocon = value.matches("(?s)[\\[{\"].*|null|true|false|-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?");
-    return ConfigFactory.parseString(parts[0] + " = " + (hocon ? value : ConfigUtil.quoteString(value)), options("--set " + parts[0].strip(), null));
+    // Anything but a list, block, quoted text, number or keyword is literal, so paths need no
+    // quotes.
+    boolean hocon =
+        value.matches("(?s)[\\[{\"].*|null|true|false|-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?");
+    return ConfigFactory.parseString(
+        parts[0] + " = " + (hocon ? value : ConfigUtil.quoteString(value)),
+        options("--set " + parts[0].strip(), null));
   }
 
   private ConfigParseOptions options(String origin, @Nullable Path folder) {
-    return ConfigParseOptions.defaults().setSyntax(ConfigSyntax.CONF).setOriginDescription(origin).setIncluder(new Includer(origin, folder));
+    return ConfigParseOptions.defaults()
+        .setSyntax(ConfigSyntax.CONF)
+        .setOriginDescription(origin)
+        .setIncluder(new Includer(origin, folder));
   }
 
-  private final class Includer implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
+  private final class Includer
+      implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
     private final String origin;
     private final @Nullable Path folder;
 
@@ -113,7 +126,11 @@ public final class ConfigLoader {
     }
 
     private BadInputException refusal(String kind) {
-      return new BadInputException(origin + ": include " + kind + "(…) is not allowed. Only local and Hadoop files can be included.");
+      return new BadInputException(
+          origin
+              + ": include "
+              + kind
+              + "(…) is not allowed. Only local and Hadoop files can be included.");
     }
   }
 }

@@ -1,26 +1,26 @@
 package org.deepsam.jobs.config;
 
-import java.util.ArrayList;
-import org.deepsam.solver.BadInputException;
 import com.typesafe.config.Config;
-import org.deepsam.solver.config.ConfigSettings;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.Engines;
-import org.deepsam.jobs.input.Inputs;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.deepsam.solver.model.MarkovChain;
+import java.util.stream.Stream;
+import org.deepsam.jobs.input.Inputs;
 import org.deepsam.simulation.moments.Moment;
-import org.jspecify.annotations.Nullable;
-import org.deepsam.surrogate.estimation.Objective;
-import org.deepsam.solver.model.Parameter;
-import org.deepsam.solver.model.Range;
 import org.deepsam.simulation.moments.Sampling;
 import org.deepsam.simulation.paths.ShockPath;
 import org.deepsam.simulation.paths.SimulationPlan;
-import java.util.stream.Stream;
-import org.deepsam.surrogate.fit.SurrogateFitter;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.Engines;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.model.MarkovChain;
+import org.deepsam.solver.model.Parameter;
+import org.deepsam.solver.model.Range;
 import org.deepsam.solver.training.TrainingSettings;
+import org.deepsam.surrogate.estimation.Objective;
+import org.deepsam.surrogate.fit.SurrogateFitter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A configuration that has been read and checked in full.
@@ -30,8 +30,15 @@ import org.deepsam.solver.training.TrainingSettings;
  * @param checksums of every file that was read
  */
 public record Job(
-    Config config, Economy economy, String engine, TrainingSettings training, SimulationPlan plan, SweepSettings sweep,
-    @Nullable Objective objective, Map<String, String> checksums, List<String> warnings) {
+    Config config,
+    Economy economy,
+    String engine,
+    TrainingSettings training,
+    SimulationPlan plan,
+    SweepSettings sweep,
+    @Nullable Objective objective,
+    Map<String, String> checksums,
+    List<String> warnings) {
 
   public static Job read(ConfigSettings settings, Inputs inputs) {
     Economy economy = Economy.read(settings);
@@ -41,32 +48,55 @@ public record Job(
     List<String> warnings = new ArrayList<>(data == null ? List.of() : data.warnings());
     SweepSettings sweep = SweepSettings.read(settings, economy, training.seed(), inputs);
     Objective objective = ObjectiveReader.read(settings, economy, data, inputs, warnings);
-    SimulationPlan plan = new SimulationPlan(training.seed(), years(settings, economy), objective == null ? Sampling.CONTINUOUS : objective.targets().sampling(), 1);
+    SimulationPlan plan =
+        new SimulationPlan(
+            training.seed(),
+            years(settings, economy),
+            objective == null ? Sampling.CONTINUOUS : objective.targets().sampling(),
+            1);
     plan.requireWholeLags(sweep.moments(), settings.place("sweep.moments"));
     settings.ledger().rejectUnknown();
     Engines.requireAvailable(engine);
-    return new Job(settings.config(), economy, engine, training, plan, sweep, objective, inputs.checksums(), warnings);
+    return new Job(
+        settings.config(),
+        economy,
+        engine,
+        training,
+        plan,
+        sweep,
+        objective,
+        inputs.checksums(),
+        warnings);
   }
 
   private static double years(ConfigSettings settings, Economy economy) {
     MarkovChain chain = economy.model().states();
     double[] shares = economy.longRun().shares();
-    double years = settings.number("simulation.years", Range.closed(1, 100_000), ShockPath.defaultYears(chain, shares));
+    double years =
+        settings.number(
+            "simulation.years", Range.closed(1, 100_000), ShockPath.defaultYears(chain, shares));
     if (ShockPath.expectedSpells(chain, shares, years) > ShockPath.MAX_SPELLS) {
-      throw settings.error("simulation.years", "gives more than " + ShockPath.MAX_SPELLS + " spells, which is the limit");
+      throw settings.error(
+          "simulation.years",
+          "gives more than " + ShockPath.MAX_SPELLS + " spells, which is the limit");
     }
     return years;
   }
 
   /** The targets, then whatever else the configuration asks the sweep to record. */
   public List<Moment> wantedMoments() {
-    return Stream.concat(objective == null ? Stream.empty() : objective.targets().moments().stream(), sweep.moments().stream()).toList();
+    return Stream.concat(
+            objective == null ? Stream.empty() : objective.targets().moments().stream(),
+            sweep.moments().stream())
+        .toList();
   }
 
   public void requireSweepable() {
     if (economy.box().size() == 0) {
-      throw new BadInputException("no parameter is free, so there is nothing to sweep or estimate. Add a box, such as free."
-          + economy.parameters().stream().map(Parameter::name).findFirst().orElse("NAME") + " = [low, high].");
+      throw new BadInputException(
+          "no parameter is free, so there is nothing to sweep or estimate. Add a box, such as free."
+              + economy.parameters().stream().map(Parameter::name).findFirst().orElse("NAME")
+              + " = [low, high].");
     }
     economy.requireLongRun();
   }
@@ -74,10 +104,15 @@ public record Job(
   public Objective requireEstimable() {
     requireSweepable();
     if (objective == null) {
-      throw new BadInputException("there is nothing to match. Set targets to a file of moments, or add a data block.");
+      throw new BadInputException(
+          "there is nothing to match. Set targets to a file of moments, or add a data block.");
     }
     if (sweep.design().draws() < SurrogateFitter.MIN_DRAWS) {
-      throw new BadInputException("sweep.draws gives " + sweep.design().draws() + " draws, but the surrogate needs at least " + SurrogateFitter.MIN_DRAWS);
+      throw new BadInputException(
+          "sweep.draws gives "
+              + sweep.design().draws()
+              + " draws, but the surrogate needs at least "
+              + SurrogateFitter.MIN_DRAWS);
     }
     return objective;
   }

@@ -1,22 +1,22 @@
 package org.deepsam.jobs.config;
 
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.config.ConfigSettings;
 import java.util.DoubleSummaryStatistics;
-import org.deepsam.solver.economy.Economy;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.deepsam.jobs.input.InputFile;
 import org.deepsam.jobs.input.Inputs;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.deepsam.simulation.moments.MomentParser;
-import org.jspecify.annotations.Nullable;
-import org.deepsam.surrogate.estimation.Objective;
-import org.deepsam.solver.equilibrium.Outcome;
-import org.deepsam.solver.Seeds;
-import org.deepsam.solver.equilibrium.SteadyStates;
-import org.deepsam.surrogate.estimation.Targets;
 import org.deepsam.jobs.input.TargetsFile;
+import org.deepsam.simulation.moments.MomentParser;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Text;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.equilibrium.Outcome;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.surrogate.estimation.Objective;
+import org.deepsam.surrogate.estimation.Targets;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the targets, from a file or from data, and their weights. */
 final class ObjectiveReader {
@@ -25,9 +25,15 @@ final class ObjectiveReader {
   private ObjectiveReader() {}
 
   /** Null if the configuration has neither targets nor data. */
-  static @Nullable Objective read(ConfigSettings settings, Economy economy, @Nullable DataBlock data, Inputs inputs, List<String> warnings) {
+  static @Nullable Objective read(
+      ConfigSettings settings,
+      Economy economy,
+      @Nullable DataBlock data,
+      Inputs inputs,
+      List<String> warnings) {
     MomentParser parser = new MomentParser(economy.observables().entries());
-    String weights = settings.has("estimate.weights") ? settings.text("estimate.weights") : "relative";
+    String weights =
+        settings.has("estimate.weights") ? settings.text("estimate.weights") : "relative";
     boolean hasCovariance = settings.has("estimate.covariance");
     boolean hasTargets = settings.has("targets");
     Targets targets;
@@ -37,7 +43,10 @@ final class ObjectiveReader {
       targets = data.moments().targets().normalised();
       parser.parseAll(targets.names(), m -> settings.place("data.moments"));
       if (hasTargets) {
-        warnings.add("The data block gives the targets, so " + settings.text("targets") + " is not used. Set targets = null to confirm.");
+        warnings.add(
+            "The data block gives the targets, so "
+                + settings.text("targets")
+                + " is not used. Set targets = null to confirm.");
       }
     } else if (hasTargets) {
       InputFile file = inputs.find(settings, "targets");
@@ -56,29 +65,58 @@ final class ObjectiveReader {
       return Objective.named(weights, targets, source);
     }
     if (!weights.contains(".") && !weights.contains("/")) {
-      throw settings.error("estimate.weights", "is \"" + weights + "\", which is neither a file nor a rule. " + Text.suggest(weights, Objective.NAMED_WEIGHTS));
+      throw settings.error(
+          "estimate.weights",
+          "is \""
+              + weights
+              + "\", which is neither a file nor a rule. "
+              + Text.suggest(weights, Objective.NAMED_WEIGHTS));
     }
     InputFile file = inputs.find(settings, "estimate.weights");
-    return Objective.withMatrix(TargetsFile.matrix(file, inputs, parser, targets), targets, file.toString());
+    return Objective.withMatrix(
+        TargetsFile.matrix(file, inputs, parser, targets), targets, file.toString());
   }
 
   /** Steady states across the box show the span of each mean long before the sweep does. */
   private static void refusePercentages(Targets targets, Economy economy, String source) {
-    int[] suspects = IntStream.range(0, targets.size())
-        .filter(m -> targets.values()[m] >= 1 && targets.moments().get(m).isPlainMean())
-        .toArray();
+    int[] suspects =
+        IntStream.range(0, targets.size())
+            .filter(m -> targets.values()[m] >= 1 && targets.moments().get(m).isPlainMean())
+            .toArray();
     if (suspects.length == 0) {
       return;
     }
-    List<Outcome> probes = SteadyStates.atMeanState(economy).solve(economy.box().probes(PROBES, Seeds.stream(0, "spans")), 1e-4);
+    List<Outcome> probes =
+        SteadyStates.atMeanState(economy)
+            .solve(economy.box().probes(PROBES, Seeds.stream(0, "spans")), 1e-4);
     for (int m : suspects) {
-      int entry = economy.observables().entries().indexOf(targets.moments().get(m).parts().get(0).first().name());
-      DoubleSummaryStatistics span = probes.stream().filter(Outcome::isFound).mapToDouble(probe -> probe.get().observables()[entry]).summaryStatistics();
+      int entry =
+          economy
+              .observables()
+              .entries()
+              .indexOf(targets.moments().get(m).parts().get(0).first().name());
+      DoubleSummaryStatistics span =
+          probes.stream()
+              .filter(Outcome::isFound)
+              .mapToDouble(probe -> probe.get().observables()[entry])
+              .summaryStatistics();
       double target = targets.values()[m];
       if (span.getMax() > 0 && target > 5 * span.getMax() && target / 100 < 5 * span.getMax()) {
-        throw new BadInputException(source + ": the target " + targets.moments().get(m) + " is " + Text.rounded(target, 4) + ", but over the box the model spans "
-            + Text.rounded(span.getMin(), 2) + " to " + Text.rounded(span.getMax(), 2) + ". Is it in percent? Then write "
-            + Text.rounded(target / 100, 4) + " or " + Text.rounded(target, 4) + "%, or give its series scale = 0.01.");
+        throw new BadInputException(
+            source
+                + ": the target "
+                + targets.moments().get(m)
+                + " is "
+                + Text.rounded(target, 4)
+                + ", but over the box the model spans "
+                + Text.rounded(span.getMin(), 2)
+                + " to "
+                + Text.rounded(span.getMax(), 2)
+                + ". Is it in percent? Then write "
+                + Text.rounded(target / 100, 4)
+                + " or "
+                + Text.rounded(target, 4)
+                + "%, or give its series scale = 0.01.");
       }
     }
   }

@@ -1,18 +1,18 @@
 package org.deepsam.jobs.config;
 
+import java.util.List;
 import org.apache.commons.math3.util.ArithmeticUtils;
-import org.deepsam.solver.config.ConfigSettings;
-import org.deepsam.simulation.design.Design;
 import org.deepsam.jobs.input.DrawsFile;
-import org.deepsam.solver.economy.Economy;
 import org.deepsam.jobs.input.InputFile;
 import org.deepsam.jobs.input.Inputs;
-import java.util.List;
+import org.deepsam.simulation.design.Design;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.MomentParser;
-import org.jspecify.annotations.Nullable;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.model.Range;
 import org.deepsam.surrogate.fit.SurrogateFitter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The keys under {@code sweep} and {@code surrogate}.
@@ -21,7 +21,13 @@ import org.deepsam.surrogate.fit.SurrogateFitter;
  * @param partitions zero for one task a chunk
  * @param moments recorded besides the standard ones and the targets
  */
-public record SweepSettings(Design design, @Nullable DrawsFile table, int partitions, double maxFailedShare, List<Moment> moments, String surrogateTraining) {
+public record SweepSettings(
+    Design design,
+    @Nullable DrawsFile table,
+    int partitions,
+    double maxFailedShare,
+    List<Moment> moments,
+    String surrogateTraining) {
   static SweepSettings read(ConfigSettings settings, Economy economy, long seed, Inputs inputs) {
     String kind = settings.choice("sweep.design", Design.KINDS);
     int draws = settings.integer("sweep.draws", 1, Design.MAX_DRAWS, 10_000);
@@ -29,14 +35,24 @@ public record SweepSettings(Design design, @Nullable DrawsFile table, int partit
     if (kind.equals("grid") && dimensions > 0) {
       int levels = Design.gridLevels(draws, dimensions);
       if (levels < 2) {
-        throw settings.error("sweep.draws", "must be at least " + (1 << dimensions) + " for a grid over " + dimensions + " parameters");
+        throw settings.error(
+            "sweep.draws",
+            "must be at least "
+                + (1 << dimensions)
+                + " for a grid over "
+                + dimensions
+                + " parameters");
       }
       draws = ArithmeticUtils.pow(levels, dimensions);
     }
     DrawsFile table = null;
     if (settings.has("sweep.table")) {
       if (dimensions == 0 || settings.has("sweep.design")) {
-        throw settings.error("sweep.table", dimensions == 0 ? "needs parameters under free" : "cannot be combined with sweep.design");
+        throw settings.error(
+            "sweep.table",
+            dimensions == 0
+                ? "needs parameters under free"
+                : "cannot be combined with sweep.design");
       }
       InputFile file = inputs.find(settings, "sweep.table");
       table = new DrawsFile(file, economy.box());
@@ -47,7 +63,8 @@ public record SweepSettings(Design design, @Nullable DrawsFile table, int partit
         table,
         settings.integer("sweep.partitions", 1, 1_000_000, 0),
         settings.number("sweep.max-failed", Range.closed(0, 0.9), 0.05),
-        new MomentParser(economy.observables().entries()).parseAll(settings.texts("sweep.moments"), m -> settings.place("sweep.moments")),
+        new MomentParser(economy.observables().entries())
+            .parseAll(settings.texts("sweep.moments"), m -> settings.place("sweep.moments")),
         settings.choice("surrogate.training", SurrogateFitter.MODES));
   }
 }

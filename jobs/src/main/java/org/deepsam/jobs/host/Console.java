@@ -1,11 +1,11 @@
 package org.deepsam.jobs.host;
 
-import org.deepsam.solver.BadInputException;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Progress;
 import org.deepsam.solver.Text;
-import java.io.UncheckedIOException;
 import org.deepsam.solver.UntrustedResultException;
 
 /** Progress and warnings, on standard error. */
@@ -49,7 +49,13 @@ public final class Console {
         double elapsed = (System.nanoTime() - started) * 1e-9;
         if (elapsed >= nextReport && done > doneAtStart && done < total) {
           nextReport = elapsed + Math.max(LEAST_GAP_SECONDS, elapsed / 10);
-          note(stage + ": " + 100 * done / total + "%, about " + duration(elapsed * (total - done) / (done - doneAtStart)) + " remaining");
+          note(
+              stage
+                  + ": "
+                  + 100 * done / total
+                  + "%, about "
+                  + duration(elapsed * (total - done) / (done - doneAtStart))
+                  + " remaining");
         }
       }
     };
@@ -59,7 +65,9 @@ public final class Console {
     if (seconds < 100) {
       return Text.rounded(seconds, 2) + " s";
     }
-    return seconds < 6000 ? Text.rounded(seconds / 60, 2) + " min" : Text.rounded(seconds / 3600, 2) + " h";
+    return seconds < 6000
+        ? Text.rounded(seconds / 60, 2) + " min"
+        : Text.rounded(seconds / 3600, 2) + " h";
   }
 
   /** One plain sentence on why a job failed. */
@@ -67,8 +75,13 @@ public final class Console {
     if (ExceptionUtils.indexOfType(error, OutOfMemoryError.class) >= 0) {
       return "out of memory. Raise DEEPSAM_MEMORY, or Spark's driver and executor memory.";
     }
-    boolean worded = error instanceof BadInputException || error instanceof UntrustedResultException
-        || error instanceof UncheckedIOException || error instanceof IllegalStateException;
-    return worded && error.getMessage() != null ? error.getMessage() : error.toString().lines().findFirst().orElse("");
+    boolean worded =
+        error instanceof BadInputException
+            || error instanceof UntrustedResultException
+            || error instanceof UncheckedIOException
+            || error instanceof IllegalStateException;
+    return worded && error.getMessage() != null
+        ? error.getMessage()
+        : error.toString().lines().findFirst().orElse("");
   }
 }

@@ -1,24 +1,23 @@
 package org.deepsam.jobs.host;
 
-import java.util.ArrayList;
-import org.deepsam.solver.BadInputException;
-import org.apache.hadoop.conf.Configuration;
-import java.util.concurrent.ExecutionException;
-import org.deepsam.simulation.storage.Folder;
-import java.util.concurrent.FutureTask;
-import org.deepsam.jobs.input.Inputs;
-import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.deepsam.jobs.run.RunDirectory;
-import org.deepsam.solver.engine.simd.SimdEngine;
-import org.apache.spark.SparkConf;
-import java.nio.charset.StandardCharsets;
-import org.deepsam.solver.Text;
-import java.net.URLDecoder;
 import java.io.UncheckedIOException;
-
+import java.net.URLDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.deploy.SparkHadoopUtil;
+import org.deepsam.jobs.input.Inputs;
+import org.deepsam.jobs.run.RunDirectory;
+import org.deepsam.simulation.storage.Folder;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.engine.simd.SimdEngine;
+import org.jspecify.annotations.Nullable;
 
 /** The process's surroundings. Spark starts only when it is first wanted. */
 public final class Host implements AutoCloseable {
@@ -40,7 +39,10 @@ public final class Host implements AutoCloseable {
 
   public synchronized Configuration hadoop() {
     if (hadoop == null) {
-      hadoop = isSubmitted() ? SparkHadoopUtil.get().newConfiguration(new SparkConf()) : new Configuration();
+      hadoop =
+          isSubmitted()
+              ? SparkHadoopUtil.get().newConfiguration(new SparkConf())
+              : new Configuration();
     }
     return hadoop;
   }
@@ -52,11 +54,14 @@ public final class Host implements AutoCloseable {
         if (!entry.isBlank()) {
           // In cluster mode a copy is in the working directory, under its alias if it has one.
           shipped.add(entry.replaceAll(".*[/#]", ""));
-          shipped.add(URLDecoder.decode(entry.replaceAll("#.*", "").replace("+", "%2B"), StandardCharsets.UTF_8));
+          shipped.add(
+              URLDecoder.decode(
+                  entry.replaceAll("#.*", "").replace("+", "%2B"), StandardCharsets.UTF_8));
         }
       }
     }
-    shipped.removeIf(location -> location.isBlank() || location.matches("(?i)(https?|s?ftp|spark|local):.*"));
+    shipped.removeIf(
+        location -> location.isBlank() || location.matches("(?i)(https?|s?ftp|spark|local):.*"));
     return new Inputs(hadoop(), shipped);
   }
 
@@ -95,11 +100,16 @@ public final class Host implements AutoCloseable {
   }
 
   private static SparkConf sparkSettings() {
-    SparkConf settings = new SparkConf().setIfMissing("spark.app.name", "deepsam").setIfMissing("spark.ui.showConsoleProgress", "false");
-    // A second copy of a chunk would only be thrown away, and could land after the table is complete.
+    SparkConf settings =
+        new SparkConf()
+            .setIfMissing("spark.app.name", "deepsam")
+            .setIfMissing("spark.ui.showConsoleProgress", "false");
+    // A second copy of a chunk would only be thrown away, and could land after the table is
+    // complete.
     settings.set("spark.speculation", "false");
     if (!isSubmitted()) {
-      settings.setIfMissing("spark.master", "local[*]")
+      settings
+          .setIfMissing("spark.master", "local[*]")
           .setIfMissing("spark.ui.enabled", "false")
           .setIfMissing("spark.driver.host", "127.0.0.1")
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
@@ -121,7 +131,9 @@ public final class Host implements AutoCloseable {
     }
   }
 
-  /** Stops Spark, except on YARN, where the application master does so after recording the outcome. */
+  /**
+   * Stops Spark, except on YARN, where the application master does so after recording the outcome.
+   */
   @Override
   public void close() {
     if (spark != null && !isYarnContainer()) {

@@ -1,18 +1,20 @@
 package org.deepsam.jobs.input;
 
 import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStreamReader;
+import java.io.PushbackReader;
+import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.io.PushbackReader;
 import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
 
-import java.io.InputStreamReader;
-import java.io.Reader;
-
-/** Finds a text file's encoding: by its byte-order mark, else UTF-8 if it is valid, else Windows-1252. */
+/**
+ * Finds a text file's encoding: by its byte-order mark, else UTF-8 if it is valid, else
+ * Windows-1252.
+ */
 final class Decoding {
   private static final int SAMPLE_BYTES = 1 << 20;
   private static final char BYTE_ORDER_MARK = '\uFEFF';
@@ -30,7 +32,8 @@ final class Decoding {
     in.mark(SAMPLE_BYTES);
     byte[] sample = in.readNBytes(SAMPLE_BYTES);
     in.reset();
-    PushbackReader reader = new PushbackReader(new InputStreamReader(in, detect(sample, false, file)));
+    PushbackReader reader =
+        new PushbackReader(new InputStreamReader(in, detect(sample, false, file)));
     int first = reader.read();
     if (first >= 0 && first != BYTE_ORDER_MARK) {
       reader.unread(first);
@@ -52,7 +55,11 @@ final class Decoding {
     if (head.matches("feff.*|00..00..")) {
       return StandardCharsets.UTF_16BE;
     }
-    boolean valid = !StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes), CharBuffer.allocate(bytes.length), whole).isError();
+    boolean valid =
+        !StandardCharsets.UTF_8
+            .newDecoder()
+            .decode(ByteBuffer.wrap(bytes), CharBuffer.allocate(bytes.length), whole)
+            .isError();
     return valid ? StandardCharsets.UTF_8 : Charset.forName("windows-1252");
   }
 }

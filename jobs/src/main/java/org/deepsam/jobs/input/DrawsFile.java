@@ -1,36 +1,38 @@
 package org.deepsam.jobs.input;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicLong;
-import org.deepsam.solver.BadInputException;
-import java.util.function.BiConsumer;
-import java.nio.ByteBuffer;
-import java.util.function.Consumer;
-import org.deepsam.simulation.design.Design;
-import org.apache.hadoop.fs.FileStatus;
-import org.apache.hadoop.fs.FileSystem;
-import org.deepsam.simulation.storage.Folder;
-import java.util.HexFormat;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.deepsam.solver.economy.ParameterBox;
-import org.deepsam.simulation.sweep.ParquetRows;
-import org.apache.hadoop.fs.Path;
-import java.nio.charset.StandardCharsets;
-import java.util.function.Supplier;
-import org.deepsam.simulation.sweep.Sweep;
 import java.io.UncheckedIOException;
-import org.deepsam.solver.Vectors;
-
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.deepsam.simulation.design.Design;
+import org.deepsam.simulation.storage.Folder;
+import org.deepsam.simulation.sweep.ParquetRows;
+import org.deepsam.simulation.sweep.Sweep;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.ParameterBox;
 
-/** A user's table of draws, in CSV or Parquet, with a column for each free parameter. It is streamed. */
+/**
+ * A user's table of draws, in CSV or Parquet, with a column for each free parameter. It is
+ * streamed.
+ */
 public final class DrawsFile implements Sweep.DrawSource {
   private static final long MAX_BYTES = 4L << 30;
 
@@ -63,17 +65,20 @@ public final class DrawsFile implements Sweep.DrawSource {
     MessageDigest digest = DigestUtils.getSha256Digest();
     AtomicInteger count = new AtomicInteger();
     ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * box.size());
-    BiConsumer<double[], Supplier<String>> checked = (point, place) -> {
-      if (count.incrementAndGet() > Design.MAX_DRAWS) {
-        throw file.error("has more than " + Design.MAX_DRAWS + " draws, which is the limit");
-      }
-      box.whyOutside(point).ifPresent(why -> {
-        throw new BadInputException(place.get() + ": " + why);
-      });
-      bytes.asDoubleBuffer().put(point);
-      digest.update(bytes.array());
-      action.accept(point);
-    };
+    BiConsumer<double[], Supplier<String>> checked =
+        (point, place) -> {
+          if (count.incrementAndGet() > Design.MAX_DRAWS) {
+            throw file.error("has more than " + Design.MAX_DRAWS + " draws, which is the limit");
+          }
+          box.whyOutside(point)
+              .ifPresent(
+                  why -> {
+                    throw new BadInputException(place.get() + ": " + why);
+                  });
+          bytes.asDoubleBuffer().put(point);
+          digest.update(bytes.array());
+          action.accept(point);
+        };
     try {
       List<Path> parts = parquetParts();
       if (parts.isEmpty()) {
@@ -92,32 +97,48 @@ public final class DrawsFile implements Sweep.DrawSource {
   private List<Path> parquetParts() throws IOException {
     FileSystem files = Folder.fileSystem(file.path(), file.hadoop());
     if (files.getFileStatus(file.path()).isDirectory()) {
-      List<Path> parts = Arrays.stream(files.listStatus(file.path(), path -> !path.getName().matches("[._].*"))).map(FileStatus::getPath).sorted().toList();
+      List<Path> parts =
+          Arrays.stream(files.listStatus(file.path(), path -> !path.getName().matches("[._].*")))
+              .map(FileStatus::getPath)
+              .sorted()
+              .toList();
       if (parts.isEmpty()) {
         throw file.error("is a folder with no Parquet files");
       }
       return parts;
     }
     try (InputStream in = file.open()) {
-      return new String(in.readNBytes(4), StandardCharsets.US_ASCII).equals("PAR1") ? List.of(file.path()) : List.of();
+      return new String(in.readNBytes(4), StandardCharsets.US_ASCII).equals("PAR1")
+          ? List.of(file.path())
+          : List.of();
     }
   }
 
   private void readText(BiConsumer<double[], Supplier<String>> action) {
     file.requireAtMost(MAX_BYTES);
-    TextTable table = new TextTable(file, () -> Decoding.stream(file), TextTable.Header.with(box.names()));
+    TextTable table =
+        new TextTable(file, () -> Decoding.stream(file), TextTable.Header.with(box.names()));
     int[] columns = box.names().stream().mapToInt(table::column).toArray();
-    table.forEach(row -> action.accept(Vectors.tabulate(columns.length, p -> row.requiredNumber(columns[p])), row::place));
+    table.forEach(
+        row ->
+            action.accept(
+                Vectors.tabulate(columns.length, p -> row.requiredNumber(columns[p])), row::place));
   }
 
-  private void readParquet(Path part, BiConsumer<double[], Supplier<String>> action) throws IOException {
+  private void readParquet(Path part, BiConsumer<double[], Supplier<String>> action)
+      throws IOException {
     AtomicLong row = new AtomicLong();
     Supplier<String> place = () -> Folder.show(part) + ", row " + row;
     try {
-      ParquetRows.forEach(HadoopInputFile.fromPath(part, file.hadoop()), group -> {
-        row.incrementAndGet();
-        action.accept(Vectors.tabulate(box.size(), p -> cell(group, ParquetRows.column(box.names().get(p)), place)), place);
-      });
+      ParquetRows.forEach(
+          HadoopInputFile.fromPath(part, file.hadoop()),
+          group -> {
+            row.incrementAndGet();
+            action.accept(
+                Vectors.tabulate(
+                    box.size(), p -> cell(group, ParquetRows.column(box.names().get(p)), place)),
+                place);
+          });
     } catch (BadInputException | UncheckedIOException e) {
       throw e;
     } catch (RuntimeException e) {
@@ -127,13 +148,24 @@ public final class DrawsFile implements Sweep.DrawSource {
   }
 
   private static double cell(Group group, String name, Supplier<String> place) {
-    int field = IntStream.range(0, group.getType().getFieldCount())
-        .filter(f -> group.getType().getFieldName(f).equalsIgnoreCase(name) && group.getFieldRepetitionCount(f) == 1)
-        .findFirst()
-        .orElseThrow(() -> new BadInputException(place.get() + ": there is no value of " + name));
+    int field =
+        IntStream.range(0, group.getType().getFieldCount())
+            .filter(
+                f ->
+                    group.getType().getFieldName(f).equalsIgnoreCase(name)
+                        && group.getFieldRepetitionCount(f) == 1)
+            .findFirst()
+            .orElseThrow(
+                () -> new BadInputException(place.get() + ": there is no value of " + name));
     var type = group.getType().getType(field);
-    if (!type.isPrimitive() || type.getLogicalTypeAnnotation() != null || !type.asPrimitiveType().getPrimitiveTypeName().name().matches("DOUBLE|FLOAT|INT32|INT64")) {
-      throw new BadInputException(place.get() + ": the column " + name + " must hold plain numbers, but is " + type);
+    if (!type.isPrimitive()
+        || type.getLogicalTypeAnnotation() != null
+        || !type.asPrimitiveType()
+            .getPrimitiveTypeName()
+            .name()
+            .matches("DOUBLE|FLOAT|INT32|INT64")) {
+      throw new BadInputException(
+          place.get() + ": the column " + name + " must hold plain numbers, but is " + type);
     }
     return Double.parseDouble(group.getValueToString(field, 0));
   }

@@ -1,12 +1,12 @@
 package org.deepsam.jobs.input;
 
-import org.deepsam.solver.BadInputException;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FileStatus;
-import org.deepsam.simulation.storage.Folder;
 import java.io.IOException;
 import java.io.InputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.deepsam.simulation.storage.Folder;
+import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Text;
 
 /** A file that the user named, on any Hadoop file system. */

@@ -1,23 +1,23 @@
 package org.deepsam.jobs.input;
 
-import org.deepsam.solver.BadInputException;
-import org.deepsam.simulation.storage.Checksum;
-import java.util.Collections;
-import org.deepsam.solver.config.ConfigSettings;
-import org.apache.hadoop.conf.Configuration;
 import java.io.File;
+import java.io.StringReader;
+import java.util.Collections;
 import java.util.HashMap;
-import org.deepsam.solver.config.KeyLedger;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import org.apache.hadoop.fs.Path;
-import java.util.regex.Pattern;
 import java.util.Set;
-import java.io.StringReader;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.deepsam.simulation.storage.Checksum;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.config.KeyLedger;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the files that a job names, and keeps the checksum of each one read, for provenance. */
 public final class Inputs {
@@ -35,20 +35,31 @@ public final class Inputs {
     this.shipped = shipped;
   }
 
-  /** A name without a scheme is relative to the folder, or to the working directory if that is null. */
+  /**
+   * A name without a scheme is relative to the folder, or to the working directory if that is null.
+   */
   public static Path locate(String name, @Nullable Path folder, String place) {
     Matcher scheme = SCHEME.matcher(name);
-    if (name.isBlank() || (scheme.matches() && WEB.contains(scheme.group(1).toLowerCase(Locale.ROOT)))) {
-      throw new BadInputException(place + ": \"" + name + "\" is " + (name.isBlank() ? "empty" : "a web address") + ". Give a local path or a Hadoop URI.");
+    if (name.isBlank()
+        || (scheme.matches() && WEB.contains(scheme.group(1).toLowerCase(Locale.ROOT)))) {
+      throw new BadInputException(
+          place
+              + ": \""
+              + name
+              + "\" is "
+              + (name.isBlank() ? "empty" : "a web address")
+              + ". Give a local path or a Hadoop URI.");
     }
     try {
       if (scheme.matches()) {
         return new Path(name);
       }
-      String expanded = name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name;
+      String expanded =
+          name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name;
       Path base = folder == null ? new Path(new File("").getAbsoluteFile().toURI()) : folder;
       // The leading dot keeps a colon in the name from being read as a scheme.
-      return new Path(base, new Path(null, null, expanded.startsWith("/") ? expanded : "./" + expanded));
+      return new Path(
+          base, new Path(null, null, expanded.startsWith("/") ? expanded : "./" + expanded));
     } catch (IllegalArgumentException e) {
       throw new BadInputException(place + ": \"" + name + "\" is not a valid path", e);
     }
@@ -62,14 +73,19 @@ public final class Inputs {
     }
     return shipped.stream()
         .map(location -> new InputFile(locate(location, null, "--files"), hadoop))
-        .filter(candidate -> candidate.path().getName().equals(file.path().getName()) && candidate.exists())
+        .filter(
+            candidate ->
+                candidate.path().getName().equals(file.path().getName()) && candidate.exists())
         .findFirst()
         .orElseThrow(() -> new BadInputException(place + ": there is no file " + file));
   }
 
   /** The file that a key names, relative to the configuration file that sets the key. */
   public InputFile find(ConfigSettings settings, String key) {
-    return find(settings.text(key), folders.get(KeyLedger.source(settings.origin(key))), settings.place(key));
+    return find(
+        settings.text(key),
+        folders.get(KeyLedger.source(settings.origin(key))),
+        settings.place(key));
   }
 
   public String text(InputFile file) {

@@ -1,18 +1,18 @@
 package org.deepsam.jobs.input;
 
-import org.deepsam.solver.BadInputException;
-import java.util.stream.DoubleStream;
-import org.deepsam.solver.economy.Economy;
-import java.util.stream.IntStream;
-import org.deepsam.simulation.storage.Json;
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.charset.StandardCharsets;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Text;
-import java.io.UncheckedIOException;
+import org.deepsam.solver.economy.Economy;
 
 /** Reads the JSON array of points that {@code evaluate} takes. */
 public final class PointsFile {
@@ -29,47 +29,85 @@ public final class PointsFile {
       points = Json.read(inputs.text(file).getBytes(StandardCharsets.UTF_8), JsonNode.class);
     } catch (UncheckedIOException e) {
       throw e.getCause() instanceof JsonProcessingException json && json.getLocation() != null
-          ? new BadInputException(file + ", line " + json.getLocation().getLineNr() + ": not valid JSON: " + json.getOriginalMessage(), e)
+          ? new BadInputException(
+              file
+                  + ", line "
+                  + json.getLocation().getLineNr()
+                  + ": not valid JSON: "
+                  + json.getOriginalMessage(),
+              e)
           : file.unreadable(e);
     }
     if (!points.isArray()) {
       throw file.error("must hold a JSON array of objects with state and distribution");
     }
-    return IntStream.range(0, points.size()).mapToObj(p -> query(points.get(p), economy, file + ", point " + (p + 1))).toList();
+    return IntStream.range(0, points.size())
+        .mapToObj(p -> query(points.get(p), economy, file + ", point " + (p + 1)))
+        .toList();
   }
 
   private static Query query(JsonNode point, Economy economy, String place) {
     // Other keys, such as expected values, may ride along; a near miss is a mistake.
-    point.fieldNames().forEachRemaining(key -> Text.nearest(key, KEYS).filter(near -> !near.equals(key)).ifPresent(near -> {
-      throw new BadInputException(place + ": unknown key " + key + ". Did you mean " + near + "?");
-    }));
-    String name = point.path("state").asText(economy.stateCount() == 1 ? economy.stateNames().get(0) : "");
+    point
+        .fieldNames()
+        .forEachRemaining(
+            key ->
+                Text.nearest(key, KEYS)
+                    .filter(near -> !near.equals(key))
+                    .ifPresent(
+                        near -> {
+                          throw new BadInputException(
+                              place + ": unknown key " + key + ". Did you mean " + near + "?");
+                        }));
+    String name =
+        point.path("state").asText(economy.stateCount() == 1 ? economy.stateNames().get(0) : "");
     int state = economy.stateNames().indexOf(name);
     if (state < 0) {
-      throw new BadInputException(place + ": there is no state \"" + name + "\". " + Text.suggest(name, economy.stateNames()));
+      throw new BadInputException(
+          place
+              + ": there is no state \""
+              + name
+              + "\". "
+              + Text.suggest(name, economy.stateNames()));
     }
     double[] distribution = numbers(point.path("distribution"), place + ": distribution").toArray();
     if (distribution.length != economy.cellCount()) {
-      throw new BadInputException(place + ": distribution has " + distribution.length + " numbers, but the model has " + economy.cellCount() + " cells, over " + economy.distributionAxes());
+      throw new BadInputException(
+          place
+              + ": distribution has "
+              + distribution.length
+              + " numbers, but the model has "
+              + economy.cellCount()
+              + " cells, over "
+              + economy.distributionAxes());
     }
     if (point.hasNonNull("parameters") && !point.get("parameters").isObject()) {
       throw new BadInputException(place + ": parameters must be an object of names and numbers");
     }
     Map<String, Double> given = new LinkedHashMap<>();
-    point.path("parameters").fields().forEachRemaining(field -> given.put(field.getKey(), number(field.getValue(), place + ": " + field.getKey())));
+    point
+        .path("parameters")
+        .fields()
+        .forEachRemaining(
+            field ->
+                given.put(field.getKey(), number(field.getValue(), place + ": " + field.getKey())));
     return new Query(state, distribution, economy.pointWith(given, place));
   }
 
   /** Rows may be nested. */
   private static DoubleStream numbers(JsonNode node, String place) {
     return node.isArray()
-        ? IntStream.range(0, node.size()).mapToObj(node::get).flatMapToDouble(entry -> numbers(entry, place))
+        ? IntStream.range(0, node.size())
+            .mapToObj(node::get)
+            .flatMapToDouble(entry -> numbers(entry, place))
         : DoubleStream.of(number(node, place));
   }
 
   private static double number(JsonNode node, String place) {
     if (!node.isNumber() || !Double.isFinite(node.doubleValue())) {
-      throw new BadInputException(place + (node.isMissingNode() ? " is missing" : " must hold finite numbers, not " + node));
+      throw new BadInputException(
+          place
+              + (node.isMissingNode() ? " is missing" : " must hold finite numbers, not " + node));
     }
     return node.doubleValue();
   }

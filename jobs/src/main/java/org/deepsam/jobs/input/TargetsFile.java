@@ -1,21 +1,22 @@
 package org.deepsam.jobs.input;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.MomentParser;
-import java.util.regex.Pattern;
-import org.deepsam.solver.model.Range;
 import org.deepsam.simulation.moments.Sampling;
 import org.deepsam.simulation.moments.Statistic;
-import org.deepsam.surrogate.estimation.Targets;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.model.Range;
+import org.deepsam.surrogate.estimation.Targets;
 
 /** Reads target moments, and matrices over them. */
 public final class TargetsFile {
   private static final List<String> OPTIONAL_COLUMNS = List.of("weight", "se");
-  private static final Pattern LIKE_SE = Pattern.compile("s\\.?e\\.?|sd|std.*|standard.*|weights?|wt|w");
+  private static final Pattern LIKE_SE =
+      Pattern.compile("s\\.?e\\.?|sd|std.*|standard.*|weights?|wt|w");
 
   private TargetsFile() {}
 
@@ -23,30 +24,49 @@ public final class TargetsFile {
     TextTable table = inputs.table(file, TextTable.Header.with(List.of("moment", "value")));
     for (String name : table.names()) {
       String folded = TextTable.fold(name);
-      if (!OPTIONAL_COLUMNS.contains(folded) && (LIKE_SE.matcher(folded).matches() || Text.nearest(folded, List.of("weight")).isPresent())) {
-        throw file.error("has a column \"" + name + "\" that would be ignored. Name it se or weight if that is what it holds.");
+      if (!OPTIONAL_COLUMNS.contains(folded)
+          && (LIKE_SE.matcher(folded).matches()
+              || Text.nearest(folded, List.of("weight")).isPresent())) {
+        throw file.error(
+            "has a column \""
+                + name
+                + "\" that would be ignored. Name it se or weight if that is what it holds.");
       }
     }
     List<TextTable.Row> rows = table.rows();
     int names = table.column("moment");
-    List<Moment> moments = parser.parseAll(rows.stream().map(row -> row.text(names)).toList(), r -> rows.get(r).place());
-    double[] values = rows.stream().mapToDouble(row -> row.requiredNumber(table.column("value"))).toArray();
+    List<Moment> moments =
+        parser.parseAll(
+            rows.stream().map(row -> row.text(names)).toList(), r -> rows.get(r).place());
+    double[] values =
+        rows.stream().mapToDouble(row -> row.requiredNumber(table.column("value"))).toArray();
     for (int r = 0; r < rows.size(); r++) {
       requirePossible(moments.get(r), values[r], rows.get(r));
     }
-    double[] weights = rows.stream().mapToDouble(row -> nonNegative(row, table, "weight")).map(weight -> Double.isNaN(weight) ? 1 : weight).toArray();
+    double[] weights =
+        rows.stream()
+            .mapToDouble(row -> nonNegative(row, table, "weight"))
+            .map(weight -> Double.isNaN(weight) ? 1 : weight)
+            .toArray();
     if (Vectors.maxAbs(weights) == 0) {
       throw file.error("gives every target a weight of zero");
     }
-    return new Targets(moments, values, weights, rows.stream().mapToDouble(row -> nonNegative(row, table, "se")).toArray(), null, Sampling.CONTINUOUS);
+    return new Targets(
+        moments,
+        values,
+        weights,
+        rows.stream().mapToDouble(row -> nonNegative(row, table, "se")).toArray(),
+        null,
+        Sampling.CONTINUOUS);
   }
 
   private static void requirePossible(Moment moment, double value, TextTable.Row row) {
-    Range possible = switch (moment.parts().size() == 1 ? moment.parts().get(0).kind() : Statistic.Kind.MEAN) {
-      case MEAN -> Range.ANY;
-      case SD -> Range.NON_NEGATIVE;
-      case CORR, AUTOCORR -> Range.closed(-1, 1);
-    };
+    Range possible =
+        switch (moment.parts().size() == 1 ? moment.parts().get(0).kind() : Statistic.Kind.MEAN) {
+          case MEAN -> Range.ANY;
+          case SD -> Range.NON_NEGATIVE;
+          case CORR, AUTOCORR -> Range.closed(-1, 1);
+        };
     if (!possible.contains(value)) {
       throw row.error(moment + " must be " + possible + ", not " + Text.exact(value));
     }
@@ -60,16 +80,31 @@ public final class TargetsFile {
     return value;
   }
 
-  /** A square table with moments along its top and side, in any order, put in the order of the targets. */
-  public static double[][] matrix(InputFile file, Inputs inputs, MomentParser parser, Targets targets) {
-    TextTable table = inputs.table(file, new TextTable.Header(
-        cells -> cells.size() > 1 && List.of("moment", "").contains(cells.get(0)), "\"moment\" followed by the moments' names"));
+  /**
+   * A square table with moments along its top and side, in any order, put in the order of the
+   * targets.
+   */
+  public static double[][] matrix(
+      InputFile file, Inputs inputs, MomentParser parser, Targets targets) {
+    TextTable table =
+        inputs.table(
+            file,
+            new TextTable.Header(
+                cells -> cells.size() > 1 && List.of("moment", "").contains(cells.get(0)),
+                "\"moment\" followed by the moments' names"));
     List<TextTable.Row> rows = table.rows();
-    List<Moment> top = parser.parseAll(table.names().subList(1, table.names().size()), c -> file + ", header");
-    List<Moment> side = parser.parseAll(rows.stream().map(row -> row.text(0)).toList(), r -> rows.get(r).place());
+    List<Moment> top =
+        parser.parseAll(table.names().subList(1, table.names().size()), c -> file + ", header");
+    List<Moment> side =
+        parser.parseAll(rows.stream().map(row -> row.text(0)).toList(), r -> rows.get(r).place());
     return targets.moments().stream()
         .map(moment -> rows.get(position(moment, side, file, "row")))
-        .map(row -> targets.moments().stream().mapToDouble(moment -> row.requiredNumber(1 + position(moment, top, file, "column"))).toArray())
+        .map(
+            row ->
+                targets.moments().stream()
+                    .mapToDouble(
+                        moment -> row.requiredNumber(1 + position(moment, top, file, "column")))
+                    .toArray())
         .toArray(double[][]::new);
   }
 

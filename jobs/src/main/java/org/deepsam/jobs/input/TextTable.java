@@ -1,24 +1,26 @@
 package org.deepsam.jobs.input;
 
-import java.util.ArrayList;
-import org.deepsam.solver.BadInputException;
 import java.io.BufferedReader;
-import java.util.function.Consumer;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.io.UncheckedIOException;
-
-import java.io.Reader;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.deepsam.solver.BadInputException;
 
-/** A delimited table. The delimiter is whichever one reveals the header, and what precedes that is skipped. */
+/**
+ * A delimited table. The delimiter is whichever one reveals the header, and what precedes that is
+ * skipped.
+ */
 public final class TextTable {
   /** Opens the text from its start. */
   interface Opener {
@@ -33,7 +35,9 @@ public final class TextTable {
    */
   public record Header(Predicate<List<String>> test, String description) {
     public static Header with(List<String> columns) {
-      return new Header(cells -> columns.stream().allMatch(column -> cells.contains(fold(column))), "the columns " + String.join(", ", columns));
+      return new Header(
+          cells -> columns.stream().allMatch(column -> cells.contains(fold(column))),
+          "the columns " + String.join(", ", columns));
     }
   }
 
@@ -70,7 +74,9 @@ public final class TextTable {
 
     /** A remark on a line of its own, such as "Source: BLS". */
     boolean isRemark() {
-      return cells.size() == 1 && cells.get(0).matches("(?s)\\p{L}[^(]*[: ].*") && !cells.get(0).matches(".*[\\s,;]-?[\\d.,]*[.,]\\d+%?");
+      return cells.size() == 1
+          && cells.get(0).matches("(?s)\\p{L}[^(]*[: ].*")
+          && !cells.get(0).matches(".*[\\s,;]-?[\\d.,]*[.,]\\d+%?");
     }
 
     public String place() {
@@ -96,21 +102,26 @@ public final class TextTable {
   TextTable(InputFile file, Opener opener, Header header) {
     this.file = file;
     this.opener = opener;
-    Map.Entry<Character, Row> found = DELIMITERS.chars()
-        .mapToObj(c -> findHeader((char) c, header).map(row -> Map.entry((char) c, row)))
-        .flatMap(Optional::stream)
-        .findFirst()
-        .orElseThrow(() -> file.error("has no header row with " + header.description() + opening()));
+    Map.Entry<Character, Row> found =
+        DELIMITERS
+            .chars()
+            .mapToObj(c -> findHeader((char) c, header).map(row -> Map.entry((char) c, row)))
+            .flatMap(Optional::stream)
+            .findFirst()
+            .orElseThrow(
+                () -> file.error("has no header row with " + header.description() + opening()));
     delimiter = found.getKey();
     headerLine = found.getValue().line;
     names = found.getValue().cells;
     style = new NumberStyle(delimiter);
-    scan(delimiter, row -> {
-      if (row.line > headerLine) {
-        row.cells.forEach(style::learn);
-      }
-      return row.line < ROWS_TO_LEARN_FROM;
-    });
+    scan(
+        delimiter,
+        row -> {
+          if (row.line > headerLine) {
+            row.cells.forEach(style::learn);
+          }
+          return row.line < ROWS_TO_LEARN_FROM;
+        });
   }
 
   public List<String> names() {
@@ -119,7 +130,10 @@ public final class TextTable {
 
   /** The column with this name in any case, or −1. */
   public int column(String name) {
-    int[] matches = IntStream.range(0, names.size()).filter(c -> fold(names.get(c)).equals(fold(name))).toArray();
+    int[] matches =
+        IntStream.range(0, names.size())
+            .filter(c -> fold(names.get(c)).equals(fold(name)))
+            .toArray();
     if (matches.length > 1) {
       throw file.error("has two columns named " + name);
     }
@@ -129,19 +143,27 @@ public final class TextTable {
   /** Blank rows, rows that start with #, and remarks after the last row are skipped. */
   public void forEach(Consumer<Row> action) {
     List<Row> remarks = new ArrayList<>();
-    scan(delimiter, row -> {
-      if (row.line > headerLine && names.size() > 1 && row.isRemark()) {
-        remarks.add(row);
-      } else if (row.line > headerLine) {
-        if (row.cells.size() > names.size()) {
-          throw row.error("there are " + row.cells.size() + " cells under " + names.size() + " headings. A number with a comma in it needs quotes, or semicolons between the cells.");
-        }
-        remarks.forEach(action);
-        remarks.clear();
-        action.accept(row);
-      }
-      return true;
-    });
+    scan(
+        delimiter,
+        row -> {
+          if (row.line > headerLine && names.size() > 1 && row.isRemark()) {
+            remarks.add(row);
+          } else if (row.line > headerLine) {
+            if (row.cells.size() > names.size()) {
+              throw row.error(
+                  "there are "
+                      + row.cells.size()
+                      + " cells under "
+                      + names.size()
+                      + " headings. A number with a comma in it needs quotes, or semicolons between"
+                      + " the cells.");
+            }
+            remarks.forEach(action);
+            remarks.clear();
+            action.accept(row);
+          }
+          return true;
+        });
   }
 
   public List<Row> rows() {
@@ -160,12 +182,14 @@ public final class TextTable {
   private Optional<Row> findHeader(char candidate, Header header) {
     List<Row> found = new ArrayList<>();
     try {
-      scan(candidate, row -> {
-        if (header.test().test(row.cells.stream().map(TextTable::fold).toList())) {
-          found.add(row);
-        }
-        return found.isEmpty() && row.line < MAX_TITLE_ROWS;
-      });
+      scan(
+          candidate,
+          row -> {
+            if (header.test().test(row.cells.stream().map(TextTable::fold).toList())) {
+              found.add(row);
+            }
+            return found.isEmpty() && row.line < MAX_TITLE_ROWS;
+          });
     } catch (BadInputException e) {
       // Quotes that make no sense with this delimiter.
       return Optional.empty();
@@ -176,8 +200,15 @@ public final class TextTable {
   private String opening() {
     try (BufferedReader reader = new BufferedReader(opener.open())) {
       char[] start = new char[60];
-      String line = new String(start, 0, Math.max(0, reader.read(start))).strip().lines().findFirst().orElse("");
-      return line.isEmpty() ? ". It is empty." : ". It begins \"" + line.replaceAll("\\p{Cc}", " ") + "\".";
+      String line =
+          new String(start, 0, Math.max(0, reader.read(start)))
+              .strip()
+              .lines()
+              .findFirst()
+              .orElse("");
+      return line.isEmpty()
+          ? ". It is empty."
+          : ". It begins \"" + line.replaceAll("\\p{Cc}", " ") + "\".";
     } catch (IOException e) {
       throw file.unreadable(e);
     }
@@ -185,12 +216,20 @@ public final class TextTable {
 
   /** Visits rows until the visitor returns false. */
   private void scan(char separator, Predicate<Row> visitor) {
-    CSVFormat format = CSVFormat.DEFAULT.builder().setDelimiter(separator).setIgnoreSurroundingSpaces(separator != '\t' && separator != ' ').setIgnoreEmptyLines(false).build();
+    CSVFormat format =
+        CSVFormat.DEFAULT
+            .builder()
+            .setDelimiter(separator)
+            .setIgnoreSurroundingSpaces(separator != '\t' && separator != ' ')
+            .setIgnoreEmptyLines(false)
+            .build();
     try (CSVParser parser = format.parse(opener.open())) {
       long line = 1;
       for (CSVRecord record : parser) {
         List<String> cells = tidy(record, separator);
-        if (!cells.isEmpty() && !cells.get(0).startsWith("#") && !visitor.test(new Row(line, cells))) {
+        if (!cells.isEmpty()
+            && !cells.get(0).startsWith("#")
+            && !visitor.test(new Row(line, cells))) {
           return;
         }
         line = parser.getCurrentLineNumber() + 1;
@@ -204,7 +243,12 @@ public final class TextTable {
   private static List<String> tidy(CSVRecord record, char separator) {
     List<String> cells = new ArrayList<>();
     for (String raw : record) {
-      String cell = raw.replace('\u00A0', ' ').replace('\u202F', ' ').replace("\u200B", "").replace("\u001A", "").strip();
+      String cell =
+          raw.replace('\u00A0', ' ')
+              .replace('\u202F', ' ')
+              .replace("\u200B", "")
+              .replace("\u001A", "")
+              .strip();
       String last = cells.isEmpty() ? "" : cells.get(cells.size() - 1);
       if (last.lastIndexOf('(') > last.lastIndexOf(')')) {
         cells.set(cells.size() - 1, last + separator + cell);

@@ -1,2 +1,5 @@
-/** Reads the files that users supply, as people and spreadsheets save them. What is ambiguous is refused with its cause. */
+/**
+ * Reads the files that users supply, as people and spreadsheets save them. What is ambiguous is
+ * refused with its cause.
+ */
 package org.deepsam.jobs.input;

@@ -1,28 +1,27 @@
 package org.deepsam.jobs.run;
 
-import java.util.function.Consumer;
-import java.time.Duration;
-import java.util.concurrent.Executors;
-import java.nio.file.Files;
-import org.deepsam.simulation.storage.Folder;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.nio.file.Files;
+import java.nio.file.Paths;
+import java.time.Duration;
 import java.time.Instant;
-import org.deepsam.simulation.storage.Json;
-import java.util.concurrent.locks.LockSupport;
 import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.UUID;
-import java.io.UncheckedIOException;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.deepsam.simulation.storage.Folder;
+import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.UntrustedResultException;
 
-import java.net.InetAddress;
-import java.nio.file.Paths;
-
 /**
- * The right to write to a run directory. Each contender writes its own file and keeps changing it, so
- * this needs no atomic create or rename and no agreement between clocks. A file that stops changing
- * belongs to a dead run.
+ * The right to write to a run directory. Each contender writes its own file and keeps changing it,
+ * so this needs no atomic create or rename and no agreement between clocks. A file that stops
+ * changing belongs to a dead run.
  */
 final class Claim implements AutoCloseable {
   /** The contents of a claim's file. */
@@ -35,18 +34,21 @@ final class Claim implements AutoCloseable {
   private final Folder claims;
   private final String name = System.currentTimeMillis() + "-" + UUID.randomUUID() + ".json";
   private final String since = Instant.now().toString();
-  private final ScheduledExecutorService heart = Executors.newSingleThreadScheduledExecutor(task -> {
-    Thread thread = new Thread(task, "deepsam-claim");
-    thread.setDaemon(true);
-    return thread;
-  });
+  private final ScheduledExecutorService heart =
+      Executors.newSingleThreadScheduledExecutor(
+          task -> {
+            Thread thread = new Thread(task, "deepsam-claim");
+            thread.setDaemon(true);
+            return thread;
+          });
   private long beat;
   private boolean closed;
 
   Claim(Folder directory, Duration deadAfter, Consumer<String> note) {
     claims = directory.child(FOLDER);
     write();
-    var unused = heart.scheduleWithFixedDelay(this::beat, BEAT_MILLIS, BEAT_MILLIS, TimeUnit.MILLISECONDS);
+    var unused =
+        heart.scheduleWithFixedDelay(this::beat, BEAT_MILLIS, BEAT_MILLIS, TimeUnit.MILLISECONDS);
     try {
       for (String other : claims.list()) {
         if (!other.equals(name)) {
@@ -59,12 +61,20 @@ final class Claim implements AutoCloseable {
     }
   }
 
-  /** Returns once the other claim is gone or dead. Of two that start together, the earlier waits longer. */
+  /**
+   * Returns once the other claim is gone or dead. Of two that start together, the earlier waits
+   * longer.
+   */
   private void outlast(String other, Duration deadAfter, Consumer<String> note, Folder directory) {
     Optional<Holder> first = holder(other);
     boolean waiting = !first.filter(Claim::hasExited).isPresent();
     if (waiting) {
-      note.accept("another run has claimed " + directory + "; waiting up to " + deadAfter.toSeconds() + " s to see whether it is alive");
+      note.accept(
+          "another run has claimed "
+              + directory
+              + "; waiting up to "
+              + deadAfter.toSeconds()
+              + " s to see whether it is alive");
     }
     int beatsToYield = name.compareTo(other) < 0 ? 4 : 1;
     long started = System.nanoTime();
@@ -72,8 +82,15 @@ final class Claim implements AutoCloseable {
       Optional<Holder> now = holder(other);
       first = first.or(() -> now);
       if (now.isPresent() && now.get().beat() >= first.orElseThrow().beat() + beatsToYield) {
-        throw new UntrustedResultException(directory + " is in use by another run (process " + now.get().pid() + " on " + now.get().host()
-            + ", since " + now.get().since() + "). Wait for it, or choose another --out.");
+        throw new UntrustedResultException(
+            directory
+                + " is in use by another run (process "
+                + now.get().pid()
+                + " on "
+                + now.get().host()
+                + ", since "
+                + now.get().since()
+                + "). Wait for it, or choose another --out.");
       }
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(LOOK_MILLIS));
       waiting = System.nanoTime() - started < deadAfter.toNanos();
@@ -97,7 +114,8 @@ final class Claim implements AutoCloseable {
   /** Equal only where process numbers mean the same: one boot of one kernel, and one container. */
   private static String machine() {
     try {
-      return Files.readString(Paths.get("/proc/sys/kernel/random/boot_id")).strip() + Files.readSymbolicLink(Paths.get("/proc/self/ns/pid"));
+      return Files.readString(Paths.get("/proc/sys/kernel/random/boot_id")).strip()
+          + Files.readSymbolicLink(Paths.get("/proc/self/ns/pid"));
     } catch (IOException e) {
       return host().equals("unknown") ? UUID.randomUUID().toString() : host();
     }
@@ -112,7 +130,9 @@ final class Claim implements AutoCloseable {
   }
 
   private synchronized void write() {
-    claims.write(name, Json.bytes(new Holder(machine(), host(), ProcessHandle.current().pid(), since, beat++)));
+    claims.write(
+        name,
+        Json.bytes(new Holder(machine(), host(), ProcessHandle.current().pid(), since, beat++)));
   }
 
   private synchronized void beat() {
@@ -121,7 +141,8 @@ final class Claim implements AutoCloseable {
         write();
       }
     } catch (UncheckedIOException e) {
-      // The next beat tries again. If none gets through, another run may take over, and isHeld says so.
+      // The next beat tries again. If none gets through, another run may take over, and isHeld says
+      // so.
     }
   }
 

@@ -1,11 +1,11 @@
 package org.deepsam.jobs.run;
 
-import org.deepsam.surrogate.estimation.Estimate;
-import org.deepsam.simulation.storage.Folder;
-import org.deepsam.simulation.storage.Json;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
-import java.nio.charset.StandardCharsets;
+import org.deepsam.simulation.storage.Folder;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.surrogate.estimation.Estimate;
 
 /** Every estimate that a directory has given, in order. */
 public final class History {
@@ -24,15 +24,21 @@ public final class History {
   }
 
   public List<Entry> entries() {
-    return names().stream().flatMap(name -> folder.read(name).flatMap(bytes -> Json.tryRead(bytes, Entry.class)).stream()).toList();
+    return names().stream()
+        .flatMap(
+            name -> folder.read(name).flatMap(bytes -> Json.tryRead(bytes, Entry.class)).stream())
+        .toList();
   }
 
   /** A run that only repeats the latest estimate adds nothing. */
   public void append(Entry entry) {
     List<Entry> earlier = entries();
     if (earlier.isEmpty() || !earlier.get(earlier.size() - 1).path().equals(entry.path())) {
-      int last = names().stream().mapToInt(name -> Integer.parseInt(name.substring(0, 6))).max().orElse(0);
-      folder.write(String.format(Locale.ROOT, "%06d.json", last + 1), Json.pretty(entry).getBytes(StandardCharsets.UTF_8));
+      int last =
+          names().stream().mapToInt(name -> Integer.parseInt(name.substring(0, 6))).max().orElse(0);
+      folder.write(
+          String.format(Locale.ROOT, "%06d.json", last + 1),
+          Json.pretty(entry).getBytes(StandardCharsets.UTF_8));
     }
   }
 

@@ -1,24 +1,24 @@
 package org.deepsam.jobs.run;
 
-import java.util.ArrayList;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.jobs.host.Console;
-import java.time.Duration;
-import org.deepsam.simulation.storage.Folder;
-import java.util.function.Function;
-import java.time.Instant;
-import org.deepsam.simulation.storage.Json;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import org.apache.hadoop.util.ShutdownHookManager;
+import org.deepsam.jobs.host.Console;
+import org.deepsam.simulation.storage.Folder;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Progress;
 import org.deepsam.solver.Text;
-import java.io.UncheckedIOException;
 import org.deepsam.solver.UntrustedResultException;
-
-import org.apache.hadoop.util.ShutdownHookManager;
+import org.jspecify.annotations.Nullable;
 
 /** One command's hold on a run directory. It keeps {@code run.json} true from start to finish. */
 public final class Run {
@@ -32,6 +32,7 @@ public final class Run {
   private final Claim claim;
   private final ObjectNode record = Json.object();
   private final List<String> warnings = new ArrayList<>();
+  private @Nullable Provenance provenance;
   private boolean finished;
 
   private Run(RunDirectory directory, Console console) {
@@ -41,17 +42,20 @@ public final class Run {
     try {
       claim = new Claim(directory.folder(), DEAD_AFTER, console::note);
     } catch (UncheckedIOException e) {
-      throw new BadInputException("--out " + directory.folder() + " cannot be written to: " + Text.rootMessage(e), e);
+      throw new BadInputException(
+          "--out " + directory.folder() + " cannot be written to: " + Text.rootMessage(e), e);
     }
     record.put("format", RunDirectory.FORMAT).put("status", "running").putNull("error");
   }
 
   /** Does the work under a claim, and records how it ended. */
-  public static <T> T perform(RunDirectory directory, Provenance provenance, Console console, Function<Run, T> work) {
+  public static <T> T perform(
+      RunDirectory directory, Provenance provenance, Console console, Function<Run, T> work) {
     Run run = new Run(directory, console);
     Runnable onSignal = () -> run.finish("the process was stopped by a signal");
     ShutdownHookManager.get().addShutdownHook(onSignal, SHUTDOWN_PRIORITY);
     try {
+      run.provenance = provenance;
       run.record.set("provenance", Json.tree(provenance));
       run.record.putObject("stages");
       directory.folder().deleteAllBut(name -> !name.startsWith(Folder.DRAFT));
@@ -70,7 +74,8 @@ public final class Run {
   }
 
   /** For a job that was refused before it began. The earlier stages stay on record, and usable. */
-  public static void recordRefusal(RunDirectory directory, BadInputException refusal, Console console) {
+  public static void recordRefusal(
+      RunDirectory directory, BadInputException refusal, Console console) {
     try {
       Run run = new Run(directory, console);
       directory.record().ifPresent(run.record::setAll);
@@ -82,6 +87,10 @@ public final class Run {
 
   public RunDirectory directory() {
     return directory;
+  }
+
+  public Provenance provenance() {
+    return Objects.requireNonNull(provenance);
   }
 
   public Console console() {
@@ -108,7 +117,10 @@ public final class Run {
   /** Replaces a file at the top of the directory. */
   public void publish(String name, String text) {
     if (!claim.isHeld()) {
-      throw new UntrustedResultException("another run has taken over " + directory.folder() + ", after this one stopped answering");
+      throw new UntrustedResultException(
+          "another run has taken over "
+              + directory.folder()
+              + ", after this one stopped answering");
     }
     directory.folder().replace(name, text);
   }
@@ -129,7 +141,10 @@ public final class Run {
   private synchronized void finish(@Nullable String error) {
     if (!finished) {
       finished = true;
-      record.put("status", error == null ? "succeeded" : "failed").put("error", error).put("finished", Instant.now().toString());
+      record
+          .put("status", error == null ? "succeeded" : "failed")
+          .put("error", error)
+          .put("finished", Instant.now().toString());
       try (claim) {
         save();
       }
@@ -149,7 +164,11 @@ public final class Run {
     public <T> Optional<T> reuse(StageFolder folder, Class<T> type, Predicate<T> intact) {
       Optional<T> result = folder.load(type).filter(intact);
       if (result.isEmpty() && folder.wasCommitted()) {
-        console.note(stage + ": a file in " + folder.path() + " is damaged or missing, and will be made again");
+        console.note(
+            stage
+                + ": a file in "
+                + folder.path()
+                + " is damaged or missing, and will be made again");
       }
       return result;
     }
@@ -160,9 +179,18 @@ public final class Run {
 
     public void end(StageFolder folder, boolean reused, ObjectNode details) {
       double seconds = Math.round((System.nanoTime() - started) * 1e-6) / 1e3;
-      console.note(stage + ": " + (reused ? "reused " + folder.path() : "finished in " + Console.duration(seconds)));
+      console.note(
+          stage
+              + ": "
+              + (reused ? "reused " + folder.path() : "finished in " + Console.duration(seconds)));
       synchronized (Run.this) {
-        record.withObject("/stages").putObject(stage).put("path", folder.path()).put("seconds", seconds).put("reused", reused).setAll(details);
+        record
+            .withObject("/stages")
+            .putObject(stage)
+            .put("path", folder.path())
+            .put("seconds", seconds)
+            .put("reused", reused)
+            .setAll(details);
         save();
       }
     }

@@ -1,11 +1,14 @@
 package org.deepsam.jobs.run;
 
-import org.deepsam.simulation.storage.Folder;
-import org.deepsam.simulation.storage.Json;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Optional;
+import org.deepsam.simulation.storage.Folder;
+import org.deepsam.simulation.storage.Json;
 
-/** One stage's result for one set of inputs. It counts only if its manifest, written last, vouches for it. */
+/**
+ * One stage's result for one set of inputs. It counts only if its manifest, written last, vouches
+ * for it.
+ */
 public final class StageFolder {
   private record Manifest(int format, String file, String checksum) {}
 
@@ -41,7 +44,9 @@ public final class StageFolder {
   /** Empty if the stage is unfinished or damaged. */
   public <T> Optional<T> load(Class<T> type) {
     Optional<byte[]> manifest = folder.read(MANIFEST);
-    manifest.flatMap(bytes -> Json.tryRead(bytes, JsonNode.class)).ifPresent(json -> RunDirectory.requireKnownFormat(json, folder + "/" + MANIFEST));
+    manifest
+        .flatMap(bytes -> Json.tryRead(bytes, JsonNode.class))
+        .ifPresent(json -> RunDirectory.requireKnownFormat(json, folder + "/" + MANIFEST));
     return manifest
         .flatMap(bytes -> Json.tryRead(bytes, Manifest.class))
         .flatMap(vouched -> folder.readVerified(resultFile, vouched.checksum()))
@@ -49,6 +54,10 @@ public final class StageFolder {
   }
 
   public void commit(Object result) {
-    folder.write(MANIFEST, Json.bytes(new Manifest(RunDirectory.FORMAT, resultFile, folder.write(resultFile, Json.bytes(result)))));
+    folder.write(
+        MANIFEST,
+        Json.bytes(
+            new Manifest(
+                RunDirectory.FORMAT, resultFile, folder.write(resultFile, Json.bytes(result)))));
   }
 }

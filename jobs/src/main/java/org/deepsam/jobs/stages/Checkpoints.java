@@ -1,13 +1,13 @@
 package org.deepsam.jobs.stages;
 
-import org.deepsam.solver.training.Checkpoint;
-import org.deepsam.simulation.storage.Checksum;
 import java.util.Comparator;
-import org.deepsam.simulation.storage.Folder;
-import org.deepsam.simulation.storage.Json;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import org.deepsam.simulation.storage.Checksum;
+import org.deepsam.simulation.storage.Folder;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.training.Checkpoint;
 import org.deepsam.solver.training.Trainer;
 
 /** Saves training as it goes, so that a killed run resumes. A file's name ends in its checksum. */
@@ -39,7 +39,9 @@ final class Checkpoints {
     if (now - due >= 0) {
       Checkpoint checkpoint = trainer.checkpoint();
       byte[] bytes = Json.bytes(checkpoint);
-      String name = String.format(Locale.ROOT, "%s%09d-%s.json", PREFIX, checkpoint.step(), Checksum.of(bytes));
+      String name =
+          String.format(
+              Locale.ROOT, "%s%09d-%s.json", PREFIX, checkpoint.step(), Checksum.of(bytes));
       folder.write(name, bytes);
       folder.deleteAllBut(other -> other.equals(name) || !other.startsWith(PREFIX));
       due = System.nanoTime() + Math.max(LEAST_GAP_NANOS, GAP_PER_SAVE * (System.nanoTime() - now));

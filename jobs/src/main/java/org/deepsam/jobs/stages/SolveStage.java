@@ -1,29 +1,29 @@
 package org.deepsam.jobs.stages;
 
-import org.deepsam.solver.solution.Certificate;
-import org.deepsam.solver.solution.Certifier;
-import org.deepsam.solver.training.Checkpoint;
-import org.deepsam.simulation.storage.Checksum;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import java.util.Optional;
+import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.Console;
+import org.deepsam.jobs.run.Run;
+import org.deepsam.jobs.run.StageFolder;
+import org.deepsam.simulation.storage.Checksum;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.Engines;
+import org.deepsam.solver.Progress;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
-import org.deepsam.solver.Engines;
-import org.deepsam.jobs.config.Job;
-import org.deepsam.simulation.storage.Json;
-import java.util.List;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.solution.Certificate;
+import org.deepsam.solver.solution.Certifier;
 import org.deepsam.solver.solution.LoadedNetwork;
 import org.deepsam.solver.solution.Network;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import org.deepsam.solver.Progress;
-import org.deepsam.jobs.run.Run;
 import org.deepsam.solver.solution.Solution;
-import org.deepsam.jobs.run.StageFolder;
-import org.deepsam.solver.equilibrium.SteadyStates;
-import org.deepsam.solver.Text;
+import org.deepsam.solver.training.Checkpoint;
 import org.deepsam.solver.training.Trainer;
 import org.deepsam.solver.training.TrainingSettings;
-import org.deepsam.solver.UntrustedResultException;
 
 /** Trains and certifies the network. A network that fails its certificate is never stored. */
 public final class SolveStage {
@@ -32,26 +32,45 @@ public final class SolveStage {
 
   private SolveStage() {}
 
-  /** {@code onTraining} is called if there is training to do, so that other work can start beside it. */
+  /**
+   * {@code onTraining} is called if there is training to do, so that other work can start beside
+   * it.
+   */
   public static Solved run(Run run, Job job, Runnable onTraining) {
     Run.StageLog log = run.begin("solve");
     Economy economy = job.economy();
     Engine engine = Engines.forTraining(job.engine(), run::warn);
-    StageFolder folder = run.directory().stage("solve",
-        Checksum.fingerprint(economy.definition(), economy.equationsSignature(), job.training(), engine.name()));
+    StageFolder folder =
+        run.directory()
+            .stage(
+                "solve",
+                Checksum.fingerprint(
+                    economy.definition(),
+                    economy.equationsSignature(),
+                    job.training(),
+                    engine.name()));
     Optional<Solved> stored = log.reuse(folder, Solved.class, solved -> true);
-    Solved solved = stored.orElseGet(() -> {
-      onTraining.run();
-      return train(job, engine, folder, run.console(), log.progress());
-    });
+    Solved solved =
+        stored.orElseGet(
+            () -> {
+              onTraining.run();
+              return train(job, engine, folder, run.console(), log.progress());
+            });
     Certificate certificate = solved.certificate();
     log.end(folder, stored.isPresent(), summary(solved).set("simulation", Json.tree(job.plan())));
     if (!certificate.passed()) {
-      throw new UntrustedResultException("the solution failed its certificate, and will not be used.\n  " + String.join("\n  ", certificate.failures()));
+      throw new UntrustedResultException(
+          "the solution failed its certificate, and will not be used.\n  "
+              + String.join("\n  ", certificate.failures()));
     }
     double worst = Math.max(certificate.heldOutMse(), certificate.pathMse());
-    if (worst > WARNING_SHARE * Math.min(job.training().tolerance(), TrainingSettings.DEFAULT_TOLERANCE)) {
-      run.warn("The solution's mean squared residual is " + Text.rounded(worst, 2) + ", so small standard deviations may be inaccurate. Raise solver.steps.");
+    if (worst
+        > WARNING_SHARE
+            * Math.min(job.training().tolerance(), TrainingSettings.DEFAULT_TOLERANCE)) {
+      run.warn(
+          "The solution's mean squared residual is "
+              + Text.rounded(worst, 2)
+              + ", so small standard deviations may be inaccurate. Raise solver.steps.");
     }
     return solved;
   }
@@ -68,26 +87,52 @@ public final class SolveStage {
         .put("certified", certificate.passed());
   }
 
-  private static Solved train(Job job, Engine engine, StageFolder folder, Console console, Progress progress) {
+  private static Solved train(
+      Job job, Engine engine, StageFolder folder, Console console, Progress progress) {
     Economy economy = job.economy();
     TrainingSettings settings = job.training();
     console.note("solve: training for " + settings.steps() + " steps on " + engine.name());
     SteadyStates anchors = SteadyStates.atMeanState(economy);
     Trainer trainer = new Trainer(economy, anchors, settings, engine);
     Checkpoints checkpoints = new Checkpoints(folder.folder());
-    checkpoints.latest().ifPresent(checkpoint -> {
-      console.note("solve: resuming from step " + checkpoint.step());
-      trainer.restore(checkpoint);
-    });
-    Network network = trainer.train((done, total) -> {
-      progress.report(done, total);
-      checkpoints.saveIfDue(trainer);
-    });
+    checkpoints
+        .latest()
+        .ifPresent(
+            checkpoint -> {
+              console.note("solve: resuming from step " + checkpoint.step());
+              trainer.restore(checkpoint);
+            });
+    Network network =
+        trainer.train(
+            (done, total) -> {
+              progress.report(done, total);
+              checkpoints.saveIfDue(trainer);
+            });
     List<Checkpoint.Measurement> curve = trainer.curve();
-    LoadedNetwork loaded = new LoadedNetwork(economy, network, Engines.forSimulation(job.engine(), warning -> {}));
-    Certificate certificate = Certifier.certify(loaded, anchors, curve.get(curve.size() - 1).heldOutMse(), settings.tolerance(), settings.seed());
-    Solution solution = new Solution(economy.definition(), network, certificate.spectrum(), -certificate.slowestEigenvalue(), settings.tolerance());
-    Solved solved = new Solved(solution, economy.equationsSignature(), certificate, curve, engine.name(), engine.device());
+    LoadedNetwork loaded =
+        new LoadedNetwork(economy, network, Engines.forSimulation(job.engine(), warning -> {}));
+    Certificate certificate =
+        Certifier.certify(
+            loaded,
+            anchors,
+            curve.get(curve.size() - 1).heldOutMse(),
+            settings.tolerance(),
+            settings.seed());
+    Solution solution =
+        new Solution(
+            economy.definition(),
+            network,
+            certificate.spectrum(),
+            -certificate.slowestEigenvalue(),
+            settings.tolerance());
+    Solved solved =
+        new Solved(
+            solution,
+            economy.equationsSignature(),
+            certificate,
+            curve,
+            engine.name(),
+            engine.device());
     if (certificate.passed()) {
       folder.commit(solved);
     }

@@ -1,9 +1,14 @@
 package org.deepsam.jobs.stages;
 
-import org.deepsam.solver.solution.Certificate;
-import org.deepsam.solver.training.Checkpoint;
 import java.util.List;
+import org.deepsam.jobs.report.Report;
+import org.deepsam.jobs.report.Section;
+import org.deepsam.jobs.report.SolutionSections;
+import org.deepsam.jobs.run.Run;
+import org.deepsam.simulation.storage.Checksum;
+import org.deepsam.solver.solution.Certificate;
 import org.deepsam.solver.solution.Solution;
+import org.deepsam.solver.training.Checkpoint;
 
 /**
  * What the solve stage stores.
@@ -11,9 +16,25 @@ import org.deepsam.solver.solution.Solution;
  * @param equations the signature of the flow and drift that were solved
  */
 public record Solved(
-    Solution solution, String equations, Certificate certificate, List<Checkpoint.Measurement> curve, String engine, String device) {
+    Solution solution,
+    String equations,
+    Certificate certificate,
+    List<Checkpoint.Measurement> curve,
+    String engine,
+    String device) {
   /** The time in the training loop, without set-up or checks. */
   public double trainSeconds() {
     return curve.get(curve.size() - 1).seconds();
+  }
+
+  /** Adds a chapter that rests on this solution to the report. */
+  void publish(
+      Run run, String chapter, String verdict, List<String> warnings, List<Section> sections) {
+    Report.publish(
+        run,
+        chapter,
+        new Report.Chapter(Checksum.fingerprint(solution), verdict, warnings, sections),
+        List.of(SolutionSections.certificate(certificate, solution.tolerance(), curve)),
+        engine + " (" + device + ")");
   }
 }

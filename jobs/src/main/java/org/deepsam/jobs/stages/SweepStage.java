@@ -1,28 +1,28 @@
 package org.deepsam.jobs.stages;
 
-import org.deepsam.simulation.storage.Checksum;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Comparator;
-import org.deepsam.solver.Engines;
-import org.deepsam.simulation.sweep.Failures;
-import org.deepsam.jobs.host.Host;
-import org.deepsam.jobs.config.Job;
-import org.deepsam.simulation.storage.Json;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.deepsam.simulation.moments.Moment;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
-import org.deepsam.simulation.sweep.Receipt;
+import java.util.stream.Stream;
+import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.run.Run;
+import org.deepsam.jobs.run.StageFolder;
+import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.paths.SimulationPlan;
 import org.deepsam.simulation.paths.SolvedEconomy;
-import org.deepsam.jobs.run.StageFolder;
 import org.deepsam.simulation.paths.StepCheck;
-import java.util.stream.Stream;
+import org.deepsam.simulation.storage.Checksum;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.simulation.sweep.Failures;
+import org.deepsam.simulation.sweep.Receipt;
 import org.deepsam.simulation.sweep.Sweep;
 import org.deepsam.simulation.sweep.SweepJob;
 import org.deepsam.simulation.sweep.SweepTable;
+import org.deepsam.solver.Engines;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.UntrustedResultException;
 
@@ -55,20 +55,40 @@ public final class SweepStage {
   }
 
   private Swept sweep(boolean asColumns) {
-    String inputs = Checksum.fingerprint(solved.solution(), job.economy().observablesSignature(), job.plan(), job.sweep().design(), job.engine().equals("reference"));
+    String inputs =
+        Checksum.fingerprint(
+            solved.solution(),
+            job.economy().observablesSignature(),
+            job.plan(),
+            job.sweep().design(),
+            job.engine().equals("reference"));
     List<Moment> moments = moments();
-    StageFolder own = run.directory().stage("sweep", inputs + "-" + Checksum.fingerprint(moments).substring(0, 8));
-    Optional<Swept> stored = log.reuse(own, SweepTable.class, table -> table.isIntact(own.folder()))
-        .map(table -> new Swept(own, table))
-        .or(() -> run.directory().folder().child("sweep").list().stream()
-            .filter(name -> name.startsWith(inputs))
-            .map(name -> run.directory().stage("sweep", name))
-            .flatMap(other -> other.load(SweepTable.class)
-                .filter(table -> table.covers(job.wantedMoments()) && table.hasColumns(asColumns ? job.wantedMoments() : job.sweep().moments()))
-                .filter(table -> table.isIntact(other.folder()))
-                .map(table -> new Swept(other, table))
-                .stream())
-            .findFirst());
+    StageFolder own =
+        run.directory()
+            .stage("sweep", inputs + "-" + Checksum.fingerprint(moments).substring(0, 8));
+    Optional<Swept> stored =
+        log.reuse(own, SweepTable.class, table -> table.isIntact(own.folder()))
+            .map(table -> new Swept(own, table))
+            .or(
+                () ->
+                    run.directory().folder().child("sweep").list().stream()
+                        .filter(name -> name.startsWith(inputs))
+                        .map(name -> run.directory().stage("sweep", name))
+                        .flatMap(
+                            other ->
+                                other
+                                    .load(SweepTable.class)
+                                    .filter(
+                                        table ->
+                                            table.covers(job.wantedMoments())
+                                                && table.hasColumns(
+                                                    asColumns
+                                                        ? job.wantedMoments()
+                                                        : job.sweep().moments()))
+                                    .filter(table -> table.isIntact(other.folder()))
+                                    .map(table -> new Swept(other, table))
+                                    .stream())
+                        .findFirst());
     Swept swept = stored.orElseGet(() -> new Swept(own, simulate(own, moments)));
     Failures failures = Sweep.failures(swept.table().receipts());
     log.end(swept.folder(), stored.isPresent(), summary(swept.table()));
@@ -76,8 +96,12 @@ public final class SweepStage {
     if (failures.count() > 0) {
       run.warn(failures.describe(draws, job.economy().box()) + " They are left out of the fit.");
     }
-    if (!job.engine().equals("reference") && swept.table().receipts().stream().anyMatch(receipt -> receipt.engine().equals("reference"))) {
-      run.warn(Engines.NO_VECTOR_API + (Host.isSubmitted() ? " in spark.executor.extraJavaOptions" : ""));
+    if (!job.engine().equals("reference")
+        && swept.table().receipts().stream()
+            .anyMatch(receipt -> receipt.engine().equals("reference"))) {
+      run.warn(
+          Engines.NO_VECTOR_API
+              + (Host.isSubmitted() ? " in spark.executor.extraJavaOptions" : ""));
     }
     return swept;
   }
@@ -87,7 +111,9 @@ public final class SweepStage {
     return Json.object()
         .put("draws", table.draws())
         .put("failed", failures.count())
-        .put("driftEvaluations", table.receipts().stream().mapToLong(Receipt::driftEvaluations).sum())
+        .put(
+            "driftEvaluations",
+            table.receipts().stream().mapToLong(Receipt::driftEvaluations).sum())
         .put("years", table.plan().years())
         .put("refinement", table.plan().refinement())
         .set("failures", Json.tree(failures.causes()));
@@ -99,7 +125,9 @@ public final class SweepStage {
     Stream.concat(
             Moment.standard(job.economy().observables()).stream(),
             job.wantedMoments().stream()
-                .flatMap(moment -> Stream.concat(moment.parts().stream().map(Moment::of), Stream.of(moment)))
+                .flatMap(
+                    moment ->
+                        Stream.concat(moment.parts().stream().map(Moment::of), Stream.of(moment)))
                 .sorted(Comparator.comparing(Moment::key)))
         .forEach(moment -> moments.putIfAbsent(moment.key(), moment));
     return List.copyOf(moments.values());
@@ -108,26 +136,57 @@ public final class SweepStage {
   private SweepTable simulate(StageFolder folder, List<Moment> moments) {
     var unused = host.startSpark();
     SimulationPlan plan = StepCheck.refine(solved, job.plan());
-    SweepJob work = new SweepJob(solved.solution(), plan, moments, job.sweep().design(), job.engine(), folder.folder().path().toString());
+    SweepJob work =
+        new SweepJob(
+            solved.solution(),
+            plan,
+            moments,
+            job.sweep().design(),
+            job.engine(),
+            folder.folder().path().toString());
     Sweep sweep = new Sweep(work, folder.folder());
-    run.console().note("sweep: " + draws + " draws" + (sweep.chunksDone() == 0 ? "" : ", resuming with " + sweep.chunksDone() + " of " + work.chunks() + " chunks done"));
+    run.console()
+        .note(
+            "sweep: "
+                + draws
+                + " draws"
+                + (sweep.chunksDone() == 0
+                    ? ""
+                    : ", resuming with "
+                        + sweep.chunksDone()
+                        + " of "
+                        + work.chunks()
+                        + " chunks done"));
     if (job.sweep().table() != null) {
       sweep.stage(job.sweep().table());
     }
-    SweepTable table = new SweepTable(draws, plan, moments, sweep.complete(host::spark, host.hadoop(), job.sweep().partitions(), log.progress(), failures -> {
-      // A short sweep is finished regardless, so that its rows show every cause.
-      if (draws > ALWAYS_FINISHED_DRAWS) {
-        requireFew(failures);
-      }
-    }));
+    SweepTable table =
+        new SweepTable(
+            draws,
+            plan,
+            moments,
+            sweep.complete(
+                host::spark,
+                host.hadoop(),
+                job.sweep().partitions(),
+                log.progress(),
+                failures -> {
+                  // A short sweep is finished regardless, so that its rows show every cause.
+                  if (draws > ALWAYS_FINISHED_DRAWS) {
+                    requireFew(failures);
+                  }
+                }));
     folder.commit(table);
     return table;
   }
 
   private void requireFew(Failures failures) {
     if (failures.count() > job.sweep().maxFailedShare() * draws) {
-      throw new UntrustedResultException(failures.describe(draws, job.economy().box()) + " That is more than sweep.max-failed allows ("
-          + Text.exact(job.sweep().maxFailedShare()) + "). Narrow the box under free.");
+      throw new UntrustedResultException(
+          failures.describe(draws, job.economy().box())
+              + " That is more than sweep.max-failed allows ("
+              + Text.exact(job.sweep().maxFailedShare())
+              + "). Narrow the box under free.");
     }
   }
 }

@@ -1,12 +1,11 @@
 package org.deepsam.simulation.design;
 
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
+import org.apache.commons.math3.random.SobolSequenceGenerator;
 import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Vectors;
-
-import org.apache.commons.math3.random.SobolSequenceGenerator;
 
 /**
  * A set of draws in the unit cube. Any run of them can be made without the rest, so no machine ever
@@ -28,12 +27,14 @@ public record Design(String kind, int draws, long seed, String source) {
   }
 
   public List<double[]> unitPoints(int from, int to, int dimensions) {
-    IntFunction<double[]> point = switch (kind) {
-      case "latin-hypercube" -> draw -> Vectors.tabulate(dimensions, p -> latin(draw, Seeds.mix(seed, p)));
-      case "sobol" -> new SobolSequenceGenerator(dimensions)::skipTo;
-      case "grid" -> draw -> lattice(draw, dimensions);
-      default -> throw new IllegalStateException("a " + kind + " design has no formula");
-    };
+    IntFunction<double[]> point =
+        switch (kind) {
+          case "latin-hypercube" ->
+              draw -> Vectors.tabulate(dimensions, p -> latin(draw, Seeds.mix(seed, p)));
+          case "sobol" -> new SobolSequenceGenerator(dimensions)::skipTo;
+          case "grid" -> draw -> lattice(draw, dimensions);
+          default -> throw new IllegalStateException("a " + kind + " design has no formula");
+        };
     return IntStream.range(from, to).mapToObj(point).toList();
   }
 

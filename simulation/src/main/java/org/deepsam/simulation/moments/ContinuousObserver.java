@@ -1,11 +1,11 @@
 package org.deepsam.simulation.moments;
 
 import java.util.Arrays;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.DoubleStream;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.DoubleStream;
 import org.deepsam.solver.Vectors;
 
 /** Exact integrals of the straight lines between nodes. */
@@ -30,7 +30,9 @@ final class ContinuousObserver implements Observer {
   @Override
   public double[] mean(double[][] observed) {
     double[] mean = new double[observed[0].length];
-    pairsByLag.computeIfAbsent(0.0, this::pairs).forEach(pair -> Vectors.addScaled(mean, pair.weight, observed[pair.x]));
+    pairsByLag
+        .computeIfAbsent(0.0, this::pairs)
+        .forEach(pair -> Vectors.addScaled(mean, pair.weight, observed[pair.x]));
     return mean;
   }
 
@@ -42,19 +44,23 @@ final class ContinuousObserver implements Observer {
   @Override
   public double[] meanProduct(double[][] x, double[][] y, double lagYears) {
     double[] mean = new double[x[0].length];
-    pairsByLag.computeIfAbsent(lagYears, this::pairs).forEach(pair -> Observer.addProduct(mean, pair.weight, x[pair.x], y[pair.y]));
+    pairsByLag
+        .computeIfAbsent(lagYears, this::pairs)
+        .forEach(pair -> Observer.addProduct(mean, pair.weight, x[pair.x], y[pair.y]));
     return mean;
   }
 
   /** Between the kinks of both factors the product is quadratic, so two Gauss points are exact. */
   private List<Pair> pairs(double lag) {
     double years = timeline.years();
-    double[] kinks = DoubleStream.concat(
-            Arrays.stream(timeline.times()),
-            Arrays.stream(timeline.times()).map(t -> t - lag - years * Math.floor((t - lag) / years)))
-        .sorted()
-        .distinct()
-        .toArray();
+    double[] kinks =
+        DoubleStream.concat(
+                Arrays.stream(timeline.times()),
+                Arrays.stream(timeline.times())
+                    .map(t -> t - lag - years * Math.floor((t - lag) / years)))
+            .sorted()
+            .distinct()
+            .toArray();
     Map<Long, Pair> pairs = new TreeMap<>();
     for (int k = 1; k < kinks.length; k++) {
       double length = kinks[k] - kinks[k - 1];
@@ -63,9 +69,17 @@ final class ContinuousObserver implements Observer {
         Timeline.Place now = timeline.place(time);
         Timeline.Place later = timeline.place(time + lag);
         for (int corner = 0; corner < 4; corner++) {
-          double weight = length / 2 / years * (corner < 2 ? 1 - now.share() : now.share()) * (corner % 2 == 0 ? 1 - later.share() : later.share());
+          double weight =
+              length
+                  / 2
+                  / years
+                  * (corner < 2 ? 1 - now.share() : now.share())
+                  * (corner % 2 == 0 ? 1 - later.share() : later.share());
           Pair pair = new Pair(now.node() + corner / 2, later.node() + corner % 2, weight);
-          pairs.merge((long) pair.x << 32 | pair.y, pair, (a, b) -> new Pair(a.x, a.y, a.weight + b.weight));
+          pairs.merge(
+              (long) pair.x << 32 | pair.y,
+              pair,
+              (a, b) -> new Pair(a.x, a.y, a.weight + b.weight));
         }
       }
     }

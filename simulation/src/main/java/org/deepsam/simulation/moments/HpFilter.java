@@ -3,8 +3,8 @@ package org.deepsam.simulation.moments;
 import org.deepsam.solver.Vectors;
 
 /**
- * The Hodrick-Prescott filter: the trend solves (W + λDᵀD) τ = W x, with D the second difference and
- * W zero in a gap. The five-band matrix is factorised once and applied to many lanes.
+ * The Hodrick-Prescott filter: the trend solves (W + λDᵀD) τ = W x, with D the second difference
+ * and W zero in a gap. The five-band matrix is factorised once and applied to many lanes.
  */
 public final class HpFilter {
   private final boolean[] observed;

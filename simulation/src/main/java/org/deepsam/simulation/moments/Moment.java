@@ -1,15 +1,14 @@
 package org.deepsam.simulation.moments;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.ArrayList;
-import org.deepsam.solver.economy.Catalogue;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Map;
-import org.deepsam.solver.graph.Shapes;
 import java.util.function.ToDoubleFunction;
-
-import com.fasterxml.jackson.annotation.JsonIgnore;
+import java.util.stream.Collectors;
 import org.deepsam.simulation.moments.Statistic.Kind;
+import org.deepsam.solver.economy.Catalogue;
+import org.deepsam.solver.graph.Shapes;
 
 /** A statistic, or a ratio of two. */
 public record Moment(List<Statistic> parts) {
@@ -26,16 +25,22 @@ public record Moment(List<Statistic> parts) {
 
   /** What every sweep records, so that most new targets need no new sweep. */
   public static List<Moment> standard(Catalogue observables) {
-    List<Series> scalars = observables.shapes().entrySet().stream()
-        .filter(entry -> entry.getValue().isEmpty())
-        .map(entry -> new Series(entry.getKey(), false))
-        .toList();
+    List<Series> scalars =
+        observables.shapes().entrySet().stream()
+            .filter(entry -> entry.getValue().isEmpty())
+            .map(entry -> new Series(entry.getKey(), false))
+            .toList();
     List<Statistic> all = new ArrayList<>();
-    observables.shapes().forEach((name, axes) -> {
-      if (Shapes.size(axes) <= MAX_VECTOR_ENTRIES) {
-        new Catalogue(Map.of(name, axes)).entries().forEach(entry -> all.add(Statistic.of(Kind.MEAN, new Series(entry, false))));
-      }
-    });
+    observables
+        .shapes()
+        .forEach(
+            (name, axes) -> {
+              if (Shapes.size(axes) <= MAX_VECTOR_ENTRIES) {
+                new Catalogue(Map.of(name, axes))
+                    .entries()
+                    .forEach(entry -> all.add(Statistic.of(Kind.MEAN, new Series(entry, false))));
+              }
+            });
     scalars.forEach(x -> all.add(Statistic.of(Kind.SD, x)));
     scalars.forEach(x -> all.add(Statistic.of(Kind.SD, new Series(x.name(), true))));
     scalars.forEach(x -> all.add(new Statistic(Kind.AUTOCORR, x, x, STANDARD_LAG)));
@@ -66,7 +71,11 @@ public record Moment(List<Statistic> parts) {
 
   /** The Parquet column: the words, joined by underscores. */
   public String column() {
-    return toString().replace("/", " over ").replaceAll("[^\\p{L}\\p{N}]+", " ").strip().replace(' ', '_');
+    return toString()
+        .replace("/", " over ")
+        .replaceAll("[^\\p{L}\\p{N}]+", " ")
+        .strip()
+        .replace(' ', '_');
   }
 
   @Override

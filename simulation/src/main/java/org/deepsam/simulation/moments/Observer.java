@@ -1,8 +1,8 @@
 package org.deepsam.simulation.moments;
 
 import java.util.Arrays;
-import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.graph.Elementwise;
 
 /** Takes time averages over a path that repeats. Arrays are by point in time, then by lane. */
 interface Observer {
@@ -18,7 +18,9 @@ interface Observer {
   double[] meanProduct(double[][] x, double[][] y, double lagYears);
 
   static double[][] logs(double[][] values) {
-    return Arrays.stream(values).map(row -> Vectors.tabulate(row.length, lane -> Elementwise.LOG.apply(row[lane]))).toArray(double[][]::new);
+    return Arrays.stream(values)
+        .map(row -> Vectors.tabulate(row.length, lane -> Elementwise.LOG.apply(row[lane])))
+        .toArray(double[][]::new);
   }
 
   static double[][] less(double[][] values, double[] mean) {

@@ -1,10 +1,10 @@
 package org.deepsam.simulation.moments;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 import org.deepsam.solver.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /** Observes a path as a statistical agency would, then filters it as the data were filtered. */
 final class PeriodicObserver implements Observer {
@@ -18,8 +18,12 @@ final class PeriodicObserver implements Observer {
     this.sampling = sampling;
     periods = Math.max(1, (int) Math.round(timeline.years() * sampling.periodsPerYear()));
     int count = periods * sampling.monthsPerPeriod();
-    months = IntStream.range(0, count).mapToObj(month -> timeline.place((month + 0.5) * timeline.years() / count)).toList();
-    // The filter's weights fade over λ^¼ periods. Wrapping ten times that round removes end effects.
+    months =
+        IntStream.range(0, count)
+            .mapToObj(month -> timeline.place((month + 0.5) * timeline.years() / count))
+            .toList();
+    // The filter's weights fade over λ^¼ periods. Wrapping ten times that round removes end
+    // effects.
     margin = (int) Math.ceil(10 * Math.sqrt(Math.sqrt(sampling.smoothing())));
     boolean[] observed = new boolean[periods + 2 * margin];
     Arrays.fill(observed, true);

@@ -1,7 +1,7 @@
 package org.deepsam.simulation.moments;
 
-import org.deepsam.solver.BadInputException;
 import java.util.List;
+import org.deepsam.solver.BadInputException;
 
 /**
  * How data were observed, so that the model is observed alike. A month is a snapshot, and a quarter
@@ -19,10 +19,17 @@ public record Sampling(int monthsPerPeriod, double smoothing) {
 
   /** Allows for 0.083 as a month. The place begins the error message. */
   public void requireWholeLags(List<Moment> moments, String place) {
-    for (Statistic statistic : moments.stream().flatMap(moment -> moment.parts().stream()).toList()) {
+    for (Statistic statistic :
+        moments.stream().flatMap(moment -> moment.parts().stream()).toList()) {
       double lag = statistic.lag();
-      if (lag > 0 && (periods(lag) == 0 || Math.abs(lag * periodsPerYear() - periods(lag)) > 0.05)) {
-        throw new BadInputException(place + ": the lag of " + statistic + " is in years, and must be a whole number of " + (monthsPerPeriod == 1 ? "months" : "quarters"));
+      if (lag > 0
+          && (periods(lag) == 0 || Math.abs(lag * periodsPerYear() - periods(lag)) > 0.05)) {
+        throw new BadInputException(
+            place
+                + ": the lag of "
+                + statistic
+                + " is in years, and must be a whole number of "
+                + (monthsPerPeriod == 1 ? "months" : "quarters"));
       }
     }
   }

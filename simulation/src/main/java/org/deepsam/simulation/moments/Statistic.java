@@ -1,5 +1,9 @@
 package org.deepsam.simulation.moments;
 
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
 import java.util.Locale;
 import org.deepsam.solver.Text;
 
@@ -28,16 +32,18 @@ public record Statistic(Kind kind, Series first, Series second, double lag) {
 
   /** The same for corr(U,V) and corr(V,U). */
   public String key() {
-    return first.toString().compareTo(second.toString()) <= 0 ? toString() : new Statistic(kind, second, first, lag).toString();
+    List<Series> sorted = Stream.of(first, second).sorted(Comparator.comparing(Series::toString)).toList();
+    return new Statistic(kind, sorted.get(0), sorted.get(1), lag).toString();
   }
 
   @Override
   public String toString() {
-    String rest = switch (kind) {
-      case MEAN, SD -> "";
-      case CORR -> "," + second;
-      case AUTOCORR -> "," + Text.exact(lag);
-    };
+    String rest =
+        switch (kind) {
+          case MEAN, SD -> "";
+          case CORR -> "," + second;
+          case AUTOCORR -> "," + Text.exact(lag);
+        };
     return kind.word() + "(" + first + rest + ")";
   }
 }

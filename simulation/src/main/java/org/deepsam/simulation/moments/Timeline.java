@@ -1,6 +1,9 @@
 package org.deepsam.simulation.moments;
 
-/** The times of a path's nodes. A switch of state has two nodes at one time, since series jump there. */
+/**
+ * The times of a path's nodes. A switch of state has two nodes at one time, since series jump
+ * there.
+ */
 public record Timeline(double[] times) {
   /** A time, as the share of the way from a node to the next. */
   record Place(int node, double share) {}

@@ -1,26 +1,31 @@
 package org.deepsam.simulation.paths;
 
 import java.util.Arrays;
-import org.deepsam.solver.solution.Faults;
-import org.deepsam.solver.solution.Fleet;
 import java.util.HashMap;
 import java.util.List;
-import org.deepsam.solver.solution.LoadedNetwork;
 import java.util.Map;
-import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;
-import org.deepsam.solver.Vectors;
+import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.solution.Faults;
+import org.deepsam.solver.solution.Fleet;
+import org.deepsam.solver.solution.LoadedNetwork;
 
-/** Takes one block of draws along a schedule, recording observables and faults. It serves one thread. */
+/**
+ * Takes one block of draws along a schedule, recording observables and faults. It serves one
+ * thread.
+ */
 final class Recorder {
   static final int LANES = 64;
 
   /** The programs of one aggregate state. Both look; only the last computes the residual. */
   private record Regime(Fleet.Motion motion, Faults faults, Runnable beforeStep, Runnable atEnd) {}
 
-  /** The paths by observable, node and lane, and for each lane its status and mean squared residual. */
+  /**
+   * The paths by observable, node and lane, and for each lane its status and mean squared residual.
+   */
   record Recording(double[][][] paths, String[] statuses, double[] residuals) {}
 
   private final LoadedNetwork network;
@@ -34,7 +39,8 @@ final class Recorder {
   Recorder(LoadedNetwork network, List<String> observables) {
     this.network = network;
     fleet = new Fleet(network, LANES);
-    entries = observables.stream().mapToInt(network.economy().observables().entries()::indexOf).toArray();
+    entries =
+        observables.stream().mapToInt(network.economy().observables().entries()::indexOf).toArray();
     observed = network.engine().matrix(entries.length, LANES);
     squares = network.engine().matrix(1, LANES);
     faultBlock = network.engine().matrix(Faults.count(network.economy()), LANES);
@@ -42,7 +48,11 @@ final class Recorder {
 
   Recording record(Schedule schedule, List<SteadyState> anchors) {
     fleet.setAnchors(anchors);
-    Recording recording = new Recording(new double[entries.length][schedule.timeline.times().length][], new String[LANES], new double[LANES]);
+    Recording recording =
+        new Recording(
+            new double[entries.length][schedule.timeline.times().length][],
+            new String[LANES],
+            new double[LANES]);
     Arrays.fill(recording.statuses, Simulated.OK);
     double[] block = new double[entries.length * LANES];
     int node = 0;
@@ -55,7 +65,8 @@ final class Recorder {
         if (leg.recorded()) {
           observed.read(block);
           for (int e = 0; e < entries.length; e++) {
-            recording.paths[e][node] = Arrays.copyOfRange(block, e * LANES, e * LANES + anchors.size());
+            recording.paths[e][node] =
+                Arrays.copyOfRange(block, e * LANES, e * LANES + anchors.size());
           }
           node++;
         }

@@ -1,12 +1,12 @@
 package org.deepsam.simulation.paths;
 
 import java.util.ArrayList;
-import java.util.stream.DoubleStream;
-import org.deepsam.solver.economy.Economy;
 import java.util.List;
-import org.deepsam.solver.solution.Solution;
-import org.deepsam.solver.dynamics.TimeStep;
+import java.util.stream.DoubleStream;
 import org.deepsam.simulation.moments.Timeline;
+import org.deepsam.solver.dynamics.TimeStep;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.solution.Solution;
 
 /** A shock path cut into time steps, after a lead-in that forgets the starting point. */
 final class Schedule {
@@ -23,10 +23,17 @@ final class Schedule {
   final boolean hasShocks;
 
   Schedule(Economy economy, Solution solution, SimulationPlan plan) {
-    ShockPath path = ShockPath.draw(economy.model().states(), economy.longRun().shares(), plan.years(), plan.seed());
+    ShockPath path =
+        ShockPath.draw(
+            economy.model().states(), economy.longRun().shares(), plan.years(), plan.seed());
     hasShocks = path.spells().size() > 1;
-    for (ShockPath.Spell spell : path.leadIn(Math.min(MAX_LEAD_IN_YEARS, LEAD_IN_LIFETIMES / solution.slowestRate()))) {
-      legs.add(new Leg(spell.state(), TimeStep.graded(spell.years(), solution.spectrum(), plan.refinement()), false));
+    for (ShockPath.Spell spell :
+        path.leadIn(Math.min(MAX_LEAD_IN_YEARS, LEAD_IN_LIFETIMES / solution.slowestRate()))) {
+      legs.add(
+          new Leg(
+              spell.state(),
+              TimeStep.graded(spell.years(), solution.spectrum(), plan.refinement()),
+              false));
     }
     DoubleStream.Builder times = DoubleStream.builder();
     double now = 0;
@@ -44,6 +51,8 @@ final class Schedule {
 
   /** For one draw: every stage of every step, and a last look at the end of each spell. */
   long driftEvaluations() {
-    return legs.stream().mapToLong(leg -> 1 + leg.steps.stream().mapToLong(TimeStep::stages).sum()).sum();
+    return legs.stream()
+        .mapToLong(leg -> 1 + leg.steps.stream().mapToLong(TimeStep::stages).sum())
+        .sum();
   }
 }

@@ -5,18 +5,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
-import java.util.stream.DoubleStream;
 import java.util.DoubleSummaryStatistics;
-import java.util.function.DoubleUnaryOperator;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.deepsam.solver.model.MarkovChain;
-import org.deepsam.solver.Seeds;
 import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.deepsam.solver.Seeds;
 import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.solver.model.MarkovChain;
 
 /**
  * A closed tour of the aggregate states. Its time shares are exactly the long-run ones, and each
@@ -36,8 +36,11 @@ public record ShockPath(List<Spell> spells) {
 
   /** Long enough for several visits to every state, where that is affordable. */
   public static double defaultYears(MarkovChain chain, double[] shares) {
-    DoubleSummaryStatistics entries = entryRates(chain, shares).filter(rate -> rate > 0).summaryStatistics();
-    return entries.getCount() == 0 ? 1 : Math.min(VISITS_TO_RAREST_STATE / entries.getMin(), USUAL_MAX_SPELLS / entries.getSum());
+    DoubleSummaryStatistics entries =
+        entryRates(chain, shares).filter(rate -> rate > 0).summaryStatistics();
+    return entries.getCount() == 0
+        ? 1
+        : Math.min(VISITS_TO_RAREST_STATE / entries.getMin(), USUAL_MAX_SPELLS / entries.getSum());
   }
 
   public static double expectedSpells(MarkovChain chain, double[] shares, double years) {
@@ -45,7 +48,8 @@ public record ShockPath(List<Spell> spells) {
   }
 
   private static DoubleStream entryRates(MarkovChain chain, double[] shares) {
-    return IntStream.range(0, chain.size()).mapToDouble(z -> shares[z] > NEGLIGIBLE_SHARE ? shares[z] * chain.exitRate(z) : 0);
+    return IntStream.range(0, chain.size())
+        .mapToDouble(z -> shares[z] > NEGLIGIBLE_SHARE ? shares[z] * chain.exitRate(z) : 0);
   }
 
   public static ShockPath draw(MarkovChain chain, double[] shares, double years, long seed) {
@@ -57,7 +61,8 @@ public record ShockPath(List<Spell> spells) {
       int[] visits = IntStream.range(0, tour.size()).filter(k -> tour.get(k) == z).toArray();
       int[] strata = Seeds.permutation(visits.length, random);
       for (int v = 0; v < visits.length; v++) {
-        spells[visits[v]] = new Spell(z, shares[z] * years * exponentialShare(strata[v], visits.length));
+        spells[visits[v]] =
+            new Spell(z, shares[z] * years * exponentialShare(strata[v], visits.length));
       }
     }
     return new ShockPath(List.of(spells));
@@ -66,31 +71,46 @@ public record ShockPath(List<Spell> spells) {
   /** The share of an exponential variable's mean that lies in one of n equally likely strata. */
   private static double exponentialShare(int stratum, int count) {
     DoubleUnaryOperator above = tail -> tail == 0 ? 0 : tail * (1 - StrictMath.log(tail));
-    return above.applyAsDouble((double) (count - stratum) / count) - above.applyAsDouble((double) (count - stratum - 1) / count);
+    return above.applyAsDouble((double) (count - stratum) / count)
+        - above.applyAsDouble((double) (count - stratum - 1) / count);
   }
 
-  private static List<Integer> tour(MarkovChain chain, double[] shares, double years, SplittableRandom random) {
-    int home = IntStream.range(0, shares.length).boxed().max(Comparator.comparingDouble(z -> shares[z])).orElseThrow();
+  private static List<Integer> tour(
+      MarkovChain chain, double[] shares, double years, SplittableRandom random) {
+    int home =
+        IntStream.range(0, shares.length)
+            .boxed()
+            .max(Comparator.comparingDouble(z -> shares[z]))
+            .orElseThrow();
     if (chain.exitRate(home) == 0) {
       return List.of(home);
     }
     Set<Integer> unvisited = new HashSet<>();
-    IntStream.range(0, shares.length).filter(z -> shares[z] > NEGLIGIBLE_SHARE).forEach(unvisited::add);
-    List<Deque<Double>> exits = Stream.<Deque<Double>>generate(ArrayDeque::new).limit(chain.size()).toList();
+    IntStream.range(0, shares.length)
+        .filter(z -> shares[z] > NEGLIGIBLE_SHARE)
+        .forEach(unvisited::add);
+    List<Deque<Double>> exits =
+        Stream.<Deque<Double>>generate(ArrayDeque::new).limit(chain.size()).toList();
     long wanted = Math.round(expectedSpells(chain, shares, years));
     List<Integer> tour = new ArrayList<>();
     int state = home;
     while (tour.size() < wanted || state != home || !unvisited.isEmpty()) {
       if (tour.size() > 5 * MAX_SPELLS) {
-        throw new UntrustedResultException("the state " + chain.axis().labels().get(unvisited.stream().findFirst().orElse(home))
-            + " is too rare to simulate: " + tour.size() + " spells did not reach it");
+        throw new UntrustedResultException(
+            "the state "
+                + chain.axis().labels().get(unvisited.stream().findFirst().orElse(home))
+                + " is too rare to simulate: "
+                + tour.size()
+                + " spells did not reach it");
       }
       tour.add(state);
       unvisited.remove(state);
       if (exits.get(state).isEmpty()) {
         int count = (int) Math.max(1, Math.round(years * shares[state] * chain.exitRate(state)));
         double offset = random.nextDouble();
-        Arrays.stream(Seeds.permutation(count, random)).mapToObj(k -> (k + offset) / count).forEach(exits.get(state)::add);
+        Arrays.stream(Seeds.permutation(count, random))
+            .mapToObj(k -> (k + offset) / count)
+            .forEach(exits.get(state)::add);
       }
       state = chain.destination(state, exits.get(state).remove());
     }

@@ -2,7 +2,6 @@ package org.deepsam.simulation.paths;
 
 import java.util.List;
 import org.deepsam.simulation.moments.Moment;
-
 import org.deepsam.simulation.moments.Sampling;
 
 /**

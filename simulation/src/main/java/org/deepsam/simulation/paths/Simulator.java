@@ -1,19 +1,19 @@
 package org.deepsam.simulation.paths;
 
 import java.util.ArrayDeque;
-import org.deepsam.solver.solution.Certificate;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.Deque;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.MomentCalculator;
-import org.deepsam.solver.equilibrium.Outcome;
-import java.util.Queue;
 import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.equilibrium.Outcome;
+import org.deepsam.solver.solution.Certificate;
 
 /**
- * Moments as a function of the parameters. All points share one shock path and one set of time steps,
- * so the function is smooth and no result depends on its neighbours. Safe for many threads.
+ * Moments as a function of the parameters. All points share one shock path and one set of time
+ * steps, so the function is smooth and no result depends on its neighbours. Safe for many threads.
  */
 public final class Simulator {
   private final SolvedEconomy solved;
@@ -26,12 +26,14 @@ public final class Simulator {
     this(solved, plan, moments, new ConcurrentLinkedQueue<>());
   }
 
-  private Simulator(SolvedEconomy solved, SimulationPlan plan, List<Moment> moments, Queue<Recorder> idle) {
+  private Simulator(
+      SolvedEconomy solved, SimulationPlan plan, List<Moment> moments, Queue<Recorder> idle) {
     this.solved = solved;
     this.moments = moments;
     this.idle = idle;
     schedule = new Schedule(solved.economy(), solved.solution(), plan);
-    calculator = new MomentCalculator(moments, schedule.timeline, plan.sampling(), schedule.hasShocks);
+    calculator =
+        new MomentCalculator(moments, schedule.timeline, plan.sampling(), schedule.hasShocks);
   }
 
   /** The same moments under another plan, without compiling again. */
@@ -51,17 +53,26 @@ public final class Simulator {
   public List<Simulated> simulateFrom(List<Outcome> anchors) {
     List<SteadyState> found = anchors.stream().filter(Outcome::isFound).map(Outcome::get).toList();
     Recorder spare = idle.poll();
-    Recorder recorder = spare == null ? new Recorder(solved.network(), calculator.observables()) : spare;
+    Recorder recorder =
+        spare == null ? new Recorder(solved.network(), calculator.observables()) : spare;
     Deque<Simulated> results = new ArrayDeque<>();
     for (int from = 0; from < found.size(); from += Recorder.LANES) {
-      Recorder.Recording recording = recorder.record(schedule, found.subList(from, Math.min(found.size(), from + Recorder.LANES)));
+      Recorder.Recording recording =
+          recorder.record(
+              schedule, found.subList(from, Math.min(found.size(), from + Recorder.LANES)));
       double[][] values = calculator.calculate(recording.paths());
       for (int lane = 0; lane < values.length; lane++) {
         results.add(judge(values[lane], recording.statuses()[lane], recording.residuals()[lane]));
       }
     }
     idle.add(recorder);
-    return anchors.stream().map(anchor -> anchor.isFound() ? results.remove() : Simulated.failed(moments.size(), anchor.cause())).toList();
+    return anchors.stream()
+        .map(
+            anchor ->
+                anchor.isFound()
+                    ? results.remove()
+                    : Simulated.failed(moments.size(), anchor.cause()))
+        .toList();
   }
 
   private Simulated judge(double[] values, String status, double residual) {
@@ -69,6 +80,8 @@ public final class Simulator {
       return Simulated.failed(values.length, status);
     }
     boolean accurate = residual <= Certificate.WORST_POINT_FACTOR * solved.solution().tolerance();
-    return accurate ? new Simulated(values, status) : Simulated.failed(values.length, "residual too large");
+    return accurate
+        ? new Simulated(values, status)
+        : Simulated.failed(values.length, "residual too large");
   }
 }

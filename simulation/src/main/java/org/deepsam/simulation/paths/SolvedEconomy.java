@@ -2,15 +2,18 @@ package org.deepsam.simulation.paths;
 
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.solution.LoadedNetwork;
 import org.deepsam.solver.solution.Solution;
-import org.deepsam.solver.equilibrium.SteadyStates;
 
 /** A solution made ready to simulate on one JVM. */
 public record SolvedEconomy(Solution solution, LoadedNetwork network, SteadyStates anchors) {
   public static SolvedEconomy load(Solution solution, Engine engine) {
     Economy economy = Economy.parse(solution.economy());
-    return new SolvedEconomy(solution, new LoadedNetwork(economy, solution.network(), engine), SteadyStates.atMeanState(economy));
+    return new SolvedEconomy(
+        solution,
+        new LoadedNetwork(economy, solution.network(), engine),
+        SteadyStates.atMeanState(economy));
   }
 
   public Economy economy() {

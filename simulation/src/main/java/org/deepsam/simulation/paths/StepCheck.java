@@ -1,16 +1,15 @@
 package org.deepsam.simulation.paths;
 
-import java.util.stream.IntStream;
 import java.util.List;
-import org.deepsam.simulation.moments.Moment;
-import org.deepsam.solver.equilibrium.Outcome;
-import org.deepsam.solver.Seeds;
-import org.deepsam.simulation.moments.Statistic;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.deepsam.simulation.moments.Moment;
+import org.deepsam.simulation.moments.Statistic;
+import org.deepsam.simulation.moments.Statistic.Kind;
+import org.deepsam.solver.Seeds;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
-
-import org.deepsam.simulation.moments.Statistic.Kind;
+import org.deepsam.solver.equilibrium.Outcome;
 
 /** Halves the time steps until halving them again changes little, anywhere in the box. */
 public final class StepCheck {
@@ -25,13 +24,15 @@ public final class StepCheck {
   private StepCheck() {}
 
   public static SimulationPlan refine(SolvedEconomy solved, SimulationPlan plan) {
-    List<Moment> moments = Moment.standard(solved.economy().observables()).stream()
-        .map(moment -> moment.parts().get(0))
-        .filter(statistic -> statistic.kind() == Kind.MEAN)
-        .flatMap(mean -> Stream.of(mean, Statistic.of(Kind.SD, mean.first())))
-        .map(Moment::of)
-        .toList();
-    List<Outcome> probes = solved.anchors().solve(solved.economy().box().probes(PROBES, Seeds.stream(0, "steps")));
+    List<Moment> moments =
+        Moment.standard(solved.economy().observables()).stream()
+            .map(moment -> moment.parts().get(0))
+            .filter(statistic -> statistic.kind() == Kind.MEAN)
+            .flatMap(mean -> Stream.of(mean, Statistic.of(Kind.SD, mean.first())))
+            .map(Moment::of)
+            .toList();
+    List<Outcome> probes =
+        solved.anchors().solve(solved.economy().box().probes(PROBES, Seeds.stream(0, "steps")));
     Simulator simulator = new Simulator(solved, plan, moments);
     List<Simulated> coarse = simulator.simulateFrom(probes);
     for (int parts = plan.refinement(); parts <= MAX_REFINEMENT; parts *= 2) {
@@ -42,8 +43,10 @@ public final class StepCheck {
       }
       coarse = fine;
     }
-    throw new UntrustedResultException("the simulated moments still change when the time step is halved, at 1/" + MAX_REFINEMENT
-        + " of the usual step. Narrow the box under free, or raise solver.steps.");
+    throw new UntrustedResultException(
+        "the simulated moments still change when the time step is halved, at 1/"
+            + MAX_REFINEMENT
+            + " of the usual step. Narrow the box under free, or raise solver.steps.");
   }
 
   /** The moments alternate between a mean and its series' standard deviation. */
@@ -55,7 +58,8 @@ public final class StepCheck {
     for (int m = 0; m < change.length; m += 2) {
       double level = Math.abs(fine.moments()[m]);
       double wobble = SD_TOLERANCE * fine.moments()[m + 1];
-      if (Math.abs(change[m]) > MEAN_TOLERANCE * level + wobble / 10 || Math.abs(change[m + 1]) > ROUNDING * level + wobble) {
+      if (Math.abs(change[m]) > MEAN_TOLERANCE * level + wobble / 10
+          || Math.abs(change[m + 1]) > ROUNDING * level + wobble) {
         return false;
       }
     }

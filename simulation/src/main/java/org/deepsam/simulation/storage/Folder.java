@@ -1,29 +1,30 @@
 package org.deepsam.simulation.storage;
 
-import java.util.Arrays;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.hadoop.fs.FSError;
 import java.io.FileNotFoundException;
-import org.apache.hadoop.fs.FileSystem;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.io.OutputStream;
-import org.apache.hadoop.fs.Path;
-import java.util.function.Predicate;
-import java.nio.charset.StandardCharsets;
-import org.deepsam.solver.Text;
-import java.net.URI;
 import java.util.UUID;
-import java.io.UncheckedIOException;
-
+import java.util.function.Predicate;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
+import org.deepsam.solver.Text;
 
 /** A folder on a Hadoop file system. A failure is unchecked, and names the file. */
 public final class Folder {
-  /** No checksum files beside ours, and no {@code chmod} process for each file; the umask applies. */
+  /**
+   * No checksum files beside ours, and no {@code chmod} process for each file; the umask applies.
+   */
   private static final class LocalFiles extends RawLocalFileSystem {
     @Override
     public void setPermission(Path path, FsPermission permission) {}
@@ -78,17 +79,20 @@ public final class Folder {
   /** Empty if there is no such file. */
   public Optional<byte[]> read(String name) {
     Path file = new Path(path, name);
-    return attempt("read", file, () -> {
-      try (InputStream in = files.open(file)) {
-        return Optional.of(in.readAllBytes());
-      } catch (FileNotFoundException e) {
-        // A local file that may not be read is reported in the same way.
-        if (isLocal(file) && files.exists(file)) {
-          throw e;
-        }
-        return Optional.empty();
-      }
-    });
+    return attempt(
+        "read",
+        file,
+        () -> {
+          try (InputStream in = files.open(file)) {
+            return Optional.of(in.readAllBytes());
+          } catch (FileNotFoundException e) {
+            // A local file that may not be read is reported in the same way.
+            if (isLocal(file) && files.exists(file)) {
+              throw e;
+            }
+            return Optional.empty();
+          }
+        });
   }
 
   /** Empty if the file is missing or damaged. */
@@ -96,15 +100,20 @@ public final class Folder {
     return read(name).filter(bytes -> Checksum.of(bytes).equals(checksum));
   }
 
-  /** Returns the checksum. A reader may see part of the file, so name it in a manifest afterwards. */
+  /**
+   * Returns the checksum. A reader may see part of the file, so name it in a manifest afterwards.
+   */
   public String write(String name, byte[] bytes) {
     Path file = new Path(path, name);
-    return attempt("write", file, () -> {
-      try (OutputStream out = files.create(file, true)) {
-        out.write(bytes);
-      }
-      return Checksum.of(bytes);
-    });
+    return attempt(
+        "write",
+        file,
+        () -> {
+          try (OutputStream out = files.create(file, true)) {
+            out.write(bytes);
+          }
+          return Checksum.of(bytes);
+        });
   }
 
   /** Replaces a file that people read. If the write fails, the old file stays. */
@@ -114,19 +123,22 @@ public final class Folder {
       write(draft, text.getBytes(StandardCharsets.UTF_8));
       Path from = new Path(path, draft);
       Path to = new Path(path, name);
-      attempt("replace", to, () -> {
-        if (files.exists(to) && files.getFileStatus(to).isDirectory()) {
-          throw new IOException("it is a folder");
-        }
-        // Only a local rename overwrites.
-        if (!isLocal(to)) {
-          files.delete(to, false);
-        }
-        if (!files.rename(from, to)) {
-          throw new IOException("the file system refused to rename");
-        }
-        return true;
-      });
+      attempt(
+          "replace",
+          to,
+          () -> {
+            if (files.exists(to) && files.getFileStatus(to).isDirectory()) {
+              throw new IOException("it is a folder");
+            }
+            // Only a local rename overwrites.
+            if (!isLocal(to)) {
+              files.delete(to, false);
+            }
+            if (!files.rename(from, to)) {
+              throw new IOException("the file system refused to rename");
+            }
+            return true;
+          });
     } finally {
       delete(draft);
     }
@@ -134,13 +146,19 @@ public final class Folder {
 
   /** In alphabetical order; empty if the folder does not exist. */
   public List<String> list() {
-    return attempt("list", path, () -> {
-      try {
-        return Arrays.stream(files.listStatus(path)).map(entry -> entry.getPath().getName()).sorted().toList();
-      } catch (FileNotFoundException e) {
-        return List.of();
-      }
-    });
+    return attempt(
+        "list",
+        path,
+        () -> {
+          try {
+            return Arrays.stream(files.listStatus(path))
+                .map(entry -> entry.getPath().getName())
+                .sorted()
+                .toList();
+          } catch (FileNotFoundException e) {
+            return List.of();
+          }
+        });
   }
 
   public boolean isFile() {
@@ -162,7 +180,8 @@ public final class Folder {
     } catch (IOException | FSError e) {
       // The local file system reports a full disk as an Error.
       IOException cause = e instanceof IOException io ? io : new IOException(e);
-      throw new UncheckedIOException("cannot " + verb + " " + show(file) + ": " + Text.rootMessage(e), cause);
+      throw new UncheckedIOException(
+          "cannot " + verb + " " + show(file) + ": " + Text.rootMessage(e), cause);
     }
   }
 

@@ -1,23 +1,23 @@
 package org.deepsam.simulation.sweep;
 
 import java.util.Arrays;
-import org.apache.hadoop.conf.Configuration;
-import org.deepsam.simulation.design.Design;
-import org.deepsam.solver.Engines;
-import org.deepsam.simulation.storage.Folder;
-import java.util.stream.IntStream;
-import org.deepsam.simulation.storage.Json;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import org.deepsam.solver.equilibrium.Outcome;
-import org.deepsam.solver.economy.ParameterBox;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.TaskContext;
+import org.deepsam.simulation.design.Design;
 import org.deepsam.simulation.paths.Simulated;
 import org.deepsam.simulation.paths.Simulator;
 import org.deepsam.simulation.paths.SolvedEconomy;
-import org.apache.spark.TaskContext;
-import java.util.UUID;
+import org.deepsam.simulation.storage.Folder;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.Engines;
+import org.deepsam.solver.economy.ParameterBox;
+import org.deepsam.solver.equilibrium.Outcome;
+import org.jspecify.annotations.Nullable;
 
 /** Simulates and commits chunks on an executor. Its tasks share one, with its compiled programs. */
 final class ChunkWorker {
@@ -49,27 +49,39 @@ final class ChunkWorker {
     List<double[]> points = points(chunk, first, folder);
     List<Outcome> anchors = solved.anchors().solve(points);
     List<Simulated> results = simulator.simulateFrom(anchors);
-    List<SweepRow> rows = IntStream.range(0, points.size())
-        .mapToObj(i -> new SweepRow((long) first + i, points.get(i), results.get(i).moments(), results.get(i).status()))
-        .toList();
+    List<SweepRow> rows =
+        IntStream.range(0, points.size())
+            .mapToObj(
+                i ->
+                    new SweepRow(
+                        (long) first + i,
+                        points.get(i),
+                        results.get(i).moments(),
+                        results.get(i).status()))
+            .toList();
     byte[] parquet = ParquetRows.encode(solved.economy().box().names(), job.moments(), rows);
     // A task that Spark has given up on must not add a file to a finished table.
     TaskContext.get().killTaskIfInterrupted();
     String file = String.format(Locale.ROOT, "part-%05d-%s.parquet", chunk, UUID.randomUUID());
-    Receipt receipt = new Receipt(
-        chunk,
-        file,
-        folder.write(file, parquet),
-        rows.stream().map(Failures::of).reduce(Failures.NONE, Failures::plus),
-        anchors.stream().filter(Outcome::isFound).count() * simulator.driftEvaluationsPerDraw(),
-        solved.network().engine().name());
+    Receipt receipt =
+        new Receipt(
+            chunk,
+            file,
+            folder.write(file, parquet),
+            rows.stream().map(Failures::of).reduce(Failures.NONE, Failures::plus),
+            anchors.stream().filter(Outcome::isFound).count() * simulator.driftEvaluationsPerDraw(),
+            solved.network().engine().name());
     folder.child(Receipt.FOLDER).write(receipt.name(), Json.bytes(receipt));
   }
 
   private List<double[]> points(int chunk, int first, Folder folder) {
     if (job.design().kind().equals(Design.TABLE)) {
-      byte[] staged = folder.child(SweepJob.DRAWS_FOLDER).read(chunk + ".json")
-          .orElseThrow(() -> new IllegalStateException("an executor cannot see the draws in " + folder));
+      byte[] staged =
+          folder
+              .child(SweepJob.DRAWS_FOLDER)
+              .read(chunk + ".json")
+              .orElseThrow(
+                  () -> new IllegalStateException("an executor cannot see the draws in " + folder));
       return List.of(Json.read(staged, double[][].class));
     }
     ParameterBox box = solved.economy().box();

@@ -1,16 +1,17 @@
 package org.deepsam.simulation.sweep;
 
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-
-import java.io.ByteArrayInputStream;
 import org.apache.parquet.io.DelegatingSeekableInputStream;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.SeekableInputStream;
 
-/** Parquet files in memory. A chunk is small, and its checksum is then of exactly what was stored. */
+/**
+ * Parquet files in memory. A chunk is small, and its checksum is then of exactly what was stored.
+ */
 final class ParquetBytes {
   private ParquetBytes() {}
 
@@ -41,22 +42,23 @@ final class ParquetBytes {
   }
 
   static OutputFile output(ByteArrayOutputStream sink) {
-    PositionOutputStream stream = new PositionOutputStream() {
-      @Override
-      public long getPos() {
-        return sink.size();
-      }
+    PositionOutputStream stream =
+        new PositionOutputStream() {
+          @Override
+          public long getPos() {
+            return sink.size();
+          }
 
-      @Override
-      public void write(int b) {
-        sink.write(b);
-      }
+          @Override
+          public void write(int b) {
+            sink.write(b);
+          }
 
-      @Override
-      public void write(byte[] bytes, int offset, int length) {
-        sink.write(bytes, offset, length);
-      }
-    };
+          @Override
+          public void write(byte[] bytes, int offset, int length) {
+            sink.write(bytes, offset, length);
+          }
+        };
     return new OutputFile() {
       @Override
       public PositionOutputStream create(long blockSizeHint) {

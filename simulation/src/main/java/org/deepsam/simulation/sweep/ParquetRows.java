@@ -1,21 +1,18 @@
 package org.deepsam.simulation.sweep;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.io.ByteArrayOutputStream;
-import org.apache.hadoop.conf.Configuration;
-import java.util.function.Consumer;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.deepsam.simulation.moments.Moment;
-import java.io.UncheckedIOException;
-import org.deepsam.solver.Vectors;
-
 import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.BINARY;
 import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.DOUBLE;
 import static org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName.INT64;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
@@ -30,6 +27,8 @@ import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Types;
+import org.deepsam.simulation.moments.Moment;
+import org.deepsam.solver.Vectors;
 
 /** The sweep's table in Parquet: {@code draw}, the parameters, the moments and {@code status}. */
 public final class ParquetRows {
@@ -43,16 +42,19 @@ public final class ParquetRows {
     columns.required(BINARY).as(LogicalTypeAnnotation.stringType()).named("status");
     MessageType schema = columns.named("sweep");
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (ParquetWriter<Group> writer = ExampleParquetWriter.builder(ParquetBytes.output(bytes))
-        .withConf(new Configuration(false))
-        .withType(schema)
-        .withDictionaryEncoding(false)
-        .build()) {
+    try (ParquetWriter<Group> writer =
+        ExampleParquetWriter.builder(ParquetBytes.output(bytes))
+            .withConf(new Configuration(false))
+            .withType(schema)
+            .withDictionaryEncoding(false)
+            .build()) {
       for (SweepRow row : rows) {
         Group group = new SimpleGroup(schema);
         group.add(0, row.draw());
         double[] numbers = Vectors.concat(row.parameters(), row.moments());
-        IntStream.range(0, numbers.length).filter(n -> !Double.isNaN(numbers[n])).forEach(n -> group.add(1 + n, numbers[n]));
+        IntStream.range(0, numbers.length)
+            .filter(n -> !Double.isNaN(numbers[n]))
+            .forEach(n -> group.add(1 + n, numbers[n]));
         group.add(1 + numbers.length, row.status());
         writer.write(group);
       }
@@ -70,11 +72,24 @@ public final class ParquetRows {
   public static List<SweepRow> decode(byte[] bytes, int parameters) {
     List<SweepRow> rows = new ArrayList<>();
     try {
-      forEach(ParquetBytes.input(bytes), group -> {
-        int last = group.getType().getFieldCount() - 1;
-        double[] numbers = Vectors.tabulate(last - 1, n -> group.getFieldRepetitionCount(1 + n) == 0 ? Double.NaN : group.getDouble(1 + n, 0));
-        rows.add(new SweepRow(group.getLong(0, 0), Arrays.copyOf(numbers, parameters), Arrays.copyOfRange(numbers, parameters, numbers.length), group.getString(last, 0)));
-      });
+      forEach(
+          ParquetBytes.input(bytes),
+          group -> {
+            int last = group.getType().getFieldCount() - 1;
+            double[] numbers =
+                Vectors.tabulate(
+                    last - 1,
+                    n ->
+                        group.getFieldRepetitionCount(1 + n) == 0
+                            ? Double.NaN
+                            : group.getDouble(1 + n, 0));
+            rows.add(
+                new SweepRow(
+                    group.getLong(0, 0),
+                    Arrays.copyOf(numbers, parameters),
+                    Arrays.copyOfRange(numbers, parameters, numbers.length),
+                    group.getString(last, 0)));
+          });
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -83,10 +98,16 @@ public final class ParquetRows {
 
   /** Streams the records of any Parquet file. */
   public static void forEach(InputFile file, Consumer<Group> action) throws IOException {
-    try (ParquetFileReader reader = ParquetFileReader.open(file, ParquetReadOptions.builder().build())) {
+    try (ParquetFileReader reader =
+        ParquetFileReader.open(file, ParquetReadOptions.builder().build())) {
       MessageType schema = reader.getFileMetaData().getSchema();
-      for (PageReadStore pages = reader.readNextRowGroup(); pages != null; pages = reader.readNextRowGroup()) {
-        RecordReader<Group> records = new ColumnIOFactory().getColumnIO(schema).getRecordReader(pages, new GroupRecordConverter(schema));
+      for (PageReadStore pages = reader.readNextRowGroup();
+          pages != null;
+          pages = reader.readNextRowGroup()) {
+        RecordReader<Group> records =
+            new ColumnIOFactory()
+                .getColumnIO(schema)
+                .getRecordReader(pages, new GroupRecordConverter(schema));
         for (long row = 0; row < pages.getRowCount(); row++) {
           action.accept(records.read());
         }

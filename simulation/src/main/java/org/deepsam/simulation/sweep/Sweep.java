@@ -1,30 +1,29 @@
 package org.deepsam.simulation.sweep;
 
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.apache.spark.broadcast.Broadcast;
 import java.util.Collection;
-import org.apache.hadoop.conf.Configuration;
-import java.util.function.Consumer;
-import java.util.concurrent.ExecutionException;
-import org.deepsam.simulation.storage.Folder;
 import java.util.HashSet;
-import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaSparkContext;
-import org.deepsam.simulation.storage.Json;
 import java.util.List;
 import java.util.Map;
-import org.deepsam.solver.Progress;
-import org.apache.spark.util.SerializableConfiguration;
 import java.util.Set;
-import java.util.function.Supplier;
-import org.deepsam.solver.Text;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.TreeMap;
-import org.deepsam.solver.UntrustedResultException;
-
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaFutureAction;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.util.SerializableConfiguration;
+import org.deepsam.simulation.storage.Folder;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.Progress;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.UntrustedResultException;
 
 /** The driver's side of a sweep. It holds receipts, never rows. */
 public final class Sweep {
@@ -55,13 +54,16 @@ public final class Sweep {
   public void stage(DrawSource source) {
     List<double[]> chunk = new ArrayList<>();
     AtomicInteger count = new AtomicInteger();
-    source.forEach(point -> {
-      chunk.add(point);
-      if (count.incrementAndGet() == job.design().draws() || chunk.size() == job.chunkSize()) {
-        folder.child(SweepJob.DRAWS_FOLDER).write((count.get() - 1) / job.chunkSize() + ".json", Json.bytes(chunk));
-        chunk.clear();
-      }
-    });
+    source.forEach(
+        point -> {
+          chunk.add(point);
+          if (count.incrementAndGet() == job.design().draws() || chunk.size() == job.chunkSize()) {
+            folder
+                .child(SweepJob.DRAWS_FOLDER)
+                .write((count.get() - 1) / job.chunkSize() + ".json", Json.bytes(chunk));
+            chunk.clear();
+          }
+        });
   }
 
   /**
@@ -70,23 +72,43 @@ public final class Sweep {
    * @param partitions the number of tasks, or zero for one a chunk
    * @param watch sees the failures so far, and stops the sweep by throwing
    */
-  public List<Receipt> complete(Supplier<JavaSparkContext> spark, Configuration hadoop, int partitions, Progress progress, Consumer<Failures> watch) {
-    List<Integer> missing = IntStream.range(0, job.chunks()).filter(chunk -> !committed.containsKey(chunk)).boxed().toList();
+  public List<Receipt> complete(
+      Supplier<JavaSparkContext> spark,
+      Configuration hadoop,
+      int partitions,
+      Progress progress,
+      Consumer<Failures> watch) {
+    List<Integer> missing =
+        IntStream.range(0, job.chunks())
+            .filter(chunk -> !committed.containsKey(chunk))
+            .boxed()
+            .toList();
     if (!missing.isEmpty()) {
       Broadcast<byte[]> shipped = spark.get().broadcast(Json.bytes(job));
-      Broadcast<SerializableConfiguration> files = spark.get().broadcast(new SerializableConfiguration(hadoop));
-      JavaFutureAction<Void> running = spark.get()
-          .parallelize(missing, partitions == 0 ? missing.size() : Math.min(partitions, missing.size()))
-          .foreachAsync(chunk -> ChunkWorker.of(shipped.value()).run(chunk, files.value().value()));
-      await(running, () -> {
-        collectReceipts();
-        watch.accept(failures(committed.values()));
-        progress.report(committed.size(), job.chunks());
-      });
+      Broadcast<SerializableConfiguration> files =
+          spark.get().broadcast(new SerializableConfiguration(hadoop));
+      JavaFutureAction<Void> running =
+          spark
+              .get()
+              .parallelize(
+                  missing, partitions == 0 ? missing.size() : Math.min(partitions, missing.size()))
+              .foreachAsync(
+                  chunk -> ChunkWorker.of(shipped.value()).run(chunk, files.value().value()));
+      await(
+          running,
+          () -> {
+            collectReceipts();
+            watch.accept(failures(committed.values()));
+            progress.report(committed.size(), job.chunks());
+          });
     }
     if (committed.size() < job.chunks()) {
-      throw new UntrustedResultException("the executors wrote " + (job.chunks() - committed.size()) + " chunks that the driver cannot see in "
-          + folder + ". On a cluster, --out must be on a file system that all machines share.");
+      throw new UntrustedResultException(
+          "the executors wrote "
+              + (job.chunks() - committed.size())
+              + " chunks that the driver cannot see in "
+              + folder
+              + ". On a cluster, --out must be on a file system that all machines share.");
     }
     Set<String> kept = new HashSet<>(Set.of(Receipt.FOLDER));
     committed.values().forEach(receipt -> kept.addAll(List.of(receipt.file(), receipt.name())));
@@ -117,7 +139,8 @@ public final class Sweep {
     }
   }
 
-  private static boolean finishedWithin(JavaFutureAction<Void> running) throws ExecutionException, InterruptedException {
+  private static boolean finishedWithin(JavaFutureAction<Void> running)
+      throws ExecutionException, InterruptedException {
     try {
       running.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
       return true;
@@ -131,7 +154,8 @@ public final class Sweep {
     Folder receipts = folder.child(Receipt.FOLDER);
     for (String name : receipts.list()) {
       if (!seen.contains(name)) {
-        receipts.read(name)
+        receipts
+            .read(name)
             .flatMap(bytes -> Json.tryRead(bytes, Receipt.class))
             .filter(receipt -> receipt.name().equals(name))
             .ifPresent(receipt -> accept(name, receipt));
@@ -141,7 +165,8 @@ public final class Sweep {
 
   private void accept(String name, Receipt receipt) {
     seen.add(name);
-    if (!committed.containsKey(receipt.chunk()) && folder.readVerified(receipt.file(), receipt.checksum()).isPresent()) {
+    if (!committed.containsKey(receipt.chunk())
+        && folder.readVerified(receipt.file(), receipt.checksum()).isPresent()) {
       committed.put(receipt.chunk(), receipt);
     }
   }

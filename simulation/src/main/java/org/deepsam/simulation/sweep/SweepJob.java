@@ -1,13 +1,19 @@
 package org.deepsam.simulation.sweep;
 
-import org.deepsam.simulation.design.Design;
 import java.util.List;
+import org.deepsam.simulation.design.Design;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.paths.SimulationPlan;
 import org.deepsam.solver.solution.Solution;
 
 /** All that an executor needs. It is broadcast once, as JSON. */
-public record SweepJob(Solution solution, SimulationPlan plan, List<Moment> moments, Design design, String engine, String folder) {
+public record SweepJob(
+    Solution solution,
+    SimulationPlan plan,
+    List<Moment> moments,
+    Design design,
+    String engine,
+    String folder) {
   /** Where a user's table of draws waits for the executors, a file for each chunk. */
   static final String DRAWS_FOLDER = "_draws";
 
@@ -18,7 +24,10 @@ public record SweepJob(Solution solution, SimulationPlan plan, List<Moment> mome
 
   /** Depends on the number of draws alone, so that a resumed run cuts them in the same places. */
   public int chunkSize() {
-    return BLOCK * Math.min(MAX_BLOCKS_PER_CHUNK, Math.max(LEAST_BLOCKS_PER_CHUNK, design.draws() / BLOCK / USUAL_MAX_CHUNKS));
+    return BLOCK
+        * Math.min(
+            MAX_BLOCKS_PER_CHUNK,
+            Math.max(LEAST_BLOCKS_PER_CHUNK, design.draws() / BLOCK / USUAL_MAX_CHUNKS));
   }
 
   public int chunks() {

@@ -1,47 +1,73 @@
 package org.deepsam.simulation.sweep;
 
-import org.apache.spark.broadcast.Broadcast;
-import java.util.stream.Collectors;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
-import org.deepsam.simulation.storage.Folder;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import org.deepsam.simulation.moments.Moment;
-import org.apache.hadoop.fs.Path;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
-import java.util.Set;
+import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.paths.Simulated;
 import org.deepsam.simulation.paths.SimulationPlan;
+import org.deepsam.simulation.storage.Folder;
 
 /** A finished sweep: its moments, the plan that made them, and a receipt for each file. */
-public record SweepTable(int draws, SimulationPlan plan, List<Moment> moments, List<Receipt> receipts) {
+public record SweepTable(
+    int draws, SimulationPlan plan, List<Moment> moments, List<Receipt> receipts) {
   /** Whether each moment is a column, or a ratio of two. */
   public boolean covers(List<Moment> wanted) {
-    return hasColumns(wanted.stream().flatMap(moment -> moment.parts().stream()).map(Moment::of).toList());
+    return hasColumns(
+        wanted.stream().flatMap(moment -> moment.parts().stream()).map(Moment::of).toList());
   }
 
   public boolean hasColumns(List<Moment> wanted) {
-    return moments.stream().map(Moment::key).toList().containsAll(wanted.stream().map(Moment::key).toList());
+    return moments.stream()
+        .map(Moment::key)
+        .toList()
+        .containsAll(wanted.stream().map(Moment::key).toList());
   }
 
-  /** Whether each file matches its checksum, and no other file would be read as part of the table. */
+  /**
+   * Whether each file matches its checksum, and no other file would be read as part of the table.
+   */
   public boolean isIntact(Folder folder) {
-    return folder.list().stream().filter(name -> name.endsWith(".parquet")).count() == receipts.size()
-        && receipts.stream().allMatch(receipt -> folder.readVerified(receipt.file(), receipt.checksum()).isPresent());
+    return folder.list().stream().filter(name -> name.endsWith(".parquet")).count()
+            == receipts.size()
+        && receipts.stream()
+            .allMatch(
+                receipt -> folder.readVerified(receipt.file(), receipt.checksum()).isPresent());
   }
 
-  /** The draws that succeeded. Executors read the files in order, and check each against its checksum. */
-  public JavaRDD<SweepRow> rows(JavaSparkContext spark, Folder folder, Configuration hadoop, int parameters, int partitions) {
-    Broadcast<SerializableConfiguration> files = spark.broadcast(new SerializableConfiguration(hadoop));
+  /**
+   * The draws that succeeded. Executors read the files in order, and check each against its
+   * checksum.
+   */
+  public JavaRDD<SweepRow> rows(
+      JavaSparkContext spark, Folder folder, Configuration hadoop, int parameters, int partitions) {
+    Broadcast<SerializableConfiguration> files =
+        spark.broadcast(new SerializableConfiguration(hadoop));
     String location = folder.path().toString();
-    List<String[]> parts = receipts.stream().map(receipt -> new String[] {receipt.file(), receipt.checksum()}).toList();
-    return spark.parallelize(parts, Math.min(partitions, parts.size()))
-        .flatMap(part -> ParquetRows.decode(
-                Folder.at(new Path(location), files.value().value()).readVerified(part[0], part[1])
-                    .orElseThrow(() -> new IllegalStateException(part[0] + " in " + location + " is damaged; run the command again")),
-                parameters)
-            .iterator())
+    List<String[]> parts =
+        receipts.stream()
+            .map(receipt -> new String[] {receipt.file(), receipt.checksum()})
+            .toList();
+    return spark
+        .parallelize(parts, Math.min(partitions, parts.size()))
+        .flatMap(
+            part ->
+                ParquetRows.decode(
+                        Folder.at(new Path(location), files.value().value())
+                            .readVerified(part[0], part[1])
+                            .orElseThrow(
+                                () ->
+                                    new IllegalStateException(
+                                        part[0]
+                                            + " in "
+                                            + location
+                                            + " is damaged; run the command again")),
+                        parameters)
+                    .iterator())
         .filter(row -> row.status().equals(Simulated.OK));
   }
 }

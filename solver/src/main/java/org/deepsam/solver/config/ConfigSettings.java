@@ -1,31 +1,32 @@
 package org.deepsam.solver.config;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.deepsam.solver.BadInputException;
-import java.util.Comparator;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.deepsam.solver.model.Parameter;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Range;
 import org.deepsam.solver.model.Settings;
-import org.deepsam.solver.Text;
+import org.jspecify.annotations.Nullable;
 
 /** {@link Settings} over a HOCON tree. */
 public final class ConfigSettings implements Settings {
-  private static final Pattern NUMBER = Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+  private static final Pattern NUMBER =
+      Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
 
   private final ConfigObject section;
   private final String prefix;
@@ -36,7 +37,8 @@ public final class ConfigSettings implements Settings {
     this(config.root(), "", new KeyLedger(config.root()), new LinkedHashMap<>());
   }
 
-  private ConfigSettings(ConfigObject section, String prefix, KeyLedger ledger, Map<String, Parameter> parameters) {
+  private ConfigSettings(
+      ConfigObject section, String prefix, KeyLedger ledger, Map<String, Parameter> parameters) {
     this.section = section;
     this.prefix = prefix;
     this.ledger = ledger;
@@ -123,10 +125,12 @@ public final class ConfigSettings implements Settings {
   public double[] table(String key, int rows, int columns, Range allowed) {
     ConfigList list = asList(key, take(key));
     if (list.size() != rows) {
-      throw error(key, "must have " + rows + " rows of " + columns + " numbers, but has " + list.size());
+      throw error(
+          key, "must have " + rows + " rows of " + columns + " numbers, but has " + list.size());
     }
     return IntStream.range(0, rows)
-        .mapToObj(row -> asNumbers(key + " (row " + (row + 1) + ")", list.get(row), columns, allowed))
+        .mapToObj(
+            row -> asNumbers(key + " (row " + (row + 1) + ")", list.get(row), columns, allowed))
         .flatMapToDouble(Arrays::stream)
         .toArray();
   }
@@ -164,14 +168,17 @@ public final class ConfigSettings implements Settings {
     ConfigObject all = asSection(key, require(key)).section;
     List<String> names = new ArrayList<>();
     all.entrySet().stream()
-        .sorted(Comparator.comparingInt((Map.Entry<String, ConfigValue> e) -> e.getValue().origin().lineNumber())
-            .thenComparing(Map.Entry::getKey))
-        .forEach(entry -> {
-          ledger.ask(prefix + key + "." + entry.getKey());
-          if (entry.getValue().valueType() != ConfigValueType.NULL) {
-            names.add(entry.getKey());
-          }
-        });
+        .sorted(
+            Comparator.comparingInt(
+                    (Map.Entry<String, ConfigValue> e) -> e.getValue().origin().lineNumber())
+                .thenComparing(Map.Entry::getKey))
+        .forEach(
+            entry -> {
+              ledger.ask(prefix + key + "." + entry.getKey());
+              if (entry.getValue().valueType() != ConfigValueType.NULL) {
+                names.add(entry.getKey());
+              }
+            });
     return names;
   }
 

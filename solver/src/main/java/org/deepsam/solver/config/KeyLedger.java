@@ -1,7 +1,5 @@
 package org.deepsam.solver.config;
 
-import org.deepsam.solver.BadInputException;
-import java.util.Collections;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigList;
@@ -9,19 +7,22 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.Set;
-import org.deepsam.solver.Text;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.Text;
 
 /** Remembers which keys were asked for, so that a misspelt one is an error and not a default. */
 public final class KeyLedger {
-  private static final Pattern SOURCE = Pattern.compile("(?:merge of )?(.*?)(?:: \\d+(?:-\\d+)?(?:,.*)?)?");
+  private static final Pattern SOURCE =
+      Pattern.compile("(?:merge of )?(.*?)(?:: \\d+(?:-\\d+)?(?:,.*)?)?");
 
   private final ConfigObject root;
   private final Set<String> asked = new TreeSet<>();
@@ -49,26 +50,40 @@ public final class KeyLedger {
 
   /** Call once everything has been read. */
   public void rejectUnknown() {
-    unread().entrySet().stream().findFirst().ifPresent(unknown -> {
-      String key = unknown.getKey();
-      throw new BadInputException(describe(unknown.getValue().origin()) + ": unknown key " + key + ". " + advice(key));
-    });
+    unread().entrySet().stream()
+        .findFirst()
+        .ifPresent(
+            unknown -> {
+              String key = unknown.getKey();
+              throw new BadInputException(
+                  describe(unknown.getValue().origin())
+                      + ": unknown key "
+                      + key
+                      + ". "
+                      + advice(key));
+            });
   }
 
   private String advice(String key) {
     String parent = key.substring(0, key.lastIndexOf('.') + 1);
     String leaf = key.substring(parent.length());
-    List<String> siblings = asked.stream()
-        .filter(known -> known.startsWith(parent))
-        .map(known -> known.substring(parent.length()).split("[.\\[]", -1)[0])
-        .distinct()
-        .toList();
+    List<String> siblings =
+        asked.stream()
+            .filter(known -> known.startsWith(parent))
+            .map(known -> known.substring(parent.length()).split("[.\\[]", -1)[0])
+            .distinct()
+            .toList();
     return Text.nearest(leaf, siblings)
         .map(sibling -> parent + sibling)
-        .or(() -> asked.stream().filter(known -> known.endsWith("." + leaf) || known.equals(leaf)).findFirst())
+        .or(
+            () ->
+                asked.stream()
+                    .filter(known -> known.endsWith("." + leaf) || known.equals(leaf))
+                    .findFirst())
         .or(() -> Text.nearest(key, asked))
         .map(best -> "Did you mean " + best + "?")
-        .orElse(siblings.isEmpty() ? "" : "The keys there are " + String.join(", ", siblings) + ".");
+        .orElse(
+            siblings.isEmpty() ? "" : "The keys there are " + String.join(", ", siblings) + ".");
   }
 
   /** The name of the file that a value came from. */
@@ -94,11 +109,12 @@ public final class KeyLedger {
   String misspelling(String missing) {
     Map<String, ConfigValue> unread = unread();
     String parent = missing.substring(0, missing.lastIndexOf('.') + 1);
-    List<String> candidates = unread.keySet().stream()
-        .filter(key -> key.startsWith(parent))
-        .map(key -> key.substring(parent.length()))
-        .filter(leaf -> leaf.length() > 2)
-        .toList();
+    List<String> candidates =
+        unread.keySet().stream()
+            .filter(key -> key.startsWith(parent))
+            .map(key -> key.substring(parent.length()))
+            .filter(leaf -> leaf.length() > 2)
+            .toList();
     return Text.nearest(missing.substring(parent.length()), candidates)
         .map(leaf -> ". Is " + parent + leaf + " a misspelling of it?")
         .orElse("");
@@ -127,6 +143,7 @@ public final class KeyLedger {
 
   private boolean isAskedAtOrBelow(String key) {
     return asked.contains(key)
-        || asked.stream().anyMatch(known -> known.startsWith(key + ".") || known.startsWith(key + "["));
+        || asked.stream()
+            .anyMatch(known -> known.startsWith(key + ".") || known.startsWith(key + "["));
   }
 }

@@ -1,7 +1,7 @@
 package org.deepsam.solver.dynamics;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The second-order Runge-Kutta-Chebyshev method (Sommeijer, Shampine and Verwer, 1998). With s
@@ -11,7 +11,8 @@ import java.util.List;
 final class Chebyshev {
   static final int MAX_STAGES = 40;
   private static final double DAMPING = 0.5;
-  private static final List<Chebyshev> METHODS = IntStream.rangeClosed(2, MAX_STAGES).mapToObj(Chebyshev::new).toList();
+  private static final List<Chebyshev> METHODS =
+      IntStream.rangeClosed(2, MAX_STAGES).mapToObj(Chebyshev::new).toList();
 
   final int stages;
   final double[] mu;
@@ -63,8 +64,16 @@ final class Chebyshev {
     double yRe = 1 + muTilde[1] * re;
     double yIm = muTilde[1] * im;
     for (int j = 2; j <= stages; j++) {
-      double nextRe = 1 - mu[j] - nu[j] + mu[j] * yRe + nu[j] * olderRe + muTilde[j] * (re * yRe - im * yIm) + gammaTilde[j] * re;
-      double nextIm = mu[j] * yIm + nu[j] * olderIm + muTilde[j] * (re * yIm + im * yRe) + gammaTilde[j] * im;
+      double nextRe =
+          1
+              - mu[j]
+              - nu[j]
+              + mu[j] * yRe
+              + nu[j] * olderRe
+              + muTilde[j] * (re * yRe - im * yIm)
+              + gammaTilde[j] * re;
+      double nextIm =
+          mu[j] * yIm + nu[j] * olderIm + muTilde[j] * (re * yIm + im * yRe) + gammaTilde[j] * im;
       olderRe = yRe;
       olderIm = yIm;
       yRe = nextRe;

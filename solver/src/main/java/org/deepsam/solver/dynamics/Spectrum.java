@@ -1,11 +1,11 @@
 package org.deepsam.solver.dynamics;
 
 import java.util.Collection;
-import org.ejml.data.Complex_F64;
-import java.util.stream.IntStream;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.ejml.data.Complex_F64;
 
 /**
  * The outline of the eigenvalues that a step must be stable for, in the upper left quadrant.
@@ -26,7 +26,10 @@ public record Spectrum(double radius, double[] real, double[] imaginary) {
       radius = Math.max(radius, value.getMagnitude());
       // A growing mode is the certificate's concern; no step can damp it.
       if (value.real < 0 && value.imaginary > 0) {
-        outline.merge(Math.round(Math.log(value.getMagnitude()) / BAND), value, (a, b) -> a.imaginary > b.imaginary ? a : b);
+        outline.merge(
+            Math.round(Math.log(value.getMagnitude()) / BAND),
+            value,
+            (a, b) -> a.imaginary > b.imaginary ? a : b);
       }
     }
     return new Spectrum(
@@ -45,8 +48,10 @@ public record Spectrum(double radius, double[] real, double[] imaginary) {
 
   private boolean isStable(Chebyshev method, double h) {
     return method.growth(-h * radius, 0) <= 1
-        && IntStream.range(0, real.length).allMatch(e ->
-            method.growth(h * real[e], h * imaginary[e]) <= 1
-                && method.growth(h * real[e] / SAFETY, h * imaginary[e] / SAFETY) <= 1);
+        && IntStream.range(0, real.length)
+            .allMatch(
+                e ->
+                    method.growth(h * real[e], h * imaginary[e]) <= 1
+                        && method.growth(h * real[e] / SAFETY, h * imaginary[e] / SAFETY) <= 1);
   }
 }

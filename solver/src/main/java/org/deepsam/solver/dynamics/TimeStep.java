@@ -40,6 +40,8 @@ public record TimeStep(double years, int stages) {
         return Collections.nCopies(parts, new TimeStep(years / parts, stages.getAsInt()));
       }
     }
-    throw new UntrustedResultException("the drift is too stiff to simulate: its eigenvalues reach " + Text.rounded(spectrum.radius(), 3));
+    throw new UntrustedResultException(
+        "the drift is too stiff to simulate: its eigenvalues reach "
+            + Text.rounded(spectrum.radius(), 3));
   }
 }

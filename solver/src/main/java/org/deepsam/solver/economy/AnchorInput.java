@@ -1,15 +1,17 @@
 package org.deepsam.solver.economy;
 
-import org.deepsam.solver.model.Anchor;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
+import org.deepsam.solver.model.Anchor;
 
 /** The graph input that holds a {@link SteadyState#packed} steady state in each lane. */
 public final class AnchorInput extends GraphPoint implements Anchor {
   private final Node node;
 
   public AnchorInput(Economy economy) {
-    this(economy, Node.input(unknowns(economy) + economy.box().size() + economy.observables().size()));
+    this(
+        economy,
+        Node.input(unknowns(economy) + economy.box().size() + economy.observables().size()));
   }
 
   private AnchorInput(Economy economy, Node node) {

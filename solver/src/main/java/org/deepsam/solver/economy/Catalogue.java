@@ -2,10 +2,10 @@ package org.deepsam.solver.economy;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.deepsam.solver.graph.Axis;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Shapes;
 import org.deepsam.solver.graph.Tensor;
@@ -25,23 +25,33 @@ public record Catalogue(Map<String, List<Axis>> shapes) {
   /** A name for each entry of the vector: {@code U} for a number, {@code yield[10y]} otherwise. */
   public List<String> entries() {
     List<String> entries = new ArrayList<>();
-    shapes.forEach((name, axes) ->
-        Shapes.labels(axes).forEach(label -> entries.add(axes.isEmpty() ? name : name + "[" + label + "]")));
+    shapes.forEach(
+        (name, axes) ->
+            Shapes.labels(axes)
+                .forEach(label -> entries.add(axes.isEmpty() ? name : name + "[" + label + "]")));
     return entries;
   }
 
   /** The tensor that an entry of the vector belongs to. */
   public String nameAt(int entry) {
-    return shapes.keySet().stream().filter(name -> offset(name) <= entry).reduce((a, b) -> b).orElseThrow();
+    return shapes.keySet().stream()
+        .filter(name -> offset(name) <= entry)
+        .reduce((a, b) -> b)
+        .orElseThrow();
   }
 
   /** Splits a vector by name, into a {@code Double} for each number and an array for the rest. */
   public Map<String, Object> split(double[] vector) {
     Map<String, Object> parts = new LinkedHashMap<>();
-    shapes.forEach((name, axes) -> {
-      int from = offset(name);
-      parts.put(name, axes.isEmpty() ? (Object) vector[from] : Arrays.copyOfRange(vector, from, from + Shapes.size(axes)));
-    });
+    shapes.forEach(
+        (name, axes) -> {
+          int from = offset(name);
+          parts.put(
+              name,
+              axes.isEmpty()
+                  ? (Object) vector[from]
+                  : Arrays.copyOfRange(vector, from, from + Shapes.size(axes)));
+        });
     return parts;
   }
 

@@ -1,34 +1,35 @@
 package org.deepsam.solver.economy;
 
-import java.util.function.Function;
-import org.deepsam.solver.Seeds;
-
-import org.deepsam.solver.graph.Axis;
-import org.deepsam.solver.BadInputException;
-import java.util.Collection;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigRenderOptions;
-import org.deepsam.solver.config.ConfigSettings;
 import com.typesafe.config.ConfigValueFactory;
-import org.deepsam.solver.model.Equations;
-import java.util.stream.IntStream;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import org.deepsam.solver.model.Model;
-import org.deepsam.solver.model.ModelProvider;
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.model.Parameter;
-import org.deepsam.solver.graph.ReverseMode;
 import java.util.ServiceLoader;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.Seeds;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.graph.ReverseMode;
 import org.deepsam.solver.graph.Shapes;
 import org.deepsam.solver.graph.Tensor;
-import org.deepsam.solver.Text;
-import java.util.TreeMap;
-import org.deepsam.solver.Vectors;
+import org.deepsam.solver.model.Equations;
+import org.deepsam.solver.model.Model;
+import org.deepsam.solver.model.ModelProvider;
+import org.deepsam.solver.model.Parameter;
 
-/** A configured model. Its {@link #definition} rebuilds it anywhere, so no object is ever shipped. */
+/**
+ * A configured model. Its {@link #definition} rebuilds it anywhere, so no object is ever shipped.
+ */
 public final class Economy {
   private final Model model;
   private final Config definition;
@@ -39,6 +40,7 @@ public final class Economy {
   private final List<Axis> valueAxes;
   private final List<Axis> distributionAxes;
   private final Catalogue observables;
+  private final Catalogue details;
   private final Catalogue nonNegative;
   private final Catalogue conserved;
 
@@ -52,9 +54,14 @@ public final class Economy {
     longRun = LongRun.of(model.states());
     valueAxes = model.guessValues().axes();
     distributionAxes = model.guessDistribution().axes();
-    Equations probe = equationsAt(
-        Node.input(valueCount()), Node.input(cellCount()), Node.input(stateCount()), Node.input(box.size()));
+    Equations probe =
+        equationsAt(
+            Node.input(valueCount()),
+            Node.input(cellCount()),
+            Node.input(stateCount()),
+            Node.input(box.size()));
     observables = Catalogue.of(probe.observables());
+    details = Catalogue.of(probe.details());
     nonNegative = Catalogue.of(probe.nonNegative());
     conserved = Catalogue.of(probe.conserved());
   }
@@ -64,7 +71,8 @@ public final class Economy {
     try {
       return new Economy(settings);
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
-      throw new BadInputException("model " + settings.text("model") + " has a mistake: " + e.getMessage(), e);
+      throw new BadInputException(
+          "model " + settings.text("model") + " has a mistake: " + e.getMessage(), e);
     }
   }
 
@@ -75,10 +83,16 @@ public final class Economy {
   private static ModelProvider provider(ConfigSettings settings) {
     String name = settings.text("model");
     Map<String, ModelProvider> providers = new TreeMap<>();
-    ServiceLoader.load(ModelProvider.class).forEach(provider -> providers.put(provider.name(), provider));
+    ServiceLoader.load(ModelProvider.class)
+        .forEach(provider -> providers.put(provider.name(), provider));
     ModelProvider provider = providers.get(name);
     if (provider == null) {
-      throw settings.error("model", "is \"" + name + "\", which is not a known model. " + Text.suggest(name, providers.keySet()));
+      throw settings.error(
+          "model",
+          "is \""
+              + name
+              + "\", which is not a known model. "
+              + Text.suggest(name, providers.keySet()));
     }
     return provider;
   }
@@ -95,9 +109,10 @@ public final class Economy {
         flatValues(equations.flow()),
         flatDistribution(equations.drift()),
         flatten(equations.observables().values()),
+        flatten(equations.details().values()),
         flatten(equations.nonNegative().values()),
         flatten(equations.conserved().values()),
- conservedSlopes(state, free));
+        conservedSlopes(state, free));
   }
 
   private List<Node> conservedSlopes(Node state, Node free) {
@@ -106,9 +121,13 @@ public final class Economy {
     }
     // The totals are linear in g, so their slopes at a stand-in are their slopes everywhere.
     Node standIn = Node.input(cellCount());
-    Node totals = flatten(equationsAt(Node.input(valueCount()), standIn, state, free).conserved().values());
+    Node totals =
+        flatten(equationsAt(Node.input(valueCount()), standIn, state, free).conserved().values());
     return IntStream.range(0, totals.size())
-        .mapToObj(t -> new ReverseMode(totals, Node.constant(Vectors.oneHot(totals.size(), t))).gradient(standIn))
+        .mapToObj(
+            t ->
+                new ReverseMode(totals, Node.constant(Vectors.oneHot(totals.size(), t)))
+                    .gradient(standIn))
         .toList();
   }
 
@@ -121,7 +140,8 @@ public final class Economy {
 
   private static void requireAxes(String name, Tensor tensor, List<Axis> expected) {
     if (!Set.copyOf(tensor.axes()).equals(Set.copyOf(expected))) {
-      throw new IllegalArgumentException(name + " is over " + tensor.axes() + " but must be over " + expected);
+      throw new IllegalArgumentException(
+          name + " is over " + tensor.axes() + " but must be over " + expected);
     }
   }
 
@@ -144,32 +164,64 @@ public final class Economy {
 
   /** The free parameters at the values under {@code parameters}. They may lie outside the box. */
   public double[] configuredPoint() {
-    return parameters.stream().filter(p -> box.names().contains(p.name())).mapToDouble(Parameter::value).toArray();
+    return parameters.stream()
+        .filter(p -> box.names().contains(p.name()))
+        .mapToDouble(Parameter::value)
+        .toArray();
   }
 
   /** The configured point with some parameters replaced. The place begins any error message. */
   public double[] pointWith(Map<String, Double> given, String place) {
     double[] point = configuredPoint();
-    given.forEach((name, value) -> {
-      Parameter parameter = parameters.stream().filter(p -> p.name().equals(name)).findFirst().orElseThrow(() ->
-          new BadInputException(place + ": there is no parameter " + name + ". " + Text.suggest(name, parameters.stream().map(Parameter::name).toList())));
-      if (!parameter.allowed().contains(value)) {
-        throw new BadInputException(place + ": " + name + " must be " + parameter.allowed() + ", not " + Text.exact(value));
-      }
-      if (box.names().contains(name)) {
-        point[box.names().indexOf(name)] = value;
-      } else if (value != parameter.value()) {
-        throw new BadInputException(place + ": " + name + " is fixed at " + Text.exact(parameter.value()) + " in this solution. List it under free, and solve again.");
-      }
-    });
+    given.forEach(
+        (name, value) -> {
+          Parameter parameter =
+              parameters.stream()
+                  .filter(p -> p.name().equals(name))
+                  .findFirst()
+                  .orElseThrow(
+                      () ->
+                          new BadInputException(
+                              place
+                                  + ": there is no parameter "
+                                  + name
+                                  + ". "
+                                  + Text.suggest(
+                                      name, parameters.stream().map(Parameter::name).toList())));
+          if (!parameter.allowed().contains(value)) {
+            throw new BadInputException(
+                place
+                    + ": "
+                    + name
+                    + " must be "
+                    + parameter.allowed()
+                    + ", not "
+                    + Text.exact(value));
+          }
+          if (box.names().contains(name)) {
+            point[box.names().indexOf(name)] = value;
+          } else if (value != parameter.value()) {
+            throw new BadInputException(
+                place
+                    + ": "
+                    + name
+                    + " is fixed at "
+                    + Text.exact(parameter.value())
+                    + " in this solution. List it under free, and solve again.");
+          }
+        });
     return point;
   }
 
   /** Moments are long-run averages, so they exist only if the long run forgets the start. */
   public void requireLongRun() {
     if (stateCount() > 1 && (riskless || !longRun.unique())) {
-      throw new BadInputException((riskless ? "solver.riskless turns switching off" : "under switching, some states never reach each other")
-          + ", so long-run moments would depend on the starting state. Use steady-state, or let the states switch.");
+      throw new BadInputException(
+          (riskless
+                  ? "solver.riskless turns switching off"
+                  : "under switching, some states never reach each other")
+              + ", so long-run moments would depend on the starting state. Use steady-state, or let"
+              + " the states switch.");
     }
   }
 
@@ -221,6 +273,21 @@ public final class Economy {
     return observables;
   }
 
+  public Catalogue details() {
+    return details;
+  }
+
+  /** The details in a steady state of the given weights on the aggregate states. */
+  public double[] detailsAt(SteadyState rest, double[] state) {
+    return terms(
+            Node.constant(rest.values()),
+            Node.constant(rest.distribution()),
+            Node.constant(state),
+            Node.constant(rest.parameters()))
+        .details()
+        .values();
+  }
+
   public Catalogue nonNegative() {
     return nonNegative;
   }
@@ -228,7 +295,6 @@ public final class Economy {
   public Catalogue conserved() {
     return conserved;
   }
-
 
   /** It changes when the code of the flow or the drift does, which the definition cannot show. */
   public String equationsSignature() {
@@ -241,15 +307,28 @@ public final class Economy {
   }
 
   private Terms nearGuess() {
-    Function<Tensor, Node> jittered = guess ->
-        Node.of(guess).times(Node.constant(Vectors.tabulate(Node.of(guess).size(), e -> 1 + 0.01 * Seeds.uniform(0, e))));
-    return terms(jittered.apply(model.guessValues()), jittered.apply(model.guessDistribution()),
-        Node.constant(longRun.shares()), Node.constant(box.centre()));
+    Function<Tensor, Node> jittered =
+        guess ->
+            Node.of(guess)
+                .times(
+                    Node.constant(
+                        Vectors.tabulate(
+                            Node.of(guess).size(), e -> 1 + 0.01 * Seeds.uniform(0, e))));
+    return terms(
+        jittered.apply(model.guessValues()),
+        jittered.apply(model.guessDistribution()),
+        Node.constant(longRun.shares()),
+        Node.constant(box.centre()));
   }
 
   /** To few enough digits that merely rearranging an equation leaves it alone. */
   private static String signature(Node constant) {
     double[] values = constant.values();
-    return Text.rounded(IntStream.range(0, values.length).filter(e -> Double.isFinite(values[e])).mapToDouble(e -> values[e] * (1 + Seeds.uniform(1, e))).sum(), 9);
+    return Text.rounded(
+        IntStream.range(0, values.length)
+            .filter(e -> Double.isFinite(values[e]))
+            .mapToDouble(e -> values[e] * (1 + Seeds.uniform(1, e)))
+            .sum(),
+        9);
   }
 }

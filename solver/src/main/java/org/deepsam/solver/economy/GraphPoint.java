@@ -1,11 +1,11 @@
 package org.deepsam.solver.economy;
 
-import org.deepsam.solver.graph.Axis;
 import java.util.List;
+import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Point;
-import org.deepsam.solver.graph.Tensor;
 
 /** Shows flat nodes to a model as tensors over its own axes. */
 class GraphPoint implements Point {
@@ -47,6 +47,8 @@ class GraphPoint implements Point {
   @Override
   public Tensor current(Tensor byState) {
     Axis states = economy.model().states().axis();
-    return byState.axes().contains(states) ? byState.times(state.over(List.of(states))).sum(states) : byState;
+    return byState.axes().contains(states)
+        ? byState.times(state.over(List.of(states))).sum(states)
+        : byState;
   }
 }

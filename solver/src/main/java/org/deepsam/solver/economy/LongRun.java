@@ -1,10 +1,10 @@
 package org.deepsam.solver.economy;
 
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
 import java.util.stream.IntStream;
-import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.model.MarkovChain;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /** Where a Markov chain spends its time in the end. */
 public record LongRun(double[] shares, boolean unique) {
@@ -17,7 +17,8 @@ public record LongRun(double[] shares, boolean unique) {
     DMatrixRMaj limit = new DMatrixRMaj(n, n);
     for (int from = 0; from < n; from++) {
       for (int to = 0; to < n; to++) {
-        limit.set(from, to, from == to ? 1 - chain.exitRate(from) / clock : chain.rate(from, to) / clock);
+        limit.set(
+            from, to, from == to ? 1 - chain.exitRate(from) / clock : chain.rate(from, to) / clock);
       }
     }
     for (int squaring = 0; squaring < SQUARINGS; squaring++) {
@@ -27,7 +28,8 @@ public record LongRun(double[] shares, boolean unique) {
     double[] entries = limit.data;
     double[] totals = CommonOps_DDRM.sumCols(limit, null).data;
     double[] shares = Vectors.tabulate(n, z -> totals[z] / n);
-    boolean unique = IntStream.range(0, n * n).allMatch(e -> Math.abs(entries[e] - shares[e % n]) < 1e-9);
+    boolean unique =
+        IntStream.range(0, n * n).allMatch(e -> Math.abs(entries[e] - shares[e % n]) < 1e-9);
     return new LongRun(shares, unique);
   }
 }

@@ -1,26 +1,26 @@
 package org.deepsam.solver.economy;
 
-import java.util.Optional;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import org.deepsam.solver.config.ConfigSettings;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.deepsam.solver.model.Parameter;
-import org.deepsam.solver.Seeds;
+import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.model.Parameter;
 
 /** The free parameters and their bounds. A point lists them in this order. */
 public record ParameterBox(List<String> names, double[] low, double[] high) {
   public static final int MAX_FREE = 12;
 
   static ParameterBox read(ConfigSettings settings) {
-    List<Parameter> free = settings.parameters().stream().filter(p -> settings.has("free." + p.name())).toList();
+    List<Parameter> free =
+        settings.parameters().stream().filter(p -> settings.has("free." + p.name())).toList();
     if (free.size() > MAX_FREE) {
       throw settings.error("free", "has " + free.size() + " parameters; the limit is " + MAX_FREE);
     }
@@ -30,7 +30,13 @@ public record ParameterBox(List<String> names, double[] low, double[] high) {
       String key = "free." + free.get(p).name();
       double[] bounds = settings.numbers(key, 2, free.get(p).allowed());
       if (bounds[0] >= bounds[1]) {
-        throw settings.error(key, "must be [low, high] with low below high, but is [" + Text.exact(bounds[0]) + ", " + Text.exact(bounds[1]) + "]");
+        throw settings.error(
+            key,
+            "must be [low, high] with low below high, but is ["
+                + Text.exact(bounds[0])
+                + ", "
+                + Text.exact(bounds[1])
+                + "]");
       }
       low[p] = bounds[0];
       high[p] = bounds[1];
@@ -63,7 +69,16 @@ public record ParameterBox(List<String> names, double[] low, double[] high) {
   public Optional<String> whyOutside(double[] point) {
     return IntStream.range(0, size())
         .filter(p -> !(point[p] >= low[p] && point[p] <= high[p]))
-        .mapToObj(p -> names.get(p) + " = " + Text.exact(point[p]) + " is outside its box [" + Text.exact(low[p]) + ", " + Text.exact(high[p]) + "]")
+        .mapToObj(
+            p ->
+                names.get(p)
+                    + " = "
+                    + Text.exact(point[p])
+                    + " is outside its box ["
+                    + Text.exact(low[p])
+                    + ", "
+                    + Text.exact(high[p])
+                    + "]")
         .findFirst();
   }
 
@@ -93,8 +108,10 @@ public record ParameterBox(List<String> names, double[] low, double[] high) {
 
   /** For messages: " at beta = 0.7, c = 9", or nothing if no parameter is free. */
   public String locate(double[] point) {
-    return size() == 0 ? "" : IntStream.range(0, size())
-        .mapToObj(p -> names.get(p) + " = " + Text.rounded(point[p], 4))
-        .collect(Collectors.joining(", ", " at ", ""));
+    return size() == 0
+        ? ""
+        : IntStream.range(0, size())
+            .mapToObj(p -> names.get(p) + " = " + Text.rounded(point[p], 4))
+            .collect(Collectors.joining(", ", " at ", ""));
   }
 }

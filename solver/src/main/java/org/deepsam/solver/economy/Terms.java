@@ -1,7 +1,7 @@
 package org.deepsam.solver.economy;
 
-import org.deepsam.solver.graph.Elementwise;
 import java.util.List;
+import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
 
 /**
@@ -9,16 +9,25 @@ import org.deepsam.solver.graph.Node;
  *
  * @param conservedSlopes the gradient in g of each entry of {@code conserved}
  */
-public record Terms(Node flow, Node drift, Node observables, Node nonNegative, Node conserved, List<Node> conservedSlopes) {
+public record Terms(
+    Node flow,
+    Node drift,
+    Node observables,
+    Node details,
+    Node nonNegative,
+    Node conserved,
+    List<Node> conservedSlopes) {
   /**
-   * The drift plus a pull back to each conserved total. It has the same resting points, but each conserved
-   * total's zero eigenvalue is now negative, so Newton's method works and stability can be read off.
+   * The drift plus a pull back to each conserved total. It has the same resting points, but each
+   * conserved total's zero eigenvalue is now negative, so Newton's method works and stability can
+   * be read off.
    */
   public Node restoringDrift() {
     Node restoring = drift;
     for (int total = 0; total < conserved.size(); total++) {
       Node slope = conservedSlopes.get(total);
-      Node excess = conserved.slice(total, 1).times(slope.times(slope).total().map(Elementwise.RECIPROCAL));
+      Node excess =
+          conserved.slice(total, 1).times(slope.times(slope).total().map(Elementwise.RECIPROCAL));
       restoring = restoring.minus(slope.times(excess.repeat(slope.size())));
     }
     return restoring;

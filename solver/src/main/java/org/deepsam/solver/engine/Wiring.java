@@ -2,13 +2,12 @@ package org.deepsam.solver.engine;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import org.deepsam.solver.graph.Layer;
 import java.util.List;
 import java.util.Map;
-import org.deepsam.solver.graph.Node;
 import java.util.Objects;
+import org.deepsam.solver.graph.Layer;
+import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.ReverseMode;
-
 import org.deepsam.solver.graph.ReverseMode.LayerUse;
 
 /** Connects the inputs, weights, outputs and gradients of a graph to an engine's matrices. */

@@ -1,14 +1,14 @@
 package org.deepsam.solver.equilibrium;
 
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
 import java.util.Optional;
 import org.deepsam.solver.Vectors;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * Newton's method with pseudo-transient continuation (Kelley and Keyes, 1998): implicit steps of dx/dt
- * = F(x) that lengthen as F shrinks. Short steps follow the economy's own stable dynamics, and long
- * ones are Newton steps.
+ * Newton's method with pseudo-transient continuation (Kelley and Keyes, 1998): implicit steps of
+ * dx/dt = F(x) that lengthen as F shrinks. Short steps follow the economy's own stable dynamics,
+ * and long ones are Newton steps.
  */
 final class Newton {
   static final double FROM_AFAR = 0.05;
@@ -22,7 +22,8 @@ final class Newton {
 
   private Newton() {}
 
-  static Optional<double[]> solve(SteadyEquations equations, double[] start, double[] parameters, double firstStep) {
+  static Optional<double[]> solve(
+      SteadyEquations equations, double[] start, double[] parameters, double firstStep) {
     double[] x = start;
     double[] f = equations.residual(x, parameters);
     double years = firstStep;

@@ -1,8 +1,8 @@
 package org.deepsam.solver.equilibrium;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import org.deepsam.solver.economy.SteadyState;
+import org.jspecify.annotations.Nullable;
 
 /** A steady state, or the reason that there is none. */
 public record Outcome(@Nullable SteadyState state, String cause) {

@@ -3,31 +3,31 @@ package org.deepsam.solver.equilibrium;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import org.ejml.dense.row.CommonOps_DDRM;
 import java.util.Comparator;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import org.ejml.data.DMatrixRMaj;
-import org.deepsam.solver.economy.Economy;
-import java.util.function.Function;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import org.deepsam.solver.economy.ParameterBox;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.deepsam.solver.Seeds;
-import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.ParameterBox;
+import org.deepsam.solver.economy.SteadyState;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * Steady states anywhere in the box. Each search starts from the nearest of a fixed set of landmarks
- * and borrows its Jacobian, so a result depends on the parameters alone and never on what was solved
- * before. Safe for many threads.
+ * Steady states anywhere in the box. Each search starts from the nearest of a fixed set of
+ * landmarks and borrows its Jacobian, so a result depends on the parameters alone and never on what
+ * was solved before. Safe for many threads.
  */
 public final class SteadyStates {
   /** A solved point, with the columns of its inverse Jacobian. */
@@ -48,7 +48,8 @@ public final class SteadyStates {
     this.stateWeights = stateWeights;
     ParameterBox box = economy.box();
     sites.add(box.toUnit(box.centre()));
-    sites.addAll(box.unitSample(Math.min(MAX_LANDMARKS, 3 * box.size()), Seeds.stream(0, "landmarks")));
+    sites.addAll(
+        box.unitSample(Math.min(MAX_LANDMARKS, 3 * box.size()), Seeds.stream(0, "landmarks")));
   }
 
   /** With the aggregate state at its long-run mean: the anchors of the network. */
@@ -62,10 +63,13 @@ public final class SteadyStates {
 
   /** One steady state to full precision, inside the box or not. */
   public SteadyState require(double[] parameters) {
-    Outcome outcome = borrow(equations -> byNewton(equations, equations.guess(), parameters, Newton.FROM_AFAR));
+    Outcome outcome =
+        borrow(equations -> byNewton(equations, equations.guess(), parameters, Newton.FROM_AFAR));
     if (!outcome.isFound()) {
-      throw new UntrustedResultException(outcome.cause() + economy.box().locate(parameters)
-          + ". The model has no feasible resting point there; check the parameters.");
+      throw new UntrustedResultException(
+          outcome.cause()
+              + economy.box().locate(parameters)
+              + ". The model has no feasible resting point there; check the parameters.");
     }
     return outcome.get();
   }
@@ -77,45 +81,68 @@ public final class SteadyStates {
 
   /** The tolerance bounds the flow and the drift. */
   public List<Outcome> solve(List<double[]> points, double tolerance) {
-    return borrow(equations -> {
-      List<Outcome> outcomes = new ArrayList<>();
-      for (int from = 0; from < points.size(); from += SteadyEquations.LANES) {
-        outcomes.addAll(solveBlock(equations, points.subList(from, Math.min(points.size(), from + SteadyEquations.LANES)), tolerance));
-      }
-      return outcomes;
-    });
+    return borrow(
+        equations -> {
+          List<Outcome> outcomes = new ArrayList<>();
+          for (int from = 0; from < points.size(); from += SteadyEquations.LANES) {
+            outcomes.addAll(
+                solveBlock(
+                    equations,
+                    points.subList(from, Math.min(points.size(), from + SteadyEquations.LANES)),
+                    tolerance));
+          }
+          return outcomes;
+        });
   }
 
   /** ∂drift/∂g with the values held at the steady state's. */
   public DMatrixRMaj frozenDriftJacobian(SteadyState at) {
-    DMatrixRMaj full = borrow(equations -> equations.jacobian(Vectors.concat(at.values(), at.distribution()), at.parameters()));
+    DMatrixRMaj full =
+        borrow(
+            equations ->
+                equations.jacobian(
+                    Vectors.concat(at.values(), at.distribution()), at.parameters()));
     int n = economy.valueCount();
     return CommonOps_DDRM.extract(full, n, full.numRows, n, full.numCols);
   }
 
-  private List<Outcome> solveBlock(SteadyEquations equations, List<double[]> points, double tolerance) {
-    List<Optional<Landmark>> starts = points.stream().map(point -> nearest(equations, point)).toList();
+  private List<Outcome> solveBlock(
+      SteadyEquations equations, List<double[]> points, double tolerance) {
+    List<Optional<Landmark>> starts =
+        points.stream().map(point -> nearest(equations, point)).toList();
     double[][] roots = new double[points.size()][];
     Arrays.fill(roots, equations.guess());
     boolean[] converged = new boolean[roots.length];
     Map<Integer, Broyden> active = new LinkedHashMap<>();
-    IntStream.range(0, roots.length).forEach(lane ->
-        starts.get(lane).ifPresent(start -> active.put(lane, new Broyden(start.root(), start.inverseColumns()))));
+    IntStream.range(0, roots.length)
+        .forEach(
+            lane ->
+                starts
+                    .get(lane)
+                    .ifPresent(
+                        start ->
+                            active.put(lane, new Broyden(start.root(), start.inverseColumns()))));
     for (int step = 0; step < MAX_SECANT_STEPS && !active.isEmpty(); step++) {
-      Iterator<double[]> residuals = equations
-          .residuals(active.values().stream().map(Broyden::point).toList(), active.keySet().stream().map(points::get).toList())
-          .iterator();
-      active.entrySet().removeIf(search -> {
-        double[] residual = residuals.next();
-        double error = Vectors.maxAbs(residual);
-        if (error <= tolerance) {
-          roots[search.getKey()] = search.getValue().point();
-          converged[search.getKey()] = true;
-        } else {
-          search.getValue().advance(residual);
-        }
-        return !(error > tolerance);
-      });
+      Iterator<double[]> residuals =
+          equations
+              .residuals(
+                  active.values().stream().map(Broyden::point).toList(),
+                  active.keySet().stream().map(points::get).toList())
+              .iterator();
+      active
+          .entrySet()
+          .removeIf(
+              search -> {
+                double[] residual = residuals.next();
+                double error = Vectors.maxAbs(residual);
+                if (error <= tolerance) {
+                  roots[search.getKey()] = search.getValue().point();
+                  converged[search.getKey()] = true;
+                } else {
+                  search.getValue().advance(residual);
+                }
+                return !(error > tolerance);
+              });
     }
     List<Outcome> outcomes = new ArrayList<>(equations.describe(List.of(roots), points));
     for (int lane = 0; lane < roots.length; lane++) {
@@ -126,25 +153,35 @@ public final class SteadyStates {
     return outcomes;
   }
 
-  private static Outcome patiently(SteadyEquations equations, Optional<Landmark> start, double[] parameters) {
+  private static Outcome patiently(
+      SteadyEquations equations, Optional<Landmark> start, double[] parameters) {
     return start
         .map(landmark -> byNewton(equations, landmark.root(), parameters, Newton.FROM_NEARBY))
         .filter(Outcome::isFound)
         .orElseGet(() -> byNewton(equations, equations.guess(), parameters, Newton.FROM_AFAR));
   }
 
-  private static Outcome byNewton(SteadyEquations equations, double[] start, double[] parameters, double firstStep) {
+  private static Outcome byNewton(
+      SteadyEquations equations, double[] start, double[] parameters, double firstStep) {
     return Newton.solve(equations, start, parameters, firstStep)
-        .map(root -> equations.describe(Collections.singletonList(root), Collections.singletonList(parameters)).get(0))
+        .map(
+            root ->
+                equations
+                    .describe(
+                        Collections.singletonList(root), Collections.singletonList(parameters))
+                    .get(0))
         .orElse(Outcome.failed(NOT_FOUND));
   }
 
   private Optional<Landmark> nearest(SteadyEquations equations, double[] parameters) {
     double[] unit = economy.box().toUnit(parameters);
-    int site = IntStream.range(0, sites.size())
-        .boxed()
-        .min(Comparator.comparingDouble(s -> Vectors.meanSquare(Vectors.minus(unit, sites.get(s)))))
-        .orElseThrow();
+    int site =
+        IntStream.range(0, sites.size())
+            .boxed()
+            .min(
+                Comparator.comparingDouble(
+                    s -> Vectors.meanSquare(Vectors.minus(unit, sites.get(s)))))
+            .orElseThrow();
     return landmark(equations, site).or(() -> landmark(equations, 0));
   }
 
@@ -152,7 +189,8 @@ public final class SteadyStates {
     Optional<Landmark> landmark = landmarks.get(site);
     if (!landmarks.containsKey(site)) {
       double[] parameters = economy.box().fromUnit(sites.get(site));
-      Outcome outcome = patiently(equations, site == 0 ? Optional.empty() : landmark(equations, 0), parameters);
+      Outcome outcome =
+          patiently(equations, site == 0 ? Optional.empty() : landmark(equations, 0), parameters);
       landmark = Optional.ofNullable(outcome.state()).flatMap(state -> survey(equations, state));
       landmarks.put(site, landmark);
     }
@@ -163,7 +201,9 @@ public final class SteadyStates {
     double[] root = Vectors.concat(state.values(), state.distribution());
     DMatrixRMaj inverse = equations.jacobian(root, state.parameters());
     CommonOps_DDRM.transpose(inverse);
-    return CommonOps_DDRM.invert(inverse) ? Optional.of(new Landmark(root, inverse.get2DData())) : Optional.empty();
+    return CommonOps_DDRM.invert(inverse)
+        ? Optional.of(new Landmark(root, inverse.get2DData()))
+        : Optional.empty();
   }
 
   private <T> T borrow(Function<SteadyEquations, T> work) {

@@ -1,7 +1,7 @@
 package org.deepsam.solver.graph;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A named index of a tensor. Tensors line up by axis, never by position.

@@ -26,9 +26,10 @@ public final class Shapes {
   public static List<String> labels(List<Axis> axes) {
     List<String> labels = List.of("");
     for (Axis axis : axes) {
-      labels = labels.stream()
-          .flatMap(head -> axis.labels().stream().map(l -> head.isEmpty() ? l : head + ":" + l))
-          .toList();
+      labels =
+          labels.stream()
+              .flatMap(head -> axis.labels().stream().map(l -> head.isEmpty() ? l : head + ":" + l))
+              .toList();
     }
     return labels;
   }

@@ -1,11 +1,11 @@
 package org.deepsam.solver.graph;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -199,7 +199,8 @@ public final class Tensor {
     for (int e = 0; e < index.length; e++) {
       int k = source.applyAsInt(e / stride % to.size());
       boolean inside = k >= 0 && k < from.size();
-      index[e] = inside ? (e / stride / to.size() * from.size() + k) * stride + e % stride : node.size();
+      index[e] =
+          inside ? (e / stride / to.size() * from.size() + k) * stride + e % stride : node.size();
       padded |= !inside;
     }
     Node entries = padded ? Node.concat(List.of(node, Node.constant(0))) : node;
@@ -211,7 +212,9 @@ public final class Tensor {
     if (!target.containsAll(axes)) {
       throw new IllegalArgumentException("a tensor over " + axes + " does not fit " + target);
     }
-    return target.equals(axes) ? this : new Tensor(node.select(Shapes.project(target, axes)), target);
+    return target.equals(axes)
+        ? this
+        : new Tensor(node.select(Shapes.project(target, axes)), target);
   }
 
   private Tensor map(Elementwise function) {

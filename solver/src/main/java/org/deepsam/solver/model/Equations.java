@@ -10,6 +10,7 @@ public final class Equations {
   private final Tensor flow;
   private final Tensor drift;
   private final Map<String, Tensor> observables = new LinkedHashMap<>();
+  private final Map<String, Tensor> details = new LinkedHashMap<>();
   private final Map<String, Tensor> nonNegative = new LinkedHashMap<>();
   private final Map<String, Tensor> conserved = new LinkedHashMap<>();
 
@@ -21,10 +22,28 @@ public final class Equations {
 
   /** Offers a number or a vector to moments. The name is a letter, then letters, digits or _. */
   public Equations observe(String name, Tensor value) {
-    if (!name.matches("[A-Za-z]\\w*")) {
-      throw new IllegalArgumentException("\"" + name + "\" cannot name an observable");
+    if (value.axes().size() > 1) {
+      throw new IllegalArgumentException(
+          "the observable "
+              + name
+              + " is over "
+              + value.axes()
+              + ", but may have one axis at most; declare it as a detail");
     }
-    return put(observables, name, value);
+    return put(observables, checked(name), value);
+  }
+
+  /** Offers a table to the report, to experiments and to {@code evaluate}, but not to moments. */
+  public Equations detail(String name, Tensor value) {
+    return put(details, checked(name), value);
+  }
+
+  private static String checked(String name) {
+    if (!name.matches("[A-Za-z]\\w*")) {
+      throw new IllegalArgumentException(
+          "\"" + name + "\" is not a letter followed by letters, digits or _");
+    }
+    return name;
   }
 
   /** A path on which any entry of this turns negative is infeasible. */
@@ -54,6 +73,10 @@ public final class Equations {
 
   public Map<String, Tensor> observables() {
     return Collections.unmodifiableMap(observables);
+  }
+
+  public Map<String, Tensor> details() {
+    return Collections.unmodifiableMap(details);
   }
 
   public Map<String, Tensor> nonNegative() {

@@ -1,9 +1,9 @@
 package org.deepsam.solver.model;
 
 import java.util.ArrayList;
-import org.deepsam.solver.graph.Axis;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.deepsam.solver.graph.Axis;
 
 /** The aggregate states, and the yearly rates of switching between them. */
 public final class MarkovChain {
@@ -38,7 +38,8 @@ public final class MarkovChain {
     double[] rates = settings.table("switching", n, n, Range.closed(0, 365));
     for (int z = 0; z < n; z++) {
       if (rates[z * n + z] != 0) {
-        throw settings.error("switching", "holds yearly rates, not probabilities, so its diagonal must be 0");
+        throw settings.error(
+            "switching", "holds yearly rates, not probabilities, so its diagonal must be 0");
       }
     }
     return new MarkovChain(names, rates);

@@ -1,7 +1,7 @@
 package org.deepsam.solver.model;
 
-import org.deepsam.solver.graph.Axis;
 import java.util.List;
+import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Tensor;
 
 /**

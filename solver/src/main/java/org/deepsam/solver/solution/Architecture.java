@@ -1,9 +1,9 @@
 package org.deepsam.solver.solution;
 
 import java.util.ArrayList;
+import java.util.List;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Layer;
-import java.util.List;
 import org.deepsam.solver.graph.Node;
 
 /** The widths of the hidden layers, and their activation. */
@@ -35,7 +35,7 @@ public record Architecture(List<Integer> hidden, String activation) {
     if (activation.equals("tanh")) {
       return x.map(Elementwise.TANH);
     }
-    // The tanh form of GELU (Hendrycks and Gimpel, 2016).
-    return x.times(x.times(x.times(x).times(0.044715).plus(1)).times(2 * Math.sqrt(2 / Math.PI)).map(Elementwise.LOGISTIC));
+    // The logistic form of GELU (Hendrycks and Gimpel, 2016).
+    return x.times(x.times(1.702).map(Elementwise.LOGISTIC));
   }
 }

@@ -12,7 +12,12 @@ import org.deepsam.solver.dynamics.Spectrum;
  * @param slowestEigenvalue the largest real part of the drift's Jacobian where paths come to rest
  * @param failures a sentence for each check that failed, saying what to change
  */
-public record Certificate(double heldOutMse, double pathMse, double slowestEigenvalue, Spectrum spectrum, List<String> failures) {
+public record Certificate(
+    double heldOutMse,
+    double pathMse,
+    double slowestEigenvalue,
+    Spectrum spectrum,
+    List<String> failures) {
   /** One parameter point's paths may have this many times the tolerated mean squared residual. */
   public static final double WORST_POINT_FACTOR = 10;
 

@@ -3,23 +3,23 @@ package org.deepsam.solver.solution;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.ejml.data.Complex_F64;
-import org.deepsam.solver.economy.Economy;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.deepsam.solver.engine.Matrix;
-import org.deepsam.solver.equilibrium.Outcome;
-import org.deepsam.solver.Seeds;
-import org.deepsam.solver.dynamics.Spectrum;
 import java.util.SplittableRandom;
-import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.equilibrium.SteadyStates;
+import java.util.stream.IntStream;
+import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Text;
-import org.deepsam.solver.dynamics.TimeStep;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.dynamics.Spectrum;
+import org.deepsam.solver.dynamics.TimeStep;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.equilibrium.Outcome;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import org.ejml.data.Complex_F64;
 
 /** Drives a network along held and random paths, at the corners and inside the box. */
 public final class Certifier {
@@ -27,7 +27,8 @@ public final class Certifier {
   private static final double HOLD_YEARS = 40;
   private static final int RANDOM_SPELLS = 24;
   private static final double LONGEST_RANDOM_SPELL = 2;
-  private static final String TRAIN_MORE = "Raise solver.steps or solver.width, or narrow the box under free.";
+  private static final String TRAIN_MORE =
+      "Raise solver.steps or solver.width, or narrow the box under free.";
 
   private final Economy economy;
   private final List<SteadyState> probes;
@@ -59,12 +60,14 @@ public final class Certifier {
     squareSums = new double[LANES];
   }
 
-  public static Certificate certify(LoadedNetwork network, SteadyStates anchors, double heldOutMse, double tolerance, long seed) {
+  public static Certificate certify(
+      LoadedNetwork network, SteadyStates anchors, double heldOutMse, double tolerance, long seed) {
     SplittableRandom random = Seeds.stream(seed, "certificate");
-    List<SteadyState> probes = anchors.solve(network.economy().box().probes(LANES, random)).stream()
-        .filter(Outcome::isFound)
-        .map(Outcome::get)
-        .toList();
+    List<SteadyState> probes =
+        anchors.solve(network.economy().box().probes(LANES, random)).stream()
+            .filter(Outcome::isFound)
+            .map(Outcome::get)
+            .toList();
     return new Certifier(network, probes).run(heldOutMse, tolerance, random);
   }
 
@@ -83,11 +86,19 @@ public final class Certifier {
     wander(Spectrum.of(eigenvalues), random);
     double pathMse = Arrays.stream(squareSums).average().orElseThrow() / inspections;
     requireSmall("along simulated paths", pathMse, tolerance);
-    int worst = IntStream.range(0, LANES).boxed().max(Comparator.comparingDouble(lane -> squareSums[lane])).orElseThrow();
+    int worst =
+        IntStream.range(0, LANES)
+            .boxed()
+            .max(Comparator.comparingDouble(lane -> squareSums[lane]))
+            .orElseThrow();
     if (pathMse <= tolerance) {
-      requireSmall("along paths" + locate(worst), squareSums[worst] / inspections, Certificate.WORST_POINT_FACTOR * tolerance);
+      requireSmall(
+          "along paths" + locate(worst),
+          squareSums[worst] / inspections,
+          Certificate.WORST_POINT_FACTOR * tolerance);
     }
-    return new Certificate(heldOutMse, pathMse, slowest, Spectrum.of(eigenvalues), List.copyOf(failures.values()));
+    return new Certificate(
+        heldOutMse, pathMse, slowest, Spectrum.of(eigenvalues), List.copyOf(failures.values()));
   }
 
   private void holdEachFromEach(Spectrum spectrum) {
@@ -111,7 +122,8 @@ public final class Certifier {
   private void wander(Spectrum spectrum, SplittableRandom random) {
     for (int spell = 0; spell < RANDOM_SPELLS; spell++) {
       fleet.setStates(random.ints(LANES, 0, economy.stateCount()).toArray());
-      follow(TimeStep.graded(LONGEST_RANDOM_SPELL * Math.pow(0.05, random.nextDouble()), spectrum, 1));
+      follow(
+          TimeStep.graded(LONGEST_RANDOM_SPELL * Math.pow(0.05, random.nextDouble()), spectrum, 1));
     }
   }
 
@@ -125,9 +137,21 @@ public final class Certifier {
       inspections++;
       Vectors.addScaled(squareSums, 1, squares.toArray());
       double[] block = faultBlock.toArray();
-      IntStream.range(0, LANES).forEach(lane -> faults.in(block, lane).ifPresent(cause ->
-          failures.putIfAbsent("path", "A simulated path failed (" + cause + ")" + locate(lane)
-              + ". Widen the region, raise solver.warm-up or solver.steps, or move the parameters away from there.")));
+      IntStream.range(0, LANES)
+          .forEach(
+              lane ->
+                  faults
+                      .in(block, lane)
+                      .ifPresent(
+                          cause ->
+                              failures.putIfAbsent(
+                                  "path",
+                                  "A simulated path failed ("
+                                      + cause
+                                      + ")"
+                                      + locate(lane)
+                                      + ". Widen the region, raise solver.warm-up or solver.steps,"
+                                      + " or move the parameters away from there.")));
       motion.advance(step);
     }
   }
@@ -137,16 +161,31 @@ public final class Certifier {
       eigenvalues.addAll(modes.eigenvalues());
       slowest = Math.max(slowest, modes.largestRealPart());
       if (!(modes.largestRealPart() < 0)) {
-        failures.putIfAbsent("stability", "The distribution is unstable in state " + economy.stateNames().get(state) + locate(modes.lane())
-            + " (eigenvalue " + Text.rounded(modes.largestRealPart(), 3)
-            + "), so training found an explosive solution. Raise solver.warm-up or try another seed.");
+        failures.putIfAbsent(
+            "stability",
+            "The distribution is unstable in state "
+                + economy.stateNames().get(state)
+                + locate(modes.lane())
+                + " (eigenvalue "
+                + Text.rounded(modes.largestRealPart(), 3)
+                + "), so training found an explosive solution. Raise solver.warm-up or try another"
+                + " seed.");
       }
     }
   }
 
   private void requireSmall(String where, double mse, double tolerance) {
     if (!(mse <= tolerance)) {
-      failures.put(where, "The mean squared residual " + where + " is " + Text.rounded(mse, 2) + ", above " + Text.rounded(tolerance, 2) + ". " + TRAIN_MORE);
+      failures.put(
+          where,
+          "The mean squared residual "
+              + where
+              + " is "
+              + Text.rounded(mse, 2)
+              + ", above "
+              + Text.rounded(tolerance, 2)
+              + ". "
+              + TRAIN_MORE);
     }
   }
 

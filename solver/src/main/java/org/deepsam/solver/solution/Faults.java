@@ -1,11 +1,11 @@
 package org.deepsam.solver.solution;
 
 import java.util.ArrayList;
-import org.deepsam.solver.economy.Economy;
 import java.util.List;
-import org.deepsam.solver.graph.Node;
 import java.util.Optional;
+import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.graph.Node;
 
 /** What can go wrong at a point of a path, as a short vector that is zero when nothing does. */
 public final class Faults {
@@ -22,11 +22,27 @@ public final class Faults {
     List<Node> parts = new ArrayList<>();
     for (String name : economy.nonNegative().shapes().keySet()) {
       causes.add("negative " + name);
-      parts.add(Node.of(economy.nonNegative().pick(name, terms.nonNegative()).negate().minus(NEGATIVE_SLACK).atLeast(0).sum()));
+      parts.add(
+          Node.of(
+              economy
+                  .nonNegative()
+                  .pick(name, terms.nonNegative())
+                  .negate()
+                  .minus(NEGATIVE_SLACK)
+                  .atLeast(0)
+                  .sum()));
     }
     for (String name : economy.conserved().shapes().keySet()) {
       causes.add(name + " not conserved");
-      parts.add(Node.of(economy.conserved().pick(name, terms.conserved()).pow(2).minus(CONSERVATION_SLACK * CONSERVATION_SLACK).atLeast(0).sum()));
+      parts.add(
+          Node.of(
+              economy
+                  .conserved()
+                  .pick(name, terms.conserved())
+                  .pow(2)
+                  .minus(CONSERVATION_SLACK * CONSERVATION_SLACK)
+                  .atLeast(0)
+                  .sum()));
     }
     causes.add("left the training region");
     parts.add(network.regionExcess());

@@ -1,15 +1,15 @@
 package org.deepsam.solver.solution;
 
 import java.util.Arrays;
-import org.deepsam.solver.economy.Economy;
 import java.util.List;
-import org.deepsam.solver.engine.Matrix;
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.Vectors;
 import org.deepsam.solver.dynamics.Stepper;
 import org.deepsam.solver.dynamics.TimeStep;
-import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.graph.Node;
 
 /** A block of distributions that move together, so that each network pass is a matrix product. */
 public final class Fleet {
@@ -36,7 +36,8 @@ public final class Fleet {
 
   /** For {@link #inOwnStates}. Spare lanes repeat the last. */
   public void setStates(int... stateOfLane) {
-    states.writeLanes(Arrays.stream(stateOfLane).mapToObj(z -> Vectors.oneHot(states.rows(), z)).toList());
+    states.writeLanes(
+        Arrays.stream(stateOfLane).mapToObj(z -> Vectors.oneHot(states.rows(), z)).toList());
   }
 
   /** Each lane's departure from its anchor. */

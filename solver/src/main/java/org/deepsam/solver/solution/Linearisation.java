@@ -3,17 +3,17 @@ package org.deepsam.solver.solution;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.deepsam.solver.Seeds;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.graph.ForwardMode;
+import org.deepsam.solver.graph.Node;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.deepsam.solver.graph.ForwardMode;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.deepsam.solver.engine.Matrix;
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.Seeds;
-import org.deepsam.solver.Vectors;
-import org.deepsam.solver.engine.Wiring;
 
 /** The eigenvalues of ∂drift/∂g for a fleet, with the network's response to g included. */
 final class Linearisation {
@@ -37,7 +37,9 @@ final class Linearisation {
     Wiring wiring = motion.wiring();
     Node along = Node.input(departure.size());
     direction = wiring.input(along);
-    response = wiring.output(ForwardMode.tangent(motion.equation().terms().restoringDrift(), departure, along));
+    response =
+        wiring.output(
+            ForwardMode.tangent(motion.equation().terms().restoringDrift(), departure, along));
     program = wiring.compile();
   }
 
@@ -45,9 +47,16 @@ final class Linearisation {
   List<Modes> modes(int lanes) {
     int n = direction.rows();
     double[] stiffness = stiffness(lanes);
-    List<Integer> order = IntStream.range(0, lanes).boxed().sorted(Comparator.comparingDouble(lane -> stiffness[lane])).toList();
+    List<Integer> order =
+        IntStream.range(0, lanes)
+            .boxed()
+            .sorted(Comparator.comparingDouble(lane -> stiffness[lane]))
+            .toList();
     int count = (int) Math.min(lanes, Math.max(2, WORK_BUDGET / Math.pow(n, 3)));
-    int[] chosen = IntStream.range(0, count).map(k -> order.get(k * (lanes - 1) / Math.max(1, count - 1))).toArray();
+    int[] chosen =
+        IntStream.range(0, count)
+            .map(k -> order.get(k * (lanes - 1) / Math.max(1, count - 1)))
+            .toArray();
     double[][][] transposed = new double[count][n][];
     for (int cell = 0; cell < n; cell++) {
       direction.writeLanes(Collections.singletonList(Vectors.oneHot(n, cell)));
@@ -57,12 +66,16 @@ final class Linearisation {
         transposed[k][cell] = columns.get(chosen[k]);
       }
     }
-    return IntStream.range(0, count).mapToObj(k -> new Modes(chosen[k], eigenvalues(transposed[k]))).toList();
+    return IntStream.range(0, count)
+        .mapToObj(k -> new Modes(chosen[k], eigenvalues(transposed[k])))
+        .toList();
   }
 
   /** Each lane's spectral radius, roughly, by power iteration. */
   private double[] stiffness(int lanes) {
-    List<double[]> vectors = Collections.nCopies(lanes, Vectors.tabulate(direction.rows(), e -> Seeds.uniform(0, e) - 0.5));
+    List<double[]> vectors =
+        Collections.nCopies(
+            lanes, Vectors.tabulate(direction.rows(), e -> Seeds.uniform(0, e) - 0.5));
     double[] norms = new double[lanes];
     for (int step = 0; step < POWER_STEPS; step++) {
       direction.writeLanes(vectors);

@@ -1,11 +1,11 @@
 package org.deepsam.solver.solution;
 
+import java.util.List;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
-import java.util.List;
 import org.deepsam.solver.engine.Matrix;
-import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.graph.Node;
 
 /** A network with its weights on an engine. Programs on many threads may share it. */
 public final class LoadedNetwork {
@@ -17,9 +17,13 @@ public final class LoadedNetwork {
   public LoadedNetwork(Economy economy, Network network, Engine engine) {
     this.engine = engine;
     equation = new MasterEquation(economy, network.architecture());
-    weights = equation.layers().stream()
-        .map(layer -> engine.matrix(layer.inputs(), layer.outputs(), network.weights().get(layer.number())))
-        .toList();
+    weights =
+        equation.layers().stream()
+            .map(
+                layer ->
+                    engine.matrix(
+                        layer.inputs(), layer.outputs(), network.weights().get(layer.number())))
+            .toList();
     region = network.region();
   }
 

@@ -1,16 +1,16 @@
 package org.deepsam.solver.solution;
 
-import org.deepsam.solver.economy.AnchorInput;
 import java.util.Arrays;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.graph.ForwardMode;
-import java.util.stream.IntStream;
-import org.deepsam.solver.graph.Layer;
 import java.util.List;
-import org.deepsam.solver.graph.Node;
+import java.util.stream.IntStream;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.AnchorInput;
+import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.ParameterBox;
 import org.deepsam.solver.economy.Terms;
-import org.deepsam.solver.Vectors;
+import org.deepsam.solver.graph.ForwardMode;
+import org.deepsam.solver.graph.Layer;
+import org.deepsam.solver.graph.Node;
 
 /**
  * The graph of the master equation with a network for v. One pass gives every value in every
@@ -35,14 +35,21 @@ public final class MasterEquation {
     this.economy = economy;
     anchor = new AnchorInput(economy);
     departure = Node.input(economy.cellCount());
-    features = Economy.flatten(economy.model().features(departure.over(economy.distributionAxes()), anchor));
+    features =
+        Economy.flatten(
+            economy.model().features(departure.over(economy.distributionAxes()), anchor));
     ParameterBox box = economy.box();
-    Node centred = anchor.free().minus(Node.constant(box.centre())).times(Node.constant(Vectors.tabulate(box.size(), p -> 2 / box.width(p))));
+    Node centred =
+        anchor
+            .free()
+            .minus(Node.constant(box.centre()))
+            .times(Node.constant(Vectors.tabulate(box.size(), p -> 2 / box.width(p))));
     Node input = Node.concat(List.of(features, centred));
     int n = economy.valueCount();
     layers = architecture.layers(input.size(), economy.stateCount() * n);
     Node output = architecture.apply(layers, input);
-    shifts = IntStream.range(0, economy.stateCount()).mapToObj(z -> output.slice(z * n, n)).toList();
+    shifts =
+        IntStream.range(0, economy.stateCount()).mapToObj(z -> output.slice(z * n, n)).toList();
   }
 
   /** The state is one-hot: a constant, or an input if lanes differ. */
@@ -50,7 +57,8 @@ public final class MasterEquation {
     Node scale = economy.flatValues(economy.model().valueScale(anchor));
     Node shift = mix(state);
     Node values = Node.of(anchor.values()).plus(scale.times(shift));
-    Terms terms = economy.terms(values, Node.of(anchor.distribution()).plus(departure), state, anchor.free());
+    Terms terms =
+        economy.terms(values, Node.of(anchor.distribution()).plus(departure), state, anchor.free());
     Node change = ForwardMode.tangent(shift, departure, terms.drift()).plus(mix(generator(state)));
     Node residual = terms.flow().plus(scale.times(change));
     return new InState(values, terms, residual, residual.times(residualWeight()));

@@ -1,17 +1,22 @@
 package org.deepsam.solver.solution;
 
 import java.util.Arrays;
-import org.deepsam.solver.engine.BatchFunction;
-import org.deepsam.solver.economy.Economy;
 import java.util.List;
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.engine.BatchFunction;
+import org.deepsam.solver.graph.Node;
 
 /** The solution at distributions of the caller's choosing. */
 public final class PointEvaluator {
   /** What the network gives at one point. The residual has an entry for each value. */
-  public record Result(double[] values, double[] observables, double[] residual, boolean inRegion) {}
+  public record Result(
+      double[] values,
+      double[] observables,
+      double[] details,
+      double[] residual,
+      boolean inRegion) {}
 
   private final Economy economy;
   private final BatchFunction function;
@@ -21,18 +26,31 @@ public final class PointEvaluator {
     Node state = Node.input(economy.stateCount());
     MasterEquation equation = network.equation();
     MasterEquation.InState at = equation.in(state);
-    function = new BatchFunction(
-        network.wiring(1),
-        List.of(equation.anchor().node(), equation.departure(), state),
-        Node.concat(List.of(at.values(), at.residual(), at.terms().observables(), network.regionExcess())));
+    function =
+        new BatchFunction(
+            network.wiring(1),
+            List.of(equation.anchor().node(), equation.departure(), state),
+            Node.concat(
+                List.of(
+                    at.values(),
+                    at.residual(),
+                    at.terms().observables(),
+                    at.terms().details(),
+                    network.regionExcess())));
   }
 
   public Result at(SteadyState anchor, int state, double[] distribution) {
-    double[] all = function.at(anchor.packed(), Vectors.minus(distribution, anchor.distribution()), Vectors.oneHot(economy.stateCount(), state));
+    double[] all =
+        function.at(
+            anchor.packed(),
+            Vectors.minus(distribution, anchor.distribution()),
+            Vectors.oneHot(economy.stateCount(), state));
     int n = economy.valueCount();
+    int detailsFrom = 2 * n + economy.observables().size();
     return new Result(
         Arrays.copyOf(all, n),
-        Arrays.copyOfRange(all, 2 * n, all.length - 1),
+        Arrays.copyOfRange(all, 2 * n, detailsFrom),
+        Arrays.copyOfRange(all, detailsFrom, all.length - 1),
         Arrays.copyOfRange(all, n, 2 * n),
         all[all.length - 1] == 0 && economy.box().whyOutside(anchor.parameters()).isEmpty());
   }

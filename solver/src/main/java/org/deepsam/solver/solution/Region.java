@@ -1,9 +1,9 @@
 package org.deepsam.solver.solution;
 
-import org.deepsam.solver.graph.Elementwise;
 import java.util.List;
-import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.graph.Elementwise;
+import org.deepsam.solver.graph.Node;
 
 /**
  * Where the network was trained, in terms of its features: a box, with its corners cut off.
@@ -26,17 +26,25 @@ public record Region(double[] middle, double[] halfWidth, double reach) {
     }
     double[] middle = Vectors.tabulate(size, f -> (low[f] + high[f]) / 2);
     // The floor is for a feature that is constant up to rounding.
-    double[] halfWidth = Vectors.tabulate(size, f -> Math.max(MARGIN * (high[f] - low[f]) / 2, 1e-4));
-    double reach = samples.stream()
-        .mapToDouble(sample -> Vectors.meanSquare(Vectors.tabulate(size, f -> (sample[f] - middle[f]) / halfWidth[f])))
-        .max()
-        .orElseThrow();
+    double[] halfWidth =
+        Vectors.tabulate(size, f -> Math.max(MARGIN * (high[f] - low[f]) / 2, 1e-4));
+    double reach =
+        samples.stream()
+            .mapToDouble(
+                sample ->
+                    Vectors.meanSquare(
+                        Vectors.tabulate(size, f -> (sample[f] - middle[f]) / halfWidth[f])))
+            .max()
+            .orElseThrow();
     return new Region(middle, halfWidth, MARGIN * reach);
   }
 
   /** Zero inside the region, and positive outside. */
   public Node excess(Node features) {
-    Node scaled = features.minus(Node.constant(middle)).times(Node.constant(halfWidth).map(Elementwise.RECIPROCAL));
+    Node scaled =
+        features
+            .minus(Node.constant(middle))
+            .times(Node.constant(halfWidth).map(Elementwise.RECIPROCAL));
     Node squares = scaled.times(scaled);
     return Node.concat(List.of(squares.plus(-1), scaled.meanSquare().plus(-reach)))
         .map(Elementwise.POSITIVE_PART)

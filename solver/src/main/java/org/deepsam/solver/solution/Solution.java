@@ -9,4 +9,5 @@ import org.deepsam.solver.dynamics.Spectrum;
  * @param slowestRate how fast the slowest mode of the distribution decays, a year
  * @param tolerance the mean squared residual that the certificate allowed
  */
-public record Solution(String economy, Network network, Spectrum spectrum, double slowestRate, double tolerance) {}
+public record Solution(
+    String economy, Network network, Spectrum spectrum, double slowestRate, double tolerance) {}

@@ -2,19 +2,18 @@ package org.deepsam.solver.training;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import org.deepsam.solver.economy.Economy;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Optional;
-import org.deepsam.solver.equilibrium.Outcome;
 import java.util.SplittableRandom;
-import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.equilibrium.SteadyStates;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.equilibrium.Outcome;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * The distributions that training samples are scattered around. They lie along paths under each
@@ -66,7 +65,8 @@ final class Centres {
     for (int p = 0; p < points.size(); p++) {
       int point = p;
       List<Outcome> outcomes = solved.stream().map(all -> all.get(point)).toList();
-      Optional<Outcome> failure = outcomes.stream().filter(outcome -> !outcome.isFound()).findFirst();
+      Optional<Outcome> failure =
+          outcomes.stream().filter(outcome -> !outcome.isFound()).findFirst();
       if (failure.isPresent()) {
         example = failure.get().cause() + economy.box().locate(points.get(p));
       } else {
@@ -74,8 +74,13 @@ final class Centres {
       }
     }
     if (usable.size() < (1 - MAX_FAILED_SHARE) * points.size()) {
-      throw new UntrustedResultException((points.size() - usable.size()) + " of " + points.size()
-          + " parameter points have no feasible steady state (" + example + "). Narrow the box under free.");
+      throw new UntrustedResultException(
+          (points.size() - usable.size())
+              + " of "
+              + points.size()
+              + " parameter points have no feasible steady state ("
+              + example
+              + "). Narrow the box under free.");
     }
     return IntStream.range(0, count)
         .mapToObj(c -> usable.get(c % usable.size()))
@@ -89,7 +94,12 @@ final class Centres {
       int state = random.nextInt(rests.size());
       double[] rest = rests.get(state).distribution();
       double[] gap = Vectors.minus(g, rest);
-      double[] left = CommonOps_DDRM.mult(decay.get(state).get(random.nextInt(SPELL_YEARS.length)), DMatrixRMaj.wrap(gap.length, 1, gap), null).data;
+      double[] left =
+          CommonOps_DDRM.mult(
+                  decay.get(state).get(random.nextInt(SPELL_YEARS.length)),
+                  DMatrixRMaj.wrap(gap.length, 1, gap),
+                  null)
+              .data;
       // With the values frozen, a mode can grow; a point on the chord serves then.
       boolean decayed = Vectors.meanSquare(left) <= 2 * Vectors.meanSquare(gap);
       g = rest.clone();
@@ -97,7 +107,13 @@ final class Centres {
     }
     double[] path = g;
     double stretch = STRETCH * random.nextDouble();
-    return new Centre(anchor, Vectors.tabulate(path.length, e ->
-        Math.max(path[e] + stretch * (path[e] - anchor.distribution()[e]), Math.abs(path[e]) / 2)));
+    return new Centre(
+        anchor,
+        Vectors.tabulate(
+            path.length,
+            e ->
+                Math.max(
+                    path[e] + stretch * (path[e] - anchor.distribution()[e]),
+                    Math.abs(path[e]) / 2)));
   }
 }

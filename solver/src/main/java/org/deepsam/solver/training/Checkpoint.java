@@ -7,7 +7,8 @@ import java.util.List;
  *
  * @param matrices each layer's weights and optimiser state
  */
-public record Checkpoint(int step, List<double[]> matrices, List<Measurement> curve, double seconds) {
+public record Checkpoint(
+    int step, List<double[]> matrices, List<Measurement> curve, double seconds) {
   /** The held-out error after some steps, and the time those steps took. */
   public record Measurement(int step, double seconds, double heldOutMse) {}
 }

@@ -1,12 +1,12 @@
 package org.deepsam.solver.training;
 
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.deepsam.solver.Vectors;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.QRDecomposition;
-import org.deepsam.solver.Vectors;
 
 /** Tracks the eigenvectors of one side of a layer's gradient covariance. */
 final class Eigenbasis {

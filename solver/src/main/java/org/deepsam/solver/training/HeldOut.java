@@ -2,13 +2,13 @@ package org.deepsam.solver.training;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.deepsam.solver.engine.Engine;
 import java.util.List;
-import org.deepsam.solver.solution.MasterEquation;
+import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.solution.Region;
 import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.solution.MasterEquation;
+import org.deepsam.solver.solution.Region;
 
 /** Samples that training never sees: other parameters, other centres and other noise. */
 final class HeldOut {
@@ -23,7 +23,12 @@ final class HeldOut {
   private final Runnable residualProgram;
   private final Runnable featureProgram;
 
-  HeldOut(Engine engine, MasterEquation equation, List<Matrix> weights, List<Centres.Centre> centres, long seed) {
+  HeldOut(
+      Engine engine,
+      MasterEquation equation,
+      List<Matrix> weights,
+      List<Centres.Centre> centres,
+      long seed) {
     sampler = new Sampler(engine, equation, centres, LANES, seed);
     Node state = Node.input(equation.economy().stateCount());
     Wiring wiring = new Wiring(engine, LANES);

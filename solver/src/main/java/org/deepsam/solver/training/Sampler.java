@@ -2,15 +2,15 @@ package org.deepsam.solver.training;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.deepsam.solver.engine.Engine;
 import java.util.List;
-import org.deepsam.solver.solution.MasterEquation;
-import org.deepsam.solver.engine.Matrix;
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.Seeds;
 import java.util.SplittableRandom;
+import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.solution.MasterEquation;
 
 /**
  * Fresh training batches, made on the engine. Blocks of centres, states and noise are stored there
@@ -34,7 +34,8 @@ final class Sampler {
   private final long seed;
 
   /** The number of centres is a multiple of {@code lanes}. */
-  Sampler(Engine engine, MasterEquation equation, List<Centres.Centre> centres, int lanes, long seed) {
+  Sampler(
+      Engine engine, MasterEquation equation, List<Centres.Centre> centres, int lanes, long seed) {
     this.equation = equation;
     this.seed = seed;
     Scatter graph = new Scatter(equation.economy(), equation.anchor());
@@ -53,10 +54,20 @@ final class Sampler {
     }
     SplittableRandom random = Seeds.stream(seed, "sampler");
     for (int b = 0; b < STATE_BLOCKS; b++) {
-      stateBlocks.add(block(engine, Arrays.stream(Seeds.permutation(lanes * states, random)).limit(lanes).mapToObj(k -> Vectors.oneHot(states, k % states)).toList()));
+      stateBlocks.add(
+          block(
+              engine,
+              Arrays.stream(Seeds.permutation(lanes * states, random))
+                  .limit(lanes)
+                  .mapToObj(k -> Vectors.oneHot(states, k % states))
+                  .toList()));
     }
     for (int b = 0; b < NOISE_BLOCKS; b++) {
-      noiseBlocks.add(engine.matrix(noise.rows(), lanes, Vectors.tabulate(noise.rows() * lanes, e -> random.nextGaussian())));
+      noiseBlocks.add(
+          engine.matrix(
+              noise.rows(),
+              lanes,
+              Vectors.tabulate(noise.rows() * lanes, e -> random.nextGaussian())));
     }
   }
 

@@ -1,16 +1,16 @@
 package org.deepsam.solver.training;
 
-import org.deepsam.solver.economy.AnchorInput;
-import org.deepsam.solver.graph.Axis;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.graph.Elementwise;
 import java.util.List;
+import org.deepsam.solver.economy.AnchorInput;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.model.Noise;
-import org.jspecify.annotations.Nullable;
 import org.deepsam.solver.graph.Shapes;
 import org.deepsam.solver.graph.Tensor;
-import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.model.Noise;
+import org.jspecify.annotations.Nullable;
 
 /** The graph that turns a centre and noise into a sample, with the conserved totals restored. */
 final class Scatter {
@@ -36,18 +36,32 @@ final class Scatter {
   }
 
   private Node perturb(Economy economy, AnchorInput anchor, Noise source) {
-    return economy.flatDistribution(economy.model().perturb(centre.over(economy.distributionAxes()), anchor, source));
+    return economy.flatDistribution(
+        economy.model().perturb(centre.over(economy.distributionAxes()), anchor, source));
   }
 
-  /** One round of proportional fitting: each total in turn is met by scaling the cells that it counts. */
+  /**
+   * One round of proportional fitting: each total in turn is met by scaling the cells that it
+   * counts.
+   */
   private static Node restore(Economy economy, AnchorInput anchor, Node start) {
-    Terms terms = economy.terms(Node.of(anchor.values()), start, Node.constant(economy.longRun().shares()), anchor.free());
+    Terms terms =
+        economy.terms(
+            Node.of(anchor.values()),
+            start,
+            Node.constant(economy.longRun().shares()),
+            anchor.free());
     Node g = start;
     for (int total = 0; total < terms.conserved().size(); total++) {
       Node slope = terms.conservedSlopes().get(total);
       Node excess = terms.conserved().slice(total, 1).plus(slope.times(g.minus(start)).total());
       Node move = slope.times(g);
-      g = g.minus(move.times(excess.times(slope.times(move).total().map(Elementwise.RECIPROCAL)).repeat(g.size())));
+      g =
+          g.minus(
+              move.times(
+                  excess
+                      .times(slope.times(move).total().map(Elementwise.RECIPROCAL))
+                      .repeat(g.size())));
     }
     return g;
   }
@@ -64,7 +78,8 @@ final class Scatter {
     public Tensor normal(Axis... axes) {
       int size = Shapes.size(List.of(axes));
       used += size;
-      return (supply == null ? Node.input(size) : supply.slice(used - size, size)).over(List.of(axes));
+      return (supply == null ? Node.input(size) : supply.slice(used - size, size))
+          .over(List.of(axes));
     }
   }
 }

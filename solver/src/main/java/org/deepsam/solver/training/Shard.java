@@ -1,15 +1,13 @@
 package org.deepsam.solver.training;
 
-import org.deepsam.solver.Vectors;
-
-import org.deepsam.solver.engine.Engine;
-import java.util.function.Function;
 import java.util.List;
-import org.deepsam.solver.solution.MasterEquation;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.engine.Wiring;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.ReverseMode;
-import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.solution.MasterEquation;
 
 /** One thread's part of a batch: its samples and their gradients. */
 final class Shard {
@@ -21,7 +19,8 @@ final class Shard {
 
   Shard(Engine engine, MasterEquation equation, List<Matrix> weights, Sampler sampler, int lanes) {
     this.sampler = sampler;
-    gradients = weights.stream().map(layer -> engine.matrix(layer.rows(), layer.columns())).toList();
+    gradients =
+        weights.stream().map(layer -> engine.matrix(layer.rows(), layer.columns())).toList();
     Node state = Node.input(equation.economy().stateCount());
     Node mu = Node.input(1);
     Wiring wiring = new Wiring(engine, lanes);
@@ -34,7 +33,8 @@ final class Shard {
     // is least squares, which converges faster but to any solution.
     MasterEquation.InState at = equation.in(state);
     Node moved = at.values().times(equation.residualWeight()).times(mu.repeat(at.values().size()));
-    wiring.gradients(new ReverseMode(at.weightedResidual().minus(moved), at.weightedResidual()), gradients);
+    wiring.gradients(
+        new ReverseMode(at.weightedResidual().minus(moved), at.weightedResidual()), gradients);
     program = wiring.compile();
   }
 

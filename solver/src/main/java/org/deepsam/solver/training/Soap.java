@@ -1,13 +1,13 @@
 package org.deepsam.solver.training;
 
 import java.util.ArrayList;
-import org.deepsam.solver.engine.Engine;
-import java.util.function.Function;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.stream.Stream;
 
 /**
  * SOAP for one layer: Adam in the eigenbases of the gradient's row and column covariances (Vyas et
@@ -51,13 +51,15 @@ final class Soap {
   /** Everything that a later step depends on. */
   List<Matrix> state() {
     List<Matrix> state = new ArrayList<>(List.of(weights, mean, square));
-    Stream.of(rows, columns).filter(Objects::nonNull).forEach(side -> state.addAll(List.of(side.covariance, side.basis, side.transposed)));
+    Stream.of(rows, columns)
+        .filter(Objects::nonNull)
+        .forEach(side -> state.addAll(List.of(side.covariance, side.basis, side.transposed)));
     return state;
   }
 
   /** The age counts steps from one. */
   void step(Matrix gradient, int age, double rate) {
-    
+
     if (age == 1 || age % STEPS_PER_COVARIANCE == 0) {
       observe(gradient, StrictMath.pow(COVARIANCE_DECAY, STEPS_PER_COVARIANCE));
     }
@@ -69,7 +71,8 @@ final class Soap {
     square.blendSquare(SQUARE_DECAY, 1 - SQUARE_DECAY, rotated);
     rotated.setNormalised(mean, square, EPSILON);
     sandwich(direction, rotated, side -> side.transposed);
-    double unbiased = Math.sqrt(1 - StrictMath.pow(SQUARE_DECAY, age)) / (1 - StrictMath.pow(MEAN_DECAY, age));
+    double unbiased =
+        Math.sqrt(1 - StrictMath.pow(SQUARE_DECAY, age)) / (1 - StrictMath.pow(MEAN_DECAY, age));
     weights.blend(1, -rate * unbiased, direction);
   }
 
@@ -93,7 +96,6 @@ final class Soap {
     }
     sandwich(rotated, mean, side -> side.turn);
     mean.set(rotated);
-
   }
 
   /** out = factor(rows)ᵀ · in · factor(columns). */

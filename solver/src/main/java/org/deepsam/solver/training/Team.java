@@ -1,11 +1,13 @@
 package org.deepsam.solver.training;
 
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.IntConsumer;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Threads that do one job together, thousands of times a second, so they spin rather than sleep. */
+/**
+ * Threads that do one job together, thousands of times a second, so they spin rather than sleep.
+ */
 final class Team implements AutoCloseable {
   private static final int SPINS_BEFORE_YIELD = 2_000;
   private static final int SPINS_BEFORE_SLEEP = 20_000;

@@ -2,24 +2,23 @@ package org.deepsam.solver.training;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.engine.Engine;
 import java.util.function.IntConsumer;
-import org.deepsam.solver.graph.Layer;
-import java.util.List;
-import org.deepsam.solver.solution.MasterEquation;
-import org.deepsam.solver.engine.Matrix;
-import org.deepsam.solver.solution.Network;
-import org.deepsam.solver.economy.ParameterBox;
 import org.deepsam.solver.Progress;
 import org.deepsam.solver.Seeds;
-import java.util.SplittableRandom;
-import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
-
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.ParameterBox;
+import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.graph.Layer;
+import org.deepsam.solver.solution.MasterEquation;
+import org.deepsam.solver.solution.Network;
 import org.deepsam.solver.training.Checkpoint.Measurement;
 
 /** The training loop. */
@@ -52,30 +51,50 @@ public final class Trainer {
     for (Layer layer : equation.layers()) {
       boolean last = layer.number() == equation.layers().size() - 1;
       weights.add(engine.matrix(layer.inputs(), layer.outputs(), initial(layer, last, random)));
-      optimisers.add(new Soap(engine, weights.get(layer.number()), settings.optimiser().equals("soap")));
+      optimisers.add(
+          new Soap(engine, weights.get(layer.number()), settings.optimiser().equals("soap")));
     }
     Centres centres = new Centres(economy, anchors);
     int lanes = Math.floorDiv(settings.batch() + settings.threads() - 1, settings.threads());
     int perShard = lanes * Math.max(4, CENTRES / settings.batch());
-    List<Centres.Centre> pool = centres.draw(points(economy.box(), TRAINING_POINTS, true, random), perShard * settings.threads(), random);
+    List<Centres.Centre> pool =
+        centres.draw(
+            points(economy.box(), TRAINING_POINTS, true, random),
+            perShard * settings.threads(),
+            random);
     for (int s = 0; s < settings.threads(); s++) {
-      Sampler sampler = new Sampler(engine, equation, pool.subList(s * perShard, (s + 1) * perShard), lanes, random.nextLong());
+      Sampler sampler =
+          new Sampler(
+              engine,
+              equation,
+              pool.subList(s * perShard, (s + 1) * perShard),
+              lanes,
+              random.nextLong());
       shards.add(new Shard(engine, equation, weights, sampler, lanes));
     }
     SplittableRandom fresh = Seeds.stream(settings.seed(), "held out");
-    heldOut = new HeldOut(engine, equation, weights,
-        centres.draw(points(economy.box(), HELD_OUT_POINTS, false, fresh), HeldOut.CENTRES, fresh), fresh.nextLong());
+    heldOut =
+        new HeldOut(
+            engine,
+            equation,
+            weights,
+            centres.draw(
+                points(economy.box(), HELD_OUT_POINTS, false, fresh), HeldOut.CENTRES, fresh),
+            fresh.nextLong());
   }
 
   /** The last layer starts at zero, so training starts from the steady state. */
   private static double[] initial(Layer layer, boolean last, SplittableRandom random) {
     int unbiased = (layer.inputs() - 1) * layer.outputs();
     double spread = 0.5 / Math.sqrt(layer.inputs() - 1);
-    return Vectors.tabulate(layer.inputs() * layer.outputs(), e -> last || e >= unbiased ? 0 : spread * random.nextGaussian());
+    return Vectors.tabulate(
+        layer.inputs() * layer.outputs(),
+        e -> last || e >= unbiased ? 0 : spread * random.nextGaussian());
   }
 
   /** Leaning toward the faces gives the box's edges and corners their share of the samples. */
-  private static List<double[]> points(ParameterBox box, int count, boolean towardFaces, SplittableRandom random) {
+  private static List<double[]> points(
+      ParameterBox box, int count, boolean towardFaces, SplittableRandom random) {
     DoubleUnaryOperator lean = u -> towardFaces ? (1 - StrictMath.cos(Math.PI * u)) / 2 : u;
     return box.unitSample(box.size() == 0 ? 1 : count, random).stream()
         .map(unit -> box.fromUnit(Arrays.stream(unit).map(lean).toArray()))
@@ -100,7 +119,8 @@ public final class Trainer {
         listener.report(step, settings.steps());
       }
     }
-    return new Network(settings.architecture(), weights.stream().map(Matrix::toArray).toList(), heldOut.region());
+    return new Network(
+        settings.architecture(), weights.stream().map(Matrix::toArray).toList(), heldOut.region());
   }
 
   /** Threads take layers as they come free. Each sums its layer's shards in one fixed order. */
@@ -124,7 +144,10 @@ public final class Trainer {
   private void measure() {
     double mse = heldOut.meanSquaredResidual();
     if (!Double.isFinite(mse)) {
-      throw new UntrustedResultException("training diverged by step " + step + ". Lower solver.rate, or narrow the region or the box under free.");
+      throw new UntrustedResultException(
+          "training diverged by step "
+              + step
+              + ". Lower solver.rate, or narrow the region or the box under free.");
     }
     curve.add(new Measurement(step, seconds, mse));
   }

@@ -1,11 +1,11 @@
 package org.deepsam.solver.training;
 
-import org.deepsam.solver.solution.Architecture;
 import java.util.Collections;
-import org.deepsam.solver.economy.Economy;
 import java.util.List;
+import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.model.Range;
 import org.deepsam.solver.model.Settings;
+import org.deepsam.solver.solution.Architecture;
 
 /**
  * Everything under {@code solver} that changes the trained weights.
@@ -14,7 +14,15 @@ import org.deepsam.solver.model.Settings;
  * @param tolerance the largest mean squared residual that the certificate accepts
  */
 public record TrainingSettings(
-    Architecture architecture, int steps, int batch, double rate, double warmUp, String optimiser, int threads, double tolerance, long seed) {
+    Architecture architecture,
+    int steps,
+    int batch,
+    double rate,
+    double warmUp,
+    String optimiser,
+    int threads,
+    double tolerance,
+    long seed) {
 
   public static final double DEFAULT_TOLERANCE = 1e-6;
 
@@ -22,7 +30,9 @@ public record TrainingSettings(
     int batch = settings.integer("solver.batch", 8, 8192, 128);
     return new TrainingSettings(
         new Architecture(
-            Collections.nCopies(settings.integer("solver.layers", 1, 8, 3), settings.integer("solver.width", 2, 1024, 64)),
+            Collections.nCopies(
+                settings.integer("solver.layers", 1, 8, 3),
+                settings.integer("solver.width", 2, 1024, 64)),
             settings.choice("solver.activation", Architecture.ACTIVATIONS)),
         settings.integer("solver.steps", 1, 100_000_000, economy.box().size() == 0 ? 1000 : 8000),
         batch,

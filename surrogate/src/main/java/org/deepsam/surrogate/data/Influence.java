@@ -4,14 +4,19 @@ import java.util.Arrays;
 import org.deepsam.solver.Vectors;
 
 /**
- * A statistic, and each period's share in its sampling error: the error is about the sum of the shares.
- * A period in a gap has none, and keeps its place in time.
+ * A statistic, and each period's share in its sampling error: the error is about the sum of the
+ * shares. A period in a gap has none, and keeps its place in time.
  */
 record Influence(double value, double[] shares, int observations) {
   static Influence mean(double[] x) {
     int count = (int) Arrays.stream(x).filter(Double::isFinite).count();
     double mean = Arrays.stream(x).filter(Double::isFinite).sum() / count;
-    return new Influence(mean, Arrays.stream(x).map(value -> Double.isFinite(value) ? (value - mean) / count : 0).toArray(), count);
+    return new Influence(
+        mean,
+        Arrays.stream(x)
+            .map(value -> Double.isFinite(value) ? (value - mean) / count : 0)
+            .toArray(),
+        count);
   }
 
   /** With n − 1 below the line. */
@@ -19,7 +24,10 @@ record Influence(double value, double[] shares, int observations) {
     Influence variance = covariance(x, x);
     double correction = variance.observations / (variance.observations - 1.0);
     double sd = Math.sqrt(correction * variance.value);
-    return new Influence(sd, Arrays.stream(variance.shares).map(share -> correction * share / (2 * sd)).toArray(), variance.observations);
+    return new Influence(
+        sd,
+        Arrays.stream(variance.shares).map(share -> correction * share / (2 * sd)).toArray(),
+        variance.observations);
   }
 
   /** Over the periods in which both are observed. */
@@ -31,7 +39,13 @@ record Influence(double value, double[] shares, int observations) {
     Influence bb = covariance(b, b);
     double scale = Math.sqrt(aa.value * bb.value);
     double r = ab.value / scale;
-    return new Influence(r, Vectors.tabulate(x.length, t -> ab.shares[t] / scale - r / 2 * (aa.shares[t] / aa.value + bb.shares[t] / bb.value)), ab.observations);
+    return new Influence(
+        r,
+        Vectors.tabulate(
+            x.length,
+            t ->
+                ab.shares[t] / scale - r / 2 * (aa.shares[t] / aa.value + bb.shares[t] / bb.value)),
+        ab.observations);
   }
 
   private static Influence covariance(double[] x, double[] y) {
@@ -42,7 +56,10 @@ record Influence(double value, double[] shares, int observations) {
 
   Influence over(Influence below) {
     double ratio = value / below.value;
-    return new Influence(ratio, Vectors.tabulate(shares.length, t -> (shares[t] - ratio * below.shares[t]) / below.value), Math.min(observations, below.observations));
+    return new Influence(
+        ratio,
+        Vectors.tabulate(shares.length, t -> (shares[t] - ratio * below.shares[t]) / below.value),
+        Math.min(observations, below.observations));
   }
 
   /** The long-run covariance of two statistics, with Bartlett weights (Newey and West, 1987). */

@@ -22,7 +22,9 @@ public record TimeSeries(int monthsPerPeriod, NavigableMap<Integer, Double> valu
     for (int month : values.keySet()) {
       Collection<Double> three = values.subMap(month, month + months).values();
       if (month % months == 0 && three.size() == months) {
-        quarters.put(month / months, three.stream().mapToDouble(Double::doubleValue).average().orElseThrow());
+        quarters.put(
+            month / months,
+            three.stream().mapToDouble(Double::doubleValue).average().orElseThrow());
       }
     }
     return new TimeSeries(months, quarters);

@@ -1,12 +1,15 @@
 package org.deepsam.surrogate.estimation;
 
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import java.util.stream.IntStream;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.deepsam.solver.Vectors;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
-/** Minimises ½ sᵀHs + gᵀs with x + s in the unit cube, by an active-set method. H is positive definite. */
+/**
+ * Minimises ½ sᵀHs + gᵀs with x + s in the unit cube, by an active-set method. H is positive
+ * definite.
+ */
 final class BoxedQuadratic {
   private BoxedQuadratic() {}
 
@@ -35,7 +38,10 @@ final class BoxedQuadratic {
         continue;
       }
       double[] slope = slope(h, g, Vectors.minus(y, x));
-      OptionalInt inward = IntStream.range(0, n).filter(p -> held[p] && (y[p] == 0 ? slope[p] < 0 : slope[p] > 0)).findFirst();
+      OptionalInt inward =
+          IntStream.range(0, n)
+              .filter(p -> held[p] && (y[p] == 0 ? slope[p] < 0 : slope[p] > 0))
+              .findFirst();
       if (inward.isEmpty()) {
         break;
       }
@@ -57,7 +63,11 @@ final class BoxedQuadratic {
       }
     }
     DMatrixRMaj move = new DMatrixRMaj(n, 1);
-    boolean solved = CommonOps_DDRM.solveSPD(system, DMatrixRMaj.wrap(n, 1, Vectors.tabulate(n, p -> held[p] ? 0 : -slope[p])), move);
+    boolean solved =
+        CommonOps_DDRM.solveSPD(
+            system,
+            DMatrixRMaj.wrap(n, 1, Vectors.tabulate(n, p -> held[p] ? 0 : -slope[p])),
+            move);
     return solved ? move.data : new double[n];
   }
 }

@@ -1,12 +1,11 @@
 package org.deepsam.surrogate.estimation;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.List;
 import java.util.Optional;
-import org.deepsam.solver.economy.ParameterBox;
+import java.util.stream.Collectors;
 import org.deepsam.solver.Text;
-
+import org.deepsam.solver.economy.ParameterBox;
 import org.deepsam.surrogate.estimation.Estimate.ParameterEstimate;
 
 /** The reasons not to take an estimate at face value, each as a sentence that says what to do. */
@@ -20,31 +19,64 @@ final class Caveats {
     List<String> caveats = new ArrayList<>();
     Identification identification = estimate.identification();
     if (identification.rank() < box.size()) {
-      caveats.add("The moments do not identify the parameters: the rank is " + identification.rank() + " of " + box.size()
-          + ". They barely change along " + identification.describeWeakDirections() + " (in box widths). Fix one of those parameters"
-          + (identification.helpfulMoments().isEmpty() ? "." : ", or add a target such as " + String.join(" or ", identification.helpfulMoments()) + "."));
+      caveats.add(
+          "The moments do not identify the parameters: the rank is "
+              + identification.rank()
+              + " of "
+              + box.size()
+              + ". They barely change along "
+              + identification.describeWeakDirections()
+              + " (in box widths). Fix one of those parameters"
+              + (identification.helpfulMoments().isEmpty()
+                  ? "."
+                  : ", or add a target such as "
+                      + String.join(" or ", identification.helpfulMoments())
+                      + "."));
     } else {
-      search.rival().ifPresent(rival -> caveats.add("Another minimum fits about as well" + box.locate(box.fromUnit(rival.point()))
-          + " (objective " + Text.rounded(rival.objective(), 3) + "). Add a target that tells them apart."));
+      search
+          .rival()
+          .ifPresent(
+              rival ->
+                  caveats.add(
+                      "Another minimum fits about as well"
+                          + box.locate(box.fromUnit(rival.point()))
+                          + " (objective "
+                          + Text.rounded(rival.objective(), 3)
+                          + "). Add a target that tells them apart."));
     }
-    estimate.parameters().forEach((name, parameter) -> bounds(name, parameter).ifPresent(caveats::add));
-    if (!estimate.standardErrors().equals("none") && estimate.parameters().values().stream().anyMatch(ParameterEstimate::atBound)
+    estimate
+        .parameters()
+        .forEach((name, parameter) -> bounds(name, parameter).ifPresent(caveats::add));
+    if (!estimate.standardErrors().equals("none")
+        && estimate.parameters().values().stream().anyMatch(ParameterEstimate::atBound)
         && estimate.parameters().values().stream().anyMatch(parameter -> parameter.se() != null)) {
       caveats.add("The standard errors treat the parameters on a bound as known.");
     }
-    String missed = estimate.moments().entrySet().stream()
-        .filter(entry -> isMissed(entry.getValue()))
-        .map(entry -> entry.getKey() + " is " + Text.rounded(entry.getValue().model(), 4) + " against " + Text.rounded(entry.getValue().target(), 4))
-        .collect(Collectors.joining(", "));
+    String missed =
+        estimate.moments().entrySet().stream()
+            .filter(entry -> isMissed(entry.getValue()))
+            .map(
+                entry ->
+                    entry.getKey()
+                        + " is "
+                        + Text.rounded(entry.getValue().model(), 4)
+                        + " against "
+                        + Text.rounded(entry.getValue().target(), 4))
+            .collect(Collectors.joining(", "));
     if (!missed.isEmpty()) {
       caveats.add("The model does not match every target: " + missed + ".");
     }
     Double pValue = estimate.overidentification().pValue();
     if (pValue != null && pValue < REJECTION_LEVEL) {
-      caveats.add("The J test rejects the model (p = " + Text.rounded(pValue, 2) + "), and the standard errors assume that it is right.");
+      caveats.add(
+          "The J test rejects the model (p = "
+              + Text.rounded(pValue, 2)
+              + "), and the standard errors assume that it is right.");
     }
     if (!search.best().converged()) {
-      caveats.add("The finish on the simulator was still improving at its last step, so the estimate may not be the minimum.");
+      caveats.add(
+          "The finish on the simulator was still improving at its last step, so the estimate may"
+              + " not be the minimum.");
     }
     return caveats;
   }
@@ -52,16 +84,27 @@ final class Caveats {
   private static Optional<String> bounds(String name, ParameterEstimate parameter) {
     double[] interval = parameter.interval();
     if (parameter.atBound()) {
-      return Optional.of(name + " is " + parameter.reason() + ", " + Text.rounded(parameter.estimate(), 6) + ": the box sets it, not the data.");
+      return Optional.of(
+          name
+              + " is "
+              + parameter.reason()
+              + ", "
+              + Text.rounded(parameter.estimate(), 6)
+              + ": the box sets it, not the data.");
     }
-    return interval != null && (interval[0] < parameter.box()[0] || interval[1] > parameter.box()[1])
-        ? Optional.of("The interval for " + name + " reaches past its box, so the linear approximation behind it is doubtful.")
+    return interval != null
+            && (interval[0] < parameter.box()[0] || interval[1] > parameter.box()[1])
+        ? Optional.of(
+            "The interval for "
+                + name
+                + " reaches past its box, so the linear approximation behind it is doubtful.")
         : Optional.empty();
   }
 
   /** Off by a large share, and by more than the target's own error explains. */
   private static boolean isMissed(Estimate.MomentFit fit) {
     Double se = fit.se();
-    return Math.abs(fit.model() - fit.target()) > Math.max(LARGE_MISS * Math.abs(fit.target()), se == null ? 0 : 2 * se);
+    return Math.abs(fit.model() - fit.target())
+        > Math.max(LARGE_MISS * Math.abs(fit.target()), se == null ? 0 : 2 * se);
   }
 }

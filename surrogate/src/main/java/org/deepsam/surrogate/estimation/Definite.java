@@ -1,16 +1,19 @@
 package org.deepsam.surrogate.estimation;
 
 import java.util.Arrays;
-import org.deepsam.solver.BadInputException;
-import java.util.stream.Collectors;
-import org.apache.commons.math3.linear.EigenDecomposition;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Vectors;
 
-/** Roots of a symmetric matrix over moments. Nothing is added to a singular one: it is refused by name. */
+/**
+ * Roots of a symmetric matrix over moments. Nothing is added to a singular one: it is refused by
+ * name.
+ */
 public final class Definite {
   /** Of the largest eigenvalue, once the matrix is scaled to a unit diagonal. */
   private static final double SINGULAR_BELOW = 1e-10;
@@ -28,11 +31,13 @@ public final class Definite {
     double[][] unit = new double[n][n];
     for (int a = 0; a < n; a++) {
       if (!(scale[a] > 0)) {
-        throw new BadInputException(description + " is singular: its diagonal is not positive for " + names.get(a));
+        throw new BadInputException(
+            description + " is singular: its diagonal is not positive for " + names.get(a));
       }
       for (int b = 0; b <= a; b++) {
         if (Math.abs(matrix[a][b] - matrix[b][a]) > ASYMMETRY * scale[a] * scale[b]) {
-          throw new BadInputException(description + " is not symmetric in " + names.get(a) + " and " + names.get(b));
+          throw new BadInputException(
+              description + " is not symmetric in " + names.get(a) + " and " + names.get(b));
         }
         unit[a][b] = (matrix[a][b] + matrix[b][a]) / (2 * scale[a] * scale[b]);
         unit[b][a] = unit[a][b];
@@ -40,13 +45,27 @@ public final class Definite {
     }
     eigen = new EigenDecomposition(MatrixUtils.createRealMatrix(unit));
     double floor = SINGULAR_BELOW * eigen.getRealEigenvalue(0);
-    String involved = IntStream.range(0, n)
-        .filter(m -> IntStream.range(0, n).anyMatch(k -> eigen.getRealEigenvalue(k) <= floor && Math.abs(eigen.getEigenvector(k).getEntry(m)) > INVOLVED_FROM))
-        .mapToObj(names::get)
-        .collect(Collectors.joining(", "));
+    String involved =
+        IntStream.range(0, n)
+            .filter(
+                m ->
+                    IntStream.range(0, n)
+                        .anyMatch(
+                            k ->
+                                eigen.getRealEigenvalue(k) <= floor
+                                    && Math.abs(eigen.getEigenvector(k).getEntry(m))
+                                        > INVOLVED_FROM))
+            .mapToObj(names::get)
+            .collect(Collectors.joining(", "));
     if (!involved.isEmpty()) {
-      throw new BadInputException(description + (eigen.getRealEigenvalue(n - 1) < -floor ? " is not positive definite" : " is singular")
-          + " in the moments " + involved + ". Drop one of them, or correct the matrix.");
+      throw new BadInputException(
+          description
+              + (eigen.getRealEigenvalue(n - 1) < -floor
+                  ? " is not positive definite"
+                  : " is singular")
+              + " in the moments "
+              + involved
+              + ". Drop one of them, or correct the matrix.");
     }
   }
 
@@ -61,8 +80,13 @@ public final class Definite {
   }
 
   private RealMatrix power(int sign) {
-    return MatrixUtils.createRealDiagonalMatrix(Arrays.stream(eigen.getRealEigenvalues()).map(value -> StrictMath.pow(value, sign / 2.0)).toArray())
+    return MatrixUtils.createRealDiagonalMatrix(
+            Arrays.stream(eigen.getRealEigenvalues())
+                .map(value -> StrictMath.pow(value, sign / 2.0))
+                .toArray())
         .multiply(eigen.getVT())
-        .multiply(MatrixUtils.createRealDiagonalMatrix(Arrays.stream(scale).map(s -> sign > 0 ? s : 1 / s).toArray()));
+        .multiply(
+            MatrixUtils.createRealDiagonalMatrix(
+                Arrays.stream(scale).map(s -> sign > 0 ? s : 1 / s).toArray()));
   }
 }

@@ -2,8 +2,8 @@ package org.deepsam.surrogate.estimation;
 
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The result, as {@code estimate.json} holds it.
@@ -33,21 +33,40 @@ public record Estimate(
    * @param surrogate where the surrogate alone put it
    */
   public record ParameterEstimate(
-      double estimate, @Nullable Double se, double @Nullable [] interval, @Nullable String reason,
-      boolean atBound, boolean identified, double[] box, double surrogate) {}
+      double estimate,
+      @Nullable Double se,
+      double @Nullable [] interval,
+      @Nullable String reason,
+      boolean atBound,
+      boolean identified,
+      double[] box,
+      double surrogate) {}
 
   /** One target, with the simulator's and the surrogate's value at the estimate. */
   public record MomentFit(double target, @Nullable Double se, double model, double surrogate) {}
 
   /** The test of the overidentifying restrictions, or the reason that it does not apply. */
-  public record JTest(@Nullable Double statistic, @Nullable Integer degreesOfFreedom, @Nullable Double pValue, @Nullable String reason) {
+  public record JTest(
+      @Nullable Double statistic,
+      @Nullable Integer degreesOfFreedom,
+      @Nullable Double pValue,
+      @Nullable String reason) {
     static JTest absent(String reason) {
       return new JTest(null, null, null, reason);
     }
   }
 
   public Estimate withWarningsFirst(List<String> earlier) {
-    return new Estimate(parameters, moments, objective, surrogateObjective, weights, identification, standardErrors,
-        overidentification, sensitivity, Stream.concat(earlier.stream(), warnings.stream()).distinct().toList());
+    return new Estimate(
+        parameters,
+        moments,
+        objective,
+        surrogateObjective,
+        weights,
+        identification,
+        standardErrors,
+        overidentification,
+        sensitivity,
+        Stream.concat(earlier.stream(), warnings.stream()).distinct().toList());
   }
 }

@@ -1,17 +1,16 @@
 package org.deepsam.surrogate.estimation;
 
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
-import org.deepsam.solver.economy.ParameterBox;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.stat.correlation.Covariance;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
-
-import org.apache.commons.math3.stat.correlation.Covariance;
+import org.deepsam.solver.economy.ParameterBox;
 import org.deepsam.surrogate.estimation.Estimate.MomentFit;
 import org.deepsam.surrogate.estimation.Estimate.ParameterEstimate;
 
@@ -51,14 +50,26 @@ public final class Estimator {
     double[] model = search.best().moments();
     RealMatrix jacobian = source.simulator().jacobian(point);
     if (!Double.isFinite(jacobian.getFrobeniusNorm())) {
-      throw new UntrustedResultException("the simulator fails next to the best point found" + box.locate(box.fromUnit(point))
-          + ", so that point may not be a minimum. Narrow the box under free.");
+      throw new UntrustedResultException(
+          "the simulator fails next to the best point found"
+              + box.locate(box.fromUnit(point))
+              + ", so that point may not be a minimum. Narrow the box under free.");
     }
-    RealMatrix scaled = MatrixUtils.createRealDiagonalMatrix(Vectors.tabulate(model.length, m -> 1 / size(m, model, jacobian))).multiply(jacobian);
-    Identification identification = Identification.of(scaled, box.names(), source.candidates(point));
+    RealMatrix scaled =
+        MatrixUtils.createRealDiagonalMatrix(
+                Vectors.tabulate(model.length, m -> 1 / size(m, model, jacobian)))
+            .multiply(jacobian);
+    Identification identification =
+        Identification.of(scaled, box.names(), source.candidates(point));
     boolean[] onBound = new boolean[point.length];
-    IntStream.range(0, point.length).forEach(p -> onBound[p] = Math.min(point[p], 1 - point[p]) <= ON_BOUND);
-    Inference inference = new Inference(objective, jacobian, Inference.movable(scaled, onBound, identification.threshold()), simulationNoise(point));
+    IntStream.range(0, point.length)
+        .forEach(p -> onBound[p] = Math.min(point[p], 1 - point[p]) <= ON_BOUND);
+    Inference inference =
+        new Inference(
+            objective,
+            jacobian,
+            Inference.movable(scaled, onBound, identification.threshold()),
+            simulationNoise(point));
 
     Map<String, ParameterEstimate> parameters = new LinkedHashMap<>();
     Map<String, Map<String, Double>> sensitivity = new LinkedHashMap<>();
@@ -73,38 +84,53 @@ public final class Estimator {
       }
     }
     double[] predicted = source.surrogate().at(point);
-    Estimate estimate = new Estimate(
-        parameters,
-        byTarget(m -> new MomentFit(targets.values()[m], Double.isNaN(targets.se()[m]) ? null : targets.se()[m], model[m], predicted[m])),
-        search.best().objective(),
-        search.onSurrogate().objective(),
-        objective.weighting(),
-        identification,
-        Inference.method(targets),
-        inference.jTest(model, sensitivity.size() == point.length && identification.rank() == point.length),
-        sensitivity,
-        List.of());
+    Estimate estimate =
+        new Estimate(
+            parameters,
+            byTarget(
+                m ->
+                    new MomentFit(
+                        targets.values()[m],
+                        Double.isNaN(targets.se()[m]) ? null : targets.se()[m],
+                        model[m],
+                        predicted[m])),
+            search.best().objective(),
+            search.onSurrogate().objective(),
+            objective.weighting(),
+            identification,
+            Inference.method(targets),
+            inference.jTest(
+                model, sensitivity.size() == point.length && identification.rank() == point.length),
+            sensitivity,
+            List.of());
     return estimate.withWarningsFirst(Caveats.of(estimate, search, box));
   }
 
-  /** What a moment's changes are relative to: its target, or its range over the box if that is zero. */
+  /**
+   * What a moment's changes are relative to: its target, or its range over the box if that is zero.
+   */
   private double size(int moment, double[] model, RealMatrix jacobian) {
     double level = Math.max(Math.abs(targets.values()[moment]), Math.abs(model[moment]));
-    return Math.max(Math.max(level, jacobian.getRowVector(moment).getNorm() / 100), Double.MIN_NORMAL);
+    return Math.max(
+        Math.max(level, jacobian.getRowVector(moment).getNorm() / 100), Double.MIN_NORMAL);
   }
 
   private RealMatrix simulationNoise(double[] point) {
     if (Inference.method(targets).equals("none")) {
       return MatrixUtils.createRealMatrix(targets.size(), targets.size());
     }
-    RealMatrix noise = new Covariance(source.replicates(point).toArray(double[][]::new)).getCovarianceMatrix();
+    RealMatrix noise =
+        new Covariance(source.replicates(point).toArray(double[][]::new)).getCovarianceMatrix();
     if (!Double.isFinite(noise.getTrace())) {
-      throw new UntrustedResultException("at the estimate, the simulator fails under other shock paths. Widen the region or narrow the box under free.");
+      throw new UntrustedResultException(
+          "at the estimate, the simulator fails under other shock paths. Widen the region or narrow"
+              + " the box under free.");
     }
     return noise;
   }
 
-  private ParameterEstimate parameter(int p, Search search, boolean onBound, boolean identified, Inference inference) {
+  private ParameterEstimate parameter(
+      int p, Search search, boolean onBound, boolean identified, Inference inference) {
     double value = box.fromUnit(search.best().point())[p];
     double se = box.width(p) * inference.standardError(p);
     String reason = null;
@@ -113,7 +139,10 @@ public final class Estimator {
     } else if (!identified) {
       reason = "not identified by these moments";
     } else if (Double.isNaN(se)) {
-      reason = Inference.method(targets).equals("none") ? "the targets have no standard errors" : "a target has no standard error";
+      reason =
+          Inference.method(targets).equals("none")
+              ? "the targets have no standard errors"
+              : "a target has no standard error";
     }
     return new ParameterEstimate(
         value,
@@ -128,7 +157,8 @@ public final class Estimator {
 
   private <T> Map<String, T> byTarget(IntFunction<T> entry) {
     Map<String, T> map = new LinkedHashMap<>();
-    IntStream.range(0, targets.size()).forEach(m -> map.put(targets.moments().get(m).toString(), entry.apply(m)));
+    IntStream.range(0, targets.size())
+        .forEach(m -> map.put(targets.moments().get(m).toString(), entry.apply(m)));
     return map;
   }
 }

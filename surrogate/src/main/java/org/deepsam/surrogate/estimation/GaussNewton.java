@@ -2,8 +2,8 @@ package org.deepsam.surrogate.estimation;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 
@@ -12,7 +12,9 @@ final class GaussNewton {
   /** A point of the unit cube, with its moments and objective. */
   record Fit(double[] point, double[] moments, double objective, boolean converged) {}
 
-  private static final double[] DAMPINGS = {1e-10, 1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1, 10, 1e3};
+  private static final double[] DAMPINGS = {
+    1e-10, 1e-8, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1, 10, 1e3
+  };
   private static final int MAX_STEPS = 60;
   private static final double LEAST_GAIN = 1e-7;
 
@@ -32,11 +34,17 @@ final class GaussNewton {
       double[] gradient = jacobian.preMultiply(objective.residuals(moments));
       List<double[]> trials = new ArrayList<>();
       for (double damping : DAMPINGS) {
-        RealMatrix ridge = MatrixUtils.createRealIdentityMatrix(point.length).scalarMultiply(damping * normal.getTrace());
+        RealMatrix ridge =
+            MatrixUtils.createRealIdentityMatrix(point.length)
+                .scalarMultiply(damping * normal.getTrace());
         trials.add(BoxedQuadratic.minimise(normal.add(ridge).getData(), gradient, point));
       }
       List<double[]> results = function.at(trials);
-      int best = IntStream.range(0, trials.size()).boxed().min(Comparator.comparingDouble(t -> objective.value(results.get(t)))).orElseThrow();
+      int best =
+          IntStream.range(0, trials.size())
+              .boxed()
+              .min(Comparator.comparingDouble(t -> objective.value(results.get(t))))
+              .orElseThrow();
       if (!(objective.value(results.get(best)) < (1 - LEAST_GAIN) * value)) {
         return new Fit(point, moments, value, true);
       }

@@ -4,12 +4,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import java.util.function.UnaryOperator;
 import org.deepsam.solver.Vectors;
 
-/** Moments at many points of the unit cube at once, since a block costs a simulator no more than one. */
+/**
+ * Moments at many points of the unit cube at once, since a block costs a simulator no more than
+ * one.
+ */
 @FunctionalInterface
 public interface MomentFunction {
   /** Wide enough to rise above single-precision noise, and second-order accurate. */
@@ -29,7 +32,10 @@ public interface MomentFunction {
   /** Moments by parameters, from a parabola through three points that all lie in the cube. */
   default RealMatrix jacobian(double[] point) {
     List<double[]> stencil = new ArrayList<>();
-    double[] middles = Arrays.stream(point).map(x -> Math.min(1 - DIFFERENCE_STEP, Math.max(DIFFERENCE_STEP, x))).toArray();
+    double[] middles =
+        Arrays.stream(point)
+            .map(x -> Math.min(1 - DIFFERENCE_STEP, Math.max(DIFFERENCE_STEP, x)))
+            .toArray();
     for (int p = 0; p < point.length; p++) {
       for (int side = -1; side <= 1; side++) {
         double[] moved = point.clone();
@@ -44,8 +50,13 @@ public interface MomentFunction {
       double[] below = values.get(3 * p);
       double[] middle = values.get(3 * p + 1);
       double[] above = values.get(3 * p + 2);
-      jacobian.setColumn(p, Vectors.tabulate(middle.length, m ->
-          ((above[m] - below[m]) / 2 + offset * (above[m] - 2 * middle[m] + below[m])) / DIFFERENCE_STEP));
+      jacobian.setColumn(
+          p,
+          Vectors.tabulate(
+              middle.length,
+              m ->
+                  ((above[m] - below[m]) / 2 + offset * (above[m] - 2 * middle[m] + below[m]))
+                      / DIFFERENCE_STEP));
     }
     return jacobian;
   }

@@ -1,10 +1,10 @@
 package org.deepsam.surrogate.estimation;
 
 import java.util.Arrays;
-import org.deepsam.solver.BadInputException;
 import java.util.List;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Vectors;
 
 /**
@@ -20,8 +20,13 @@ public record Objective(Targets targets, String weighting, double[][] root) {
     Definite checked = targets.checkedCovariance(source);
     if (weighting.equals("optimal")) {
       if (checked == null) {
-        throw new BadInputException("estimate.weights is optimal, but " + source + " gives no covariance of " + String.join(", ", targets.names())
-            + ". Use a data block or estimate.covariance, or choose diagonal or relative weights.");
+        throw new BadInputException(
+            "estimate.weights is optimal, but "
+                + source
+                + " gives no covariance of "
+                + String.join(", ", targets.names())
+                + ". Use a data block or estimate.covariance, or choose diagonal or relative"
+                + " weights.");
       }
       return fromRoot(targets, weighting, checked.inverseRoot(), source);
     }
@@ -30,24 +35,39 @@ public record Objective(Targets targets, String weighting, double[][] root) {
     for (int m = 0; m < diagonal.length; m++) {
       double scale = Math.abs((relative ? targets.values() : targets.se())[m]);
       if (!(scale > 0)) {
-        throw new BadInputException(source + ": the target " + targets.moments().get(m) + (relative
-            ? " is zero, and relative weights divide by it. Choose estimate.weights = diagonal with an se column, or drop it."
-            : " has no positive se, which diagonal weights divide by."));
+        throw new BadInputException(
+            source
+                + ": the target "
+                + targets.moments().get(m)
+                + (relative
+                    ? " is zero, and relative weights divide by it. Choose estimate.weights ="
+                        + " diagonal with an se column, or drop it."
+                    : " has no positive se, which diagonal weights divide by."));
       }
       diagonal[m] = Math.sqrt(targets.weights()[m]) / scale;
     }
-    return new Objective(targets, weighting, MatrixUtils.createRealDiagonalMatrix(diagonal).getData());
+    return new Objective(
+        targets, weighting, MatrixUtils.createRealDiagonalMatrix(diagonal).getData());
   }
 
   /** The matrix is in the order of the targets. */
   public static Objective withMatrix(double[][] weights, Targets targets, String source) {
     targets.checkedCovariance(source);
-    return fromRoot(targets, "matrix", new Definite(weights, targets.names(), source + ": the weighting matrix").root(), source);
+    return fromRoot(
+        targets,
+        "matrix",
+        new Definite(weights, targets.names(), source + ": the weighting matrix").root(),
+        source);
   }
 
-  private static Objective fromRoot(Targets targets, String weighting, RealMatrix root, String source) {
+  private static Objective fromRoot(
+      Targets targets, String weighting, RealMatrix root, String source) {
     if (Arrays.stream(targets.weights()).anyMatch(weight -> weight != 1)) {
-      throw new BadInputException(source + ": the targets have a weight column, which " + weighting + " weights would ignore. Remove one or the other.");
+      throw new BadInputException(
+          source
+              + ": the targets have a weight column, which "
+              + weighting
+              + " weights would ignore. Remove one or the other.");
     }
     return new Objective(targets, weighting, root.getData());
   }

@@ -5,16 +5,15 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import org.deepsam.solver.economy.ParameterBox;
 import org.deepsam.solver.Seeds;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
-
+import org.deepsam.solver.economy.ParameterBox;
 import org.deepsam.surrogate.estimation.GaussNewton.Fit;
 
 /**
- * The minimum of the objective: many starts on the surrogate, then a finish on the simulator, so that
- * the estimate does not inherit the surrogate's error.
+ * The minimum of the objective: many starts on the surrogate, then a finish on the simulator, so
+ * that the estimate does not inherit the surrogate's error.
  *
  * @param rival a distant point that fits about as well, if there is one
  */
@@ -25,32 +24,52 @@ record Search(Fit onSurrogate, Fit best, Optional<Fit> rival) {
   /** Minima are distinct if some parameter differs by this share of its box. */
   private static final double DISTINCT = 0.05;
 
-  static Search run(ParameterBox box, Objective objective, MomentFunction surrogate, MomentFunction simulator, long seed) {
-    List<Fit> minima = box.unitSample(STARTS, Seeds.stream(seed, "starts")).stream()
-        .map(start -> GaussNewton.minimise(surrogate, objective, start))
-        .sorted(Comparator.comparingDouble(Fit::objective))
-        .toList();
+  static Search run(
+      ParameterBox box,
+      Objective objective,
+      MomentFunction surrogate,
+      MomentFunction simulator,
+      long seed) {
+    List<Fit> minima =
+        box.unitSample(STARTS, Seeds.stream(seed, "starts")).stream()
+            .map(start -> GaussNewton.minimise(surrogate, objective, start))
+            .sorted(Comparator.comparingDouble(Fit::objective))
+            .toList();
     // An objective this small is a perfect fit, whatever the weights.
-    double perfect = objective.value(Arrays.stream(objective.targets().values()).map(target -> target * (1 + 1e-4)).toArray());
+    double perfect =
+        objective.value(
+            Arrays.stream(objective.targets().values())
+                .map(target -> target * (1 + 1e-4))
+                .toArray());
     List<Fit> contenders = new ArrayList<>();
     for (Fit minimum : minima) {
       boolean close = minimum.objective() <= 1.5 * minima.get(0).objective() + 1e4 * perfect;
-      if (close && contenders.size() < FINISHES && contenders.stream().allMatch(other -> differ(other, minimum))) {
+      if (close
+          && contenders.size() < FINISHES
+          && contenders.stream().allMatch(other -> differ(other, minimum))) {
         contenders.add(minimum);
       }
     }
-    List<Fit> finished = contenders.stream()
-        .map(contender -> GaussNewton.minimise(simulator, objective, contender.point()))
-        .filter(fit -> Double.isFinite(fit.objective()))
-        .sorted(Comparator.comparingDouble(Fit::objective))
-        .toList();
+    List<Fit> finished =
+        contenders.stream()
+            .map(contender -> GaussNewton.minimise(simulator, objective, contender.point()))
+            .filter(fit -> Double.isFinite(fit.objective()))
+            .sorted(Comparator.comparingDouble(Fit::objective))
+            .toList();
     if (finished.isEmpty()) {
-      throw new UntrustedResultException("the simulator fails at the surrogate's minimum" + box.locate(box.fromUnit(minima.get(0).point()))
-          + ". Narrow the box under free.");
+      throw new UntrustedResultException(
+          "the simulator fails at the surrogate's minimum"
+              + box.locate(box.fromUnit(minima.get(0).point()))
+              + ". Narrow the box under free.");
     }
     Fit best = finished.get(0);
-    return new Search(minima.get(0), best,
-        finished.stream().filter(fit -> differ(fit, best) && fit.objective() <= 1.05 * best.objective() + perfect).findFirst());
+    return new Search(
+        minima.get(0),
+        best,
+        finished.stream()
+            .filter(
+                fit -> differ(fit, best) && fit.objective() <= 1.05 * best.objective() + perfect)
+            .findFirst());
   }
 
   private static boolean differ(Fit a, Fit b) {

@@ -2,23 +2,23 @@ package org.deepsam.surrogate.estimation;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import org.deepsam.surrogate.fit.Column;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.deepsam.simulation.moments.Moment;
-import org.deepsam.solver.economy.ParameterBox;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.deepsam.solver.Seeds;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.paths.Simulated;
 import org.deepsam.simulation.paths.Simulator;
 import org.deepsam.simulation.paths.SolvedEconomy;
-import org.deepsam.surrogate.fit.Surrogate;
 import org.deepsam.simulation.sweep.SweepTable;
+import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Text;
+import org.deepsam.solver.economy.ParameterBox;
+import org.deepsam.surrogate.fit.Column;
+import org.deepsam.surrogate.fit.Surrogate;
 
 /** A solved model and its surrogate, as the {@link Estimator} sees them. */
 public final class SweptModel implements Estimator.Source {
@@ -45,7 +45,10 @@ public final class SweptModel implements Estimator.Source {
 
   @Override
   public MomentFunction simulator() {
-    return points -> simulator.simulate(points.stream().map(box::fromUnit).toList()).stream().map(Simulated::moments).toList();
+    return points ->
+        simulator.simulate(points.stream().map(box::fromUnit).toList()).stream()
+            .map(Simulated::moments)
+            .toList();
   }
 
   @Override
@@ -57,7 +60,13 @@ public final class SweptModel implements Estimator.Source {
   public List<double[]> replicates(double[] point) {
     List<double[]> at = Collections.singletonList(box.fromUnit(point));
     return IntStream.range(0, REPLICATES)
-        .mapToObj(r -> simulator.under(table.plan().reseeded(Seeds.mix(table.plan().seed(), r))).simulate(at).get(0).moments())
+        .mapToObj(
+            r ->
+                simulator
+                    .under(table.plan().reseeded(Seeds.mix(table.plan().seed(), r)))
+                    .simulate(at)
+                    .get(0)
+                    .moments())
         .toList();
   }
 
@@ -72,27 +81,52 @@ public final class SweptModel implements Estimator.Source {
       Column column = surrogate.columns().get(c);
       // A moment near zero has large relative changes that no data could measure.
       double size = Math.max(Math.abs(levels[c]), (column.max() - column.min()) / 10);
-      if (!taken.contains(column.key()) && surrogate.errors()[c] < SUGGESTED_ERROR && size > 0) {
-        candidates.put(table.moments().get(column.position()).toString(), jacobian.getRowVector(c).mapDivide(size).toArray());
+      // Entries of one vector would crowd out the other suggestions, and data on them are rare.
+      if (!column.key().contains("[") && !taken.contains(column.key()) && surrogate.errors()[c] < SUGGESTED_ERROR && size > 0) {
+        candidates.put(
+            table.moments().get(column.position()).toString(),
+            jacobian.getRowVector(c).mapDivide(size).toArray());
       }
     }
     return candidates;
   }
 
-  /** Targets that no draw comes near, and moments that the surrogate knows too poorly to search on. */
+  /**
+   * Targets that no draw comes near, and moments that the surrogate knows too poorly to search on.
+   */
   public List<String> caveats() {
     List<String> caveats = new ArrayList<>();
     for (int m = 0; m < targets.size(); m++) {
       Moment moment = targets.moments().get(m);
       double target = targets.values()[m];
-      surrogate.column(moment.key()).filter(column -> target < column.min() || target > column.max()).ifPresent(column -> {
-        boolean percent = target > 10 * column.max() && target / 100 >= column.min() && target / 100 <= column.max();
-        caveats.add("No draw reaches the target " + moment + " = " + Text.rounded(target, 4) + ": the sweep spans "
-            + Text.rounded(column.min(), 3) + " to " + Text.rounded(column.max(), 3) + "." + (percent ? " Is it in percent?" : ""));
-      });
+      surrogate
+          .column(moment.key())
+          .filter(column -> target < column.min() || target > column.max())
+          .ifPresent(
+              column -> {
+                boolean percent =
+                    target > 10 * column.max()
+                        && target / 100 >= column.min()
+                        && target / 100 <= column.max();
+                caveats.add(
+                    "No draw reaches the target "
+                        + moment
+                        + " = "
+                        + Text.rounded(target, 4)
+                        + ": the sweep spans "
+                        + Text.rounded(column.min(), 3)
+                        + " to "
+                        + Text.rounded(column.max(), 3)
+                        + "."
+                        + (percent ? " Is it in percent?" : ""));
+              });
       if (!(surrogate.error(moment) <= POOR_ERROR)) {
-        caveats.add("The surrogate's relative error for " + moment + " is " + Text.rounded(surrogate.error(moment), 2)
-            + ", so the search may have missed a better minimum. Raise sweep.draws.");
+        caveats.add(
+            "The surrogate's relative error for "
+                + moment
+                + " is "
+                + Text.rounded(surrogate.error(moment), 2)
+                + ", so the search may have missed a better minimum. Raise sweep.draws.");
       }
     }
     return caveats;

@@ -2,13 +2,13 @@ package org.deepsam.surrogate.estimation;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.deepsam.simulation.moments.Moment;
-import org.jspecify.annotations.Nullable;
-import org.deepsam.simulation.moments.Sampling;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.deepsam.simulation.moments.Moment;
+import org.deepsam.simulation.moments.Sampling;
 import org.deepsam.solver.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The moments to match.
@@ -17,7 +17,13 @@ import org.deepsam.solver.Vectors;
  * @param se NaN where a target has none
  * @param covariance of the targets, or null if it is not known
  */
-public record Targets(List<Moment> moments, double[] values, double[] weights, double[] se, double @Nullable [][] covariance, Sampling sampling) {
+public record Targets(
+    List<Moment> moments,
+    double[] values,
+    double[] weights,
+    double[] se,
+    double @Nullable [][] covariance,
+    Sampling sampling) {
   public int size() {
     return moments.size();
   }
@@ -27,17 +33,24 @@ public record Targets(List<Moment> moments, double[] values, double[] weights, d
   }
 
   public Targets withCovariance(double[][] matrix) {
-    return new Targets(moments, values, weights, Vectors.tabulate(size(), m -> Math.sqrt(matrix[m][m])), matrix, sampling);
+    return new Targets(
+        moments,
+        values,
+        weights,
+        Vectors.tabulate(size(), m -> Math.sqrt(matrix[m][m])),
+        matrix,
+        sampling);
   }
 
   /** Keeps those with weight, ordered by name, so that the order of a file changes no digit. */
   public Targets normalised() {
-    int[] kept = IntStream.range(0, size())
-        .filter(m -> weights[m] > 0)
-        .boxed()
-        .sorted(Comparator.comparing(m -> moments.get(m).key()))
-        .mapToInt(Integer::intValue)
-        .toArray();
+    int[] kept =
+        IntStream.range(0, size())
+            .filter(m -> weights[m] > 0)
+            .boxed()
+            .sorted(Comparator.comparing(m -> moments.get(m).key()))
+            .mapToInt(Integer::intValue)
+            .toArray();
     UnaryOperator<double[]> pick = all -> Vectors.tabulate(kept.length, k -> all[kept[k]]);
     double[][] whole = covariance;
     return new Targets(
@@ -45,12 +58,16 @@ public record Targets(List<Moment> moments, double[] values, double[] weights, d
         pick.apply(values),
         pick.apply(weights),
         pick.apply(se),
-        whole == null ? null : Arrays.stream(kept).mapToObj(m -> pick.apply(whole[m])).toArray(double[][]::new),
+        whole == null
+            ? null
+            : Arrays.stream(kept).mapToObj(m -> pick.apply(whole[m])).toArray(double[][]::new),
         sampling);
   }
 
   /** Refuses a singular covariance, naming the source. Null if there is no covariance. */
   public @Nullable Definite checkedCovariance(String source) {
-    return covariance == null ? null : new Definite(covariance, names(), source + ": the covariance of the targets");
+    return covariance == null
+        ? null
+        : new Definite(covariance, names(), source + ": the covariance of the targets");
   }
 }

@@ -1,11 +1,13 @@
 package org.deepsam.surrogate.fit;
 
-import java.util.ArrayList;
-import org.apache.commons.math3.util.CombinatoricsUtils;
-import java.util.List;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.math3.util.CombinatoricsUtils;
 
-/** Products of Legendre polynomials on the unit cube, up to a total degree, lowest degrees first. */
+/**
+ * Products of Legendre polynomials on the unit cube, up to a total degree, lowest degrees first.
+ */
 final class Basis implements Serializable {
   private static final long serialVersionUID = 1;
 

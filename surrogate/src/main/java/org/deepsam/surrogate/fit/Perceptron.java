@@ -1,8 +1,8 @@
 package org.deepsam.surrogate.fit;
 
-import org.deepsam.solver.graph.Elementwise;
 import java.io.Serializable;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.graph.Elementwise;
 
 /**
  * The trained network as plain arrays, so that using it needs no native library.
@@ -21,7 +21,10 @@ public record Perceptron(double[][][] layers) implements Serializable {
       for (int k = 0; k < signal.length; k++) {
         Vectors.addScaled(sum, signal[k], layers[l][k]);
       }
-      signal = l + 1 < layers.length ? Vectors.tabulate(sum.length, k -> Elementwise.TANH.apply(sum[k])) : sum;
+      signal =
+          l + 1 < layers.length
+              ? Vectors.tabulate(sum.length, k -> Elementwise.TANH.apply(sum[k]))
+              : sum;
     }
     return signal;
   }

@@ -1,21 +1,13 @@
 package org.deepsam.surrogate.fit;
 
 import java.util.ArrayList;
-import org.nd4j.common.util.ArrayUtil;
 import java.util.Arrays;
-import org.deepsam.solver.engine.nd4j.Backend;
-import org.nd4j.linalg.api.ndarray.INDArray;
-import java.util.stream.IntStream;
 import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import org.nd4j.linalg.factory.Nd4j;
-import org.deepsam.solver.Progress;
-import org.deepsam.solver.Seeds;
-import java.util.stream.Stream;
-import org.deepsam.solver.Vectors;
-
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
 import org.deeplearning4j.nn.conf.layers.DenseLayer;
 import org.deeplearning4j.nn.conf.layers.OutputLayer;
@@ -25,8 +17,15 @@ import org.deeplearning4j.spark.api.RDDTrainingApproach;
 import org.deeplearning4j.spark.api.Repartition;
 import org.deeplearning4j.spark.impl.multilayer.SparkDl4jMultiLayer;
 import org.deeplearning4j.spark.impl.paramavg.ParameterAveragingTrainingMaster;
+import org.deepsam.solver.Progress;
+import org.deepsam.solver.Seeds;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.engine.nd4j.Backend;
+import org.nd4j.common.util.ArrayUtil;
 import org.nd4j.linalg.activations.Activation;
+import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.dataset.DataSet;
+import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.learning.config.Adam;
 import org.nd4j.linalg.lossfunctions.LossFunctions;
 
@@ -51,16 +50,23 @@ final class PerceptronTrainer {
     Backend.start();
     this.inputs = inputs;
     this.seed = seed;
-    network = new MultiLayerNetwork(new NeuralNetConfiguration.Builder()
-        .seed(seed + 1)
-        .weightInit(WeightInit.XAVIER)
-        .updater(new Adam(RATE))
-        .activation(Activation.TANH)
-        .list()
-        .layer(new DenseLayer.Builder().nIn(inputs).nOut(WIDTH).build())
-        .layer(new DenseLayer.Builder().nIn(WIDTH).nOut(WIDTH).build())
-        .layer(new OutputLayer.Builder(LossFunctions.LossFunction.MSE).activation(Activation.IDENTITY).nIn(WIDTH).nOut(outputs).build())
-        .build());
+    network =
+        new MultiLayerNetwork(
+            new NeuralNetConfiguration.Builder()
+                .seed(seed + 1)
+                .weightInit(WeightInit.XAVIER)
+                .updater(new Adam(RATE))
+                .activation(Activation.TANH)
+                .list()
+                .layer(new DenseLayer.Builder().nIn(inputs).nOut(WIDTH).build())
+                .layer(new DenseLayer.Builder().nIn(WIDTH).nOut(WIDTH).build())
+                .layer(
+                    new OutputLayer.Builder(LossFunctions.LossFunction.MSE)
+                        .activation(Activation.IDENTITY)
+                        .nIn(WIDTH)
+                        .nOut(outputs)
+                        .build())
+                .build());
     network.init();
   }
 
@@ -68,8 +74,11 @@ final class PerceptronTrainer {
   Perceptron onDriver(List<double[]> examples, Progress progress) {
     List<DataSet> batches = new ArrayList<>();
     int[] order = Seeds.permutation(examples.size(), Seeds.stream(seed, "examples"));
-    batches(Arrays.stream(order).mapToObj(examples::get).iterator(), inputs).forEachRemaining(batches::add);
-    int updates = Math.min(MAX_EPOCHS * batches.size(), Math.max(LOCAL_UPDATES, SPARK_EPOCHS * batches.size()));
+    batches(Arrays.stream(order).mapToObj(examples::get).iterator(), inputs)
+        .forEachRemaining(batches::add);
+    int updates =
+        Math.min(
+            MAX_EPOCHS * batches.size(), Math.max(LOCAL_UPDATES, SPARK_EPOCHS * batches.size()));
     for (int update = 0; update < updates; update++) {
       network.setLearningRate(RATE * (1 - (double) update / updates));
       network.fit(batches.get(update % batches.size()));
@@ -80,15 +89,18 @@ final class PerceptronTrainer {
 
   Perceptron onSpark(JavaSparkContext spark, JavaRDD<double[]> examples, Progress progress) {
     int width = inputs;
-    SparkDl4jMultiLayer trainer = new SparkDl4jMultiLayer(spark, network,
-        new ParameterAveragingTrainingMaster.Builder(WORKERS, BATCH)
-            .batchSizePerWorker(BATCH)
-            .averagingFrequency(BATCHES_PER_AVERAGE)
-            .workerPrefetchNumBatches(0)
-            .repartionData(Repartition.Always)
-            .rddTrainingApproach(RDDTrainingApproach.Direct)
-            .rngSeed(seed)
-            .build());
+    SparkDl4jMultiLayer trainer =
+        new SparkDl4jMultiLayer(
+            spark,
+            network,
+            new ParameterAveragingTrainingMaster.Builder(WORKERS, BATCH)
+                .batchSizePerWorker(BATCH)
+                .averagingFrequency(BATCHES_PER_AVERAGE)
+                .workerPrefetchNumBatches(0)
+                .repartionData(Repartition.Always)
+                .rddTrainingApproach(RDDTrainingApproach.Direct)
+                .rngSeed(seed)
+                .build());
     for (int epoch = 0; epoch < SPARK_EPOCHS; epoch++) {
       trainer.getNetwork().setLearningRate(RATE * (1 - (double) epoch / SPARK_EPOCHS));
       // The training master sets the storage level itself, so each epoch gets a new, uncached RDD.
@@ -104,7 +116,9 @@ final class PerceptronTrainer {
     Backend.start();
     return Stream.generate(() -> next(examples))
         .takeWhile(rows -> !rows.isEmpty())
-        .map(rows -> new DataSet(columns(rows, 0, inputs), columns(rows, inputs, rows.get(0).length)))
+        .map(
+            rows ->
+                new DataSet(columns(rows, 0, inputs), columns(rows, inputs, rows.get(0).length)))
         .iterator();
   }
 
@@ -117,18 +131,30 @@ final class PerceptronTrainer {
   }
 
   private static INDArray columns(List<double[]> rows, int from, int to) {
-    return Nd4j.create(rows.stream().map(row -> ArrayUtil.toFloats(Arrays.copyOfRange(row, from, to))).toArray(float[][]::new));
+    return Nd4j.create(
+        rows.stream()
+            .map(row -> ArrayUtil.toFloats(Arrays.copyOfRange(row, from, to)))
+            .toArray(float[][]::new));
   }
 
   private static Perceptron export(MultiLayerNetwork trained) {
-    return new Perceptron(Arrays.stream(trained.getLayers())
-        .map(layer -> {
-          INDArray weights = layer.getParam("W");
-          INDArray bias = layer.getParam("b");
-          return IntStream.rangeClosed(0, weights.rows())
-              .mapToObj(k -> Vectors.tabulate(weights.columns(), out -> k < weights.rows() ? weights.getDouble(k, out) : bias.getDouble(out)))
-              .toArray(double[][]::new);
-        })
-        .toArray(double[][][]::new));
+    return new Perceptron(
+        Arrays.stream(trained.getLayers())
+            .map(
+                layer -> {
+                  INDArray weights = layer.getParam("W");
+                  INDArray bias = layer.getParam("b");
+                  return IntStream.rangeClosed(0, weights.rows())
+                      .mapToObj(
+                          k ->
+                              Vectors.tabulate(
+                                  weights.columns(),
+                                  out ->
+                                      k < weights.rows()
+                                          ? weights.getDouble(k, out)
+                                          : bias.getDouble(out)))
+                      .toArray(double[][]::new);
+                })
+            .toArray(double[][][]::new));
   }
 }

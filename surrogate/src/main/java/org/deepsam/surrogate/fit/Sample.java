@@ -1,7 +1,7 @@
 package org.deepsam.surrogate.fit;
 
-import org.deepsam.solver.Seeds;
 import java.io.Serializable;
+import org.deepsam.solver.Seeds;
 
 /** A draw as the fit sees it: a point of the unit cube, and each column on its fitted scale. */
 record Sample(long draw, double[] unit, double[] fitted) implements Serializable {
@@ -14,7 +14,10 @@ record Sample(long draw, double[] unit, double[] fitted) implements Serializable
     HELD_OUT
   }
 
-  /** One draw in each ten goes to each small fold. The offset varies, so no grid can line up with it. */
+  /**
+   * One draw in each ten goes to each small fold. The offset varies, so no grid can line up with
+   * it.
+   */
   Fold fold() {
     return switch (Math.floorMod(draw + Seeds.mix(0, draw / 10) % 10, 10)) {
       case 0 -> Fold.HELD_OUT;

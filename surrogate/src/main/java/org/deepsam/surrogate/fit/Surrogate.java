@@ -1,22 +1,29 @@
 package org.deepsam.surrogate.fit;
 
 import java.util.Arrays;
-import org.deepsam.solver.BadInputException;
 import java.util.List;
-import org.deepsam.simulation.moments.Moment;
 import java.util.Optional;
-import org.deepsam.simulation.moments.Statistic;
 import java.util.function.UnaryOperator;
+import org.deepsam.simulation.moments.Moment;
+import org.deepsam.simulation.moments.Statistic;
+import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Vectors;
 
 /**
  * The fitted surrogate, as plain data: trend + share·network, for each column.
  *
- * @param shares chosen on draws that neither part was fitted to; zero where the network does not help
+ * @param shares chosen on draws that neither part was fitted to; zero where the network does not
+ *     help
  * @param errors each column's relative RMSE on the held-out draws
  * @param training {@code local} or {@code spark}
  */
-public record Surrogate(List<Column> columns, Trend trend, Perceptron network, double[] shares, double[] errors, String training) {
+public record Surrogate(
+    List<Column> columns,
+    Trend trend,
+    Perceptron network,
+    double[] shares,
+    double[] errors,
+    String training) {
   public Optional<Column> column(String key) {
     return columns.stream().filter(column -> column.key().equals(key)).findFirst();
   }
@@ -27,7 +34,8 @@ public record Surrogate(List<Column> columns, Trend trend, Perceptron network, d
     return unit -> {
       double[] smooth = trend.at(basis, unit);
       double[] rest = network.at(unit);
-      return Vectors.tabulate(smooth.length, c -> columns.get(c).fromFitted(smooth[c] + shares[c] * rest[c]));
+      return Vectors.tabulate(
+          smooth.length, c -> columns.get(c).fromFitted(smooth[c] + shares[c] * rest[c]));
     };
   }
 
@@ -37,7 +45,9 @@ public record Surrogate(List<Column> columns, Trend trend, Perceptron network, d
     List<int[]> sources = moments.stream().map(this::sources).toList();
     return unit -> {
       double[] values = all.apply(unit);
-      return sources.stream().mapToDouble(at -> at.length == 1 ? values[at[0]] : values[at[0]] / values[at[1]]).toArray();
+      return sources.stream()
+          .mapToDouble(at -> at.length == 1 ? values[at[0]] : values[at[0]] / values[at[1]])
+          .toArray();
     };
   }
 
@@ -47,10 +57,23 @@ public record Surrogate(List<Column> columns, Trend trend, Perceptron network, d
   }
 
   private int[] sources(Moment moment) {
-    List<String> keys = column(moment.key()).isPresent() ? List.of(moment.key()) : moment.parts().stream().map(Statistic::key).toList();
+    List<String> keys =
+        column(moment.key()).isPresent()
+            ? List.of(moment.key())
+            : moment.parts().stream().map(Statistic::key).toList();
     return keys.stream()
-        .mapToInt(key -> columns.indexOf(column(key).orElseThrow(() -> new BadInputException(
-            "the moment " + moment + " does not exist for every draw, because a series in it is constant, or is not positive and is taken in logs. Choose another target."))))
+        .mapToInt(
+            key ->
+                columns.indexOf(
+                    column(key)
+                        .orElseThrow(
+                            () ->
+                                new BadInputException(
+                                    "the moment "
+                                        + moment
+                                        + " does not exist for every draw, because a series in it"
+                                        + " is constant, or is not positive and is taken in logs."
+                                        + " Choose another target."))))
         .toArray();
   }
 }

@@ -1,25 +1,27 @@
 package org.deepsam.surrogate.fit;
 
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.Iterator;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import org.deepsam.simulation.moments.Moment;
-import java.util.Optional;
-import org.deepsam.solver.economy.ParameterBox;
-import org.deepsam.solver.Progress;
-import org.deepsam.simulation.sweep.SweepRow;
-import org.deepsam.solver.UntrustedResultException;
-import org.deepsam.solver.Vectors;
-
 import org.apache.spark.mllib.stat.MultivariateStatisticalSummary;
 import org.apache.spark.mllib.stat.Statistics;
+import org.deepsam.simulation.moments.Moment;
+import org.deepsam.simulation.sweep.SweepRow;
+import org.deepsam.solver.Progress;
+import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.ParameterBox;
 import org.deepsam.surrogate.fit.Sample.Fold;
 
-/** Fits the surrogate in a few passes over the sweep. The driver never holds more than a bounded sample. */
+/**
+ * Fits the surrogate in a few passes over the sweep. The driver never holds more than a bounded
+ * sample.
+ */
 public final class SurrogateFitter {
   public static final List<String> MODES = List.of("auto", "local", "spark");
   public static final int MIN_DRAWS = 20;
@@ -46,7 +48,12 @@ public final class SurrogateFitter {
   }
 
   /** {@code table} gives the successful rows in a number of partitions. */
-  public Surrogate fit(IntFunction<JavaRDD<SweepRow>> table, int draws, List<Moment> moments, String mode, long seed) {
+  public Surrogate fit(
+      IntFunction<JavaRDD<SweepRow>> table,
+      int draws,
+      List<Moment> moments,
+      String mode,
+      long seed) {
     JavaRDD<SweepRow> rows = table.apply(Math.max(TREND_PARTITIONS, draws / DRAWS_PER_PARTITION));
     if (draws <= ENOUGH_DRAWS) {
       rows.cache();
@@ -59,26 +66,43 @@ public final class SurrogateFitter {
       JavaRDD<Sample> enough = training.filter(sample -> sample.isAmong(share));
       long count = enough.count();
       if (count == 0) {
-        throw new UntrustedResultException("no draws are left to fit the surrogate to. Raise sweep.draws.");
+        throw new UntrustedResultException(
+            "no draws are left to fit the surrogate to. Raise sweep.draws.");
       }
       Trend trend = Trend.fit(enough.coalesce(TREND_PARTITIONS), count, box.size(), columns.length);
       Basis basis = new Basis(box.size(), trend.degree());
-      double[] spread = Arrays.stream(mean(remainders(enough, trend, basis), s -> squares(s.fitted()))).map(Math::sqrt).toArray();
+      double[] spread =
+          Arrays.stream(mean(remainders(enough, trend, basis), s -> squares(s.fitted())))
+              .map(Math::sqrt)
+              .toArray();
       boolean onSpark = mode.equals("spark") || (mode.equals("auto") && draws >= SPARK_FROM);
       PerceptronTrainer trainer = new PerceptronTrainer(box.size(), columns.length, seed);
-      JavaRDD<double[]> examples = remainders(onSpark ? training : enough, trend, basis)
-          .map(s -> Vectors.concat(Perceptron.inputs(s.unit()), Vectors.tabulate(spread.length, c -> spread[c] > 0 ? s.fitted()[c] / spread[c] : 0)));
-      Perceptron network = onSpark ? trainer.onSpark(spark, examples, progress) : trainer.onDriver(examples.collect(), progress);
-      double[] shares = shares(remainders(in(samples, Fold.VALIDATION), trend, basis), network, spread);
+      JavaRDD<double[]> examples =
+          remainders(onSpark ? training : enough, trend, basis)
+              .map(
+                  s ->
+                      Vectors.concat(
+                          Perceptron.inputs(s.unit()),
+                          Vectors.tabulate(
+                              spread.length, c -> spread[c] > 0 ? s.fitted()[c] / spread[c] : 0)));
+      Perceptron network =
+          onSpark
+              ? trainer.onSpark(spark, examples, progress)
+              : trainer.onDriver(examples.collect(), progress);
+      double[] shares =
+          shares(remainders(in(samples, Fold.VALIDATION), trend, basis), network, spread);
       double[] errors = errors(in(samples, Fold.HELD_OUT), columns, trend, basis, network, shares);
-      return new Surrogate(List.of(columns), trend, network, shares, errors, onSpark ? "spark" : "local");
+      return new Surrogate(
+          List.of(columns), trend, network, shares, errors, onSpark ? "spark" : "local");
     } finally {
       rows.unpersist();
     }
   }
 
   private static Column[] columns(JavaRDD<SweepRow> rows, List<Moment> moments) {
-    MultivariateStatisticalSummary summary = Statistics.colStats(rows.map(row -> org.apache.spark.mllib.linalg.Vectors.dense(row.moments())).rdd());
+    MultivariateStatisticalSummary summary =
+        Statistics.colStats(
+            rows.map(row -> org.apache.spark.mllib.linalg.Vectors.dense(row.moments())).rdd());
     double[] mean = summary.mean().toArray();
     double[] min = summary.min().toArray();
     double[] max = summary.max().toArray();
@@ -88,11 +112,17 @@ public final class SurrogateFitter {
         .toArray(Column[]::new);
   }
 
-  private static JavaRDD<Sample> samples(JavaRDD<SweepRow> rows, Column[] columns, double[] low, double[] high) {
-    return rows.map(row -> new Sample(
-        row.draw(),
-        Vectors.tabulate(low.length, p -> (row.parameters()[p] - low[p]) / (high[p] - low[p])),
-        Vectors.tabulate(columns.length, c -> columns[c].toFitted(row.moments()[columns[c].position()]))));
+  private static JavaRDD<Sample> samples(
+      JavaRDD<SweepRow> rows, Column[] columns, double[] low, double[] high) {
+    return rows.map(
+        row ->
+            new Sample(
+                row.draw(),
+                Vectors.tabulate(
+                    low.length, p -> (row.parameters()[p] - low[p]) / (high[p] - low[p])),
+                Vectors.tabulate(
+                    columns.length,
+                    c -> columns[c].toFitted(row.moments()[columns[c].position()]))));
   }
 
   private static JavaRDD<Sample> in(JavaRDD<Sample> samples, Fold fold) {
@@ -100,29 +130,50 @@ public final class SurrogateFitter {
   }
 
   private static JavaRDD<Sample> remainders(JavaRDD<Sample> samples, Trend trend, Basis basis) {
-    return samples.map(s -> new Sample(s.draw(), s.unit(), Vectors.minus(s.fitted(), trend.at(basis, s.unit()))));
+    return samples.map(
+        s -> new Sample(s.draw(), s.unit(), Vectors.minus(s.fitted(), trend.at(basis, s.unit()))));
   }
 
   /** The slope of each remainder on the network's output, kept between none of it and all of it. */
   private static double[] shares(JavaRDD<Sample> remainders, Perceptron network, double[] spread) {
     int n = spread.length;
-    double[] sums = mean(remainders, s -> {
-      double[] output = network.at(s.unit());
-      return Vectors.concat(Vectors.tabulate(n, c -> output[c] * s.fitted()[c]), squares(output));
-    });
+    double[] sums =
+        mean(
+            remainders,
+            s -> {
+              double[] output = network.at(s.unit());
+              return Vectors.concat(
+                  Vectors.tabulate(n, c -> output[c] * s.fitted()[c]), squares(output));
+            });
     return Vectors.tabulate(n, c -> sums[c] > 0 ? Math.min(spread[c], sums[c] / sums[n + c]) : 0);
   }
 
-  /** Relative to each value for a moment in logs, and otherwise to the moment's root mean square. */
-  private static double[] errors(JavaRDD<Sample> heldOut, Column[] columns, Trend trend, Basis basis, Perceptron network, double[] shares) {
+  /**
+   * Relative to each value for a moment in logs, and otherwise to the moment's root mean square.
+   */
+  private static double[] errors(
+      JavaRDD<Sample> heldOut,
+      Column[] columns,
+      Trend trend,
+      Basis basis,
+      Perceptron network,
+      double[] shares) {
     int n = columns.length;
-    double[] sums = mean(heldOut, s -> {
-      double[] smooth = trend.at(basis, s.unit());
-      double[] rest = network.at(s.unit());
-      double[] miss = Vectors.tabulate(n, c -> smooth[c] + shares[c] * rest[c] - s.fitted()[c]);
-      return squares(Vectors.concat(Vectors.tabulate(n, c -> columns[c].inLogs() ? Math.expm1(miss[c]) : miss[c]), s.fitted()));
-    });
-    return Vectors.tabulate(n, c -> Math.sqrt(columns[c].inLogs() || sums[c] == 0 ? sums[c] : sums[c] / sums[n + c]));
+    double[] sums =
+        mean(
+            heldOut,
+            s -> {
+              double[] smooth = trend.at(basis, s.unit());
+              double[] rest = network.at(s.unit());
+              double[] miss =
+                  Vectors.tabulate(n, c -> smooth[c] + shares[c] * rest[c] - s.fitted()[c]);
+              return squares(
+                  Vectors.concat(
+                      Vectors.tabulate(n, c -> columns[c].inLogs() ? Math.expm1(miss[c]) : miss[c]),
+                      s.fitted()));
+            });
+    return Vectors.tabulate(
+        n, c -> Math.sqrt(columns[c].inLogs() || sums[c] == 0 ? sums[c] : sums[c] / sums[n + c]));
   }
 
   private static double[] squares(double[] x) {
@@ -130,12 +181,18 @@ public final class SurrogateFitter {
   }
 
   /** Adds the partitions in order, so that the digits do not depend on scheduling. */
-  private static double[] mean(JavaRDD<Sample> samples, org.apache.spark.api.java.function.Function<Sample, double[]> term) {
-    double[] total = sum(samples.map(sample -> Vectors.concat(term.call(sample), new double[] {1}))
-            .mapPartitions(terms -> sum(terms).stream().iterator())
-            .collect()
-            .iterator())
-        .orElseThrow(() -> new UntrustedResultException("too few draws succeeded to test the surrogate. Raise sweep.draws."));
+  private static double[] mean(
+      JavaRDD<Sample> samples, org.apache.spark.api.java.function.Function<Sample, double[]> term) {
+    double[] total =
+        sum(samples
+                .map(sample -> Vectors.concat(term.call(sample), new double[] {1}))
+                .mapPartitions(terms -> sum(terms).stream().iterator())
+                .collect()
+                .iterator())
+            .orElseThrow(
+                () ->
+                    new UntrustedResultException(
+                        "too few draws succeeded to test the surrogate. Raise sweep.draws."));
     return Vectors.tabulate(total.length - 1, i -> total[i] / total[total.length - 1]);
   }
 

@@ -1,16 +1,18 @@
 package org.deepsam.surrogate.fit;
 
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import java.io.Serializable;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import java.io.Serializable;
-import org.deepsam.solver.Vectors;
-
 import org.apache.spark.mllib.linalg.distributed.RowMatrix;
+import org.deepsam.solver.Vectors;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
-/** Least squares on a {@link Basis}. The coefficients have a row for each term, a column for each moment. */
+/**
+ * Least squares on a {@link Basis}. The coefficients have a row for each term, a column for each
+ * moment.
+ */
 public record Trend(int degree, double[][] coefficients) implements Serializable {
   private static final int MAX_DEGREE = 8;
   private static final int MAX_TERMS = 500;
@@ -28,15 +30,24 @@ public record Trend(int degree, double[][] coefficients) implements Serializable
     Basis basis = new Basis(dimensions, top);
     int offset = Basis.size(dimensions, top);
     int width = offset + columns;
-    RowMatrix table = new RowMatrix(
-        training.map(s -> org.apache.spark.mllib.linalg.Vectors.dense(Vectors.concat(basis.at(s.unit()), s.fitted()))).rdd(), rows, width);
+    RowMatrix table =
+        new RowMatrix(
+            training
+                .map(
+                    s ->
+                        org.apache.spark.mllib.linalg.Vectors.dense(
+                            Vectors.concat(basis.at(s.unit()), s.fitted())))
+                .rdd(),
+            rows,
+            width);
     DMatrixRMaj gramian = DMatrixRMaj.wrap(width, width, table.computeGramianMatrix().toArray());
     for (int degree = top; ; degree--) {
       int terms = Basis.size(dimensions, degree);
       DMatrixRMaj normal = CommonOps_DDRM.extract(gramian, 0, terms, 0, terms);
       if (degree == 0 || isDetermined(normal)) {
         DMatrixRMaj coefficients = new DMatrixRMaj(terms, columns);
-        CommonOps_DDRM.solveSPD(normal, CommonOps_DDRM.extract(gramian, 0, terms, offset, width), coefficients);
+        CommonOps_DDRM.solveSPD(
+            normal, CommonOps_DDRM.extract(gramian, 0, terms, offset, width), coefficients);
         return new Trend(degree, coefficients.get2DData());
       }
     }
@@ -49,7 +60,8 @@ public record Trend(int degree, double[][] coefficients) implements Serializable
       return false;
     }
     DMatrixRMaj factor = cholesky.getT(null);
-    return IntStream.range(0, normal.numRows).allMatch(t -> factor.get(t, t) * factor.get(t, t) > LEAST_NEW_SHARE * normal.get(t, t));
+    return IntStream.range(0, normal.numRows)
+        .allMatch(t -> factor.get(t, t) * factor.get(t, t) > LEAST_NEW_SHARE * normal.get(t, t));
   }
 
   double[] at(Basis basis, double[] unit) {

@@ -1,9 +1,9 @@
 package org.deepsam.solver.engine.nd4j;
 
-import org.nd4j.linalg.factory.Nd4j;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import org.deepsam.solver.Text;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.linalg.factory.Nd4j;
 
 /** Finds out, once and quietly, which backend ND4J runs on. */
 public final class Backend {
@@ -36,14 +36,22 @@ public final class Backend {
       Nd4j.getEnvironment().setMaxMasterThreads(1);
       Nd4j.factory().blas().setMaxThreads(1);
     } catch (LinkageError e) {
-      throw new IllegalStateException("ND4J's native libraries did not load on " + System.getProperty("os.name") + " " + System.getProperty("os.arch") + ": " + Text.rootMessage(e), e);
+      throw new IllegalStateException(
+          "ND4J's native libraries did not load on "
+              + System.getProperty("os.name")
+              + " "
+              + System.getProperty("os.arch")
+              + ": "
+              + Text.rootMessage(e),
+          e);
     }
   }
 
   private static Optional<String> probe() {
     try {
       Class<?> backend = Class.forName(CUDA_BACKEND, false, Backend.class.getClassLoader());
-      Object usable = backend.getMethod("canRun").invoke(backend.getDeclaredConstructor().newInstance());
+      Object usable =
+          backend.getMethod("canRun").invoke(backend.getDeclaredConstructor().newInstance());
       return Boolean.TRUE.equals(usable) ? Optional.empty() : Optional.of("CUDA finds no device");
     } catch (ClassNotFoundException e) {
       return Optional.of("this build has no CUDA backend (build it with mvn -Pcuda package)");
@@ -51,6 +59,4 @@ public final class Backend {
       return Optional.of("CUDA did not load (" + Text.rootMessage(e) + ")");
     }
   }
-
-
 }

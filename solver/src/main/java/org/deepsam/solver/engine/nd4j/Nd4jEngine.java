@@ -2,9 +2,9 @@ package org.deepsam.solver.engine.nd4j;
 
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
-import org.nd4j.nativeblas.NativeOpsHolder;
-import org.nd4j.linalg.factory.Nd4j;
 import org.deepsam.solver.engine.Wiring;
+import org.nd4j.linalg.factory.Nd4j;
+import org.nd4j.nativeblas.NativeOpsHolder;
 
 /** Single precision on whichever backend ND4J loads. */
 public final class Nd4jEngine implements Engine {

@@ -1,15 +1,18 @@
 package org.deepsam.solver.engine.nd4j;
 
-import org.nd4j.common.util.ArrayUtil;
 import java.util.Arrays;
+import org.deepsam.solver.engine.Matrix;
+import org.jspecify.annotations.Nullable;
+import org.nd4j.common.util.ArrayUtil;
 import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
-import org.deepsam.solver.engine.Matrix;
-import org.nd4j.linalg.factory.Nd4j;
-import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.api.ops.impl.transforms.floating.Sqrt;
+import org.nd4j.linalg.factory.Nd4j;
 
-/** A row-major array on the backend's device. Only {@link #read} and {@link #write} cross to the host. */
+/**
+ * A row-major array on the backend's device. Only {@link #read} and {@link #write} cross to the
+ * host.
+ */
 final class Nd4jMatrix implements Matrix {
   private final int rows;
   private final INDArray array;
@@ -69,7 +72,8 @@ final class Nd4jMatrix implements Matrix {
     if (keep == 0) {
       arrayOf(other).muli(scale, array);
     } else {
-      (keep == 1 ? array : array.muli(keep)).addi(scale == 1 ? arrayOf(other) : arrayOf(other).muli(scale, scratch()));
+      (keep == 1 ? array : array.muli(keep))
+          .addi(scale == 1 ? arrayOf(other) : arrayOf(other).muli(scale, scratch()));
     }
   }
 

@@ -1,32 +1,31 @@
 package org.deepsam.solver.engine.nd4j;
 
+import static org.deepsam.solver.engine.nd4j.Nd4jMatrix.arrayOf;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import org.deepsam.solver.graph.Elementwise;
 import java.util.HashMap;
-import org.nd4j.linalg.api.ndarray.INDArray;
 import java.util.List;
 import java.util.Map;
-import org.nd4j.linalg.indexing.NDArrayIndex;
-import org.nd4j.linalg.factory.Nd4j;
-import org.deepsam.solver.graph.Node;
 import java.util.Objects;
-import org.nd4j.linalg.api.ops.impl.transforms.floating.Sqrt;
 import org.deepsam.solver.engine.Wiring;
-
-import static org.deepsam.solver.engine.nd4j.Nd4jMatrix.arrayOf;
-
+import org.deepsam.solver.graph.Elementwise;
+import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.ReverseMode.LayerUse;
+import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.api.ops.DynamicCustomOp;
 import org.nd4j.linalg.api.ops.Op;
 import org.nd4j.linalg.api.ops.impl.scalar.RectifiedLinear;
 import org.nd4j.linalg.api.ops.impl.scalar.Step;
+import org.nd4j.linalg.api.ops.impl.transforms.floating.Sqrt;
 import org.nd4j.linalg.api.ops.impl.transforms.same.Reciprocal;
 import org.nd4j.linalg.api.ops.impl.transforms.strict.Exp;
 import org.nd4j.linalg.api.ops.impl.transforms.strict.Log;
 import org.nd4j.linalg.api.ops.impl.transforms.strict.Sigmoid;
 import org.nd4j.linalg.api.ops.impl.transforms.strict.Tanh;
+import org.nd4j.linalg.factory.Nd4j;
+import org.nd4j.linalg.indexing.NDArrayIndex;
 
 /** One or two ND4J operations for each node, on arrays of entries by lanes that are made once. */
 final class Nd4jProgram implements Runnable {
@@ -80,7 +79,8 @@ final class Nd4jProgram implements Runnable {
       }
       default -> {
         INDArray weights = arrayOf(wiring.weightsOf(node.layer()));
-        steps.add(Nd4jMatrix.product(out, node.op() == Node.Op.DENSE ? weights.transpose() : weights, x));
+        steps.add(
+            Nd4jMatrix.product(out, node.op() == Node.Op.DENSE ? weights.transpose() : weights, x));
       }
     }
     return out;
@@ -100,11 +100,19 @@ final class Nd4jProgram implements Runnable {
   }
 
   private void gather(INDArray out, INDArray source, int[] index) {
-    DynamicCustomOp op = DynamicCustomOp.builder("gather").addInputs(source, Nd4j.createFromArray(index)).addIntegerArguments(0).addOutputs(out).build();
+    DynamicCustomOp op =
+        DynamicCustomOp.builder("gather")
+            .addInputs(source, Nd4j.createFromArray(index))
+            .addIntegerArguments(0)
+            .addOutputs(out)
+            .build();
     steps.add(() -> Nd4j.exec(op));
   }
 
-  /** Gathers each sum's terms into slabs, padded with zeros, and adds the slabs. No atomics, so no races. */
+  /**
+   * Gathers each sum's terms into slabs, padded with zeros, and adds the slabs. No atomics, so no
+   * races.
+   */
   private void scatter(INDArray out, INDArray source, int[] index) {
     int size = out.rows();
     int[] counts = new int[size];
@@ -124,7 +132,11 @@ final class Nd4jProgram implements Runnable {
     gather(slabs, padded, terms);
     for (int left = depth; left > 1; left -= left / 2) {
       INDArray head = rows(slabs, 0, left / 2 * size);
-      custom("add", left == 2 ? out : head, head, rows(slabs, (left - left / 2) * size, left / 2 * size));
+      custom(
+          "add",
+          left == 2 ? out : head,
+          head,
+          rows(slabs, (left - left / 2) * size, left / 2 * size));
     }
   }
 
@@ -133,7 +145,9 @@ final class Nd4jProgram implements Runnable {
     INDArray term = Nd4jMatrix.zeros(total.rows(), total.columns());
     for (int u = 0; u < gradient.uses().size(); u++) {
       LayerUse use = gradient.uses().get(u);
-      steps.add(Nd4jMatrix.product(u == 0 ? total : term, of(use.input()), of(use.adjoint()).transpose()));
+      steps.add(
+          Nd4jMatrix.product(
+              u == 0 ? total : term, of(use.input()), of(use.adjoint()).transpose()));
       if (u > 0) {
         custom("add", total, total, term);
       }

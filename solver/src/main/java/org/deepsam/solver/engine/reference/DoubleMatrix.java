@@ -1,8 +1,8 @@
 package org.deepsam.solver.engine.reference;
 
 import java.util.Arrays;
-import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.engine.Matrix;
 
 /** Each row is its own array, because the JIT vectorises only loops that share one index. */
 final class DoubleMatrix implements Matrix {

@@ -1,20 +1,19 @@
 package org.deepsam.solver.engine.reference;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.deepsam.solver.graph.Elementwise;
-import java.util.HashMap;
-import java.util.function.IntConsumer;
-import java.util.List;
-import java.util.Map;
-import org.deepsam.solver.engine.Matrix;
-import org.deepsam.solver.graph.Node;
-import java.util.Objects;
-import org.deepsam.solver.engine.Wiring;
-
 import static org.deepsam.solver.Vectors.addScaled;
 import static org.deepsam.solver.engine.reference.DoubleMatrix.rowsOf;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntConsumer;
+import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.graph.Elementwise;
+import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.ReverseMode.LayerUse;
 
 /** Evaluates each node in turn into its own rows. Selecting and joining only share rows. */
@@ -51,13 +50,16 @@ final class ReferenceProgram implements Runnable {
   private double[][] plan(Node node) {
     return switch (node.op()) {
       case INPUT -> rowsOf(wiring.sourceOf(node));
-      case CONSTANT -> Arrays.stream(node.values()).mapToObj(this::constant).toArray(double[][]::new);
+      case CONSTANT ->
+          Arrays.stream(node.values()).mapToObj(this::constant).toArray(double[][]::new);
       case SELECT -> {
         double[][] source = of(node.operand(0));
         yield Arrays.stream(node.index()).mapToObj(e -> source[e]).toArray(double[][]::new);
       }
       case CONCAT ->
-          node.operands().stream().flatMap(part -> Arrays.stream(of(part))).toArray(double[][]::new);
+          node.operands().stream()
+              .flatMap(part -> Arrays.stream(of(part)))
+              .toArray(double[][]::new);
       case SCATTER, ADD, MULTIPLY, MAP, DENSE, DENSE_BACK -> planArithmetic(node);
     };
   }
@@ -87,31 +89,35 @@ final class ReferenceProgram implements Runnable {
     Matrix total = gradient.matrix();
     Matrix term = new DoubleMatrix(total.rows(), total.columns());
     double[][] byLane = new double[wiring.lanes()][total.columns()];
-    steps.add(() -> {
-      double keep = 0;
-      for (LayerUse use : gradient.uses()) {
-        DoubleMatrix.transpose(byLane, of(use.adjoint()));
-        DoubleMatrix.multiply(rowsOf(term), of(use.input()), false, byLane);
-        total.blend(keep, 1, term);
-        keep = 1;
-      }
-    });
+    steps.add(
+        () -> {
+          double keep = 0;
+          for (LayerUse use : gradient.uses()) {
+            DoubleMatrix.transpose(byLane, of(use.adjoint()));
+            DoubleMatrix.multiply(rowsOf(term), of(use.input()), false, byLane);
+            total.blend(keep, 1, term);
+            keep = 1;
+          }
+        });
   }
 
   private double[] constant(double value) {
-    return constants.computeIfAbsent(value, v -> {
-      double[] row = new double[wiring.lanes()];
-      Arrays.fill(row, v);
-      return row;
-    });
+    return constants.computeIfAbsent(
+        value,
+        v -> {
+          double[] row = new double[wiring.lanes()];
+          Arrays.fill(row, v);
+          return row;
+        });
   }
 
   private void forEachRow(double[][] matrix, IntConsumer action) {
-    steps.add(() -> {
-      for (int row = 0; row < matrix.length; row++) {
-        action.accept(row);
-      }
-    });
+    steps.add(
+        () -> {
+          for (int row = 0; row < matrix.length; row++) {
+            action.accept(row);
+          }
+        });
   }
 
   private static void add(double[] out, double[] x, double[] y) {

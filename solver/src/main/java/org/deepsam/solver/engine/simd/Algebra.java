@@ -3,13 +3,12 @@ package org.deepsam.solver.engine.simd;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.deepsam.solver.graph.Elementwise;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-
 import org.deepsam.solver.engine.simd.Scalar.Kind;
+import org.deepsam.solver.graph.Elementwise;
+import org.jspecify.annotations.Nullable;
 
 /** Builds scalars. Constant factors ride along for free, and equal expressions are built once. */
 final class Algebra {
@@ -95,7 +94,8 @@ final class Algebra {
     for (int t = 0; t < count; t++) {
       scales[t] *= sign;
     }
-    return new Term(sign, intern(Kind.SUM, Arrays.copyOf(operands, count), Arrays.copyOf(scales, count), null));
+    return new Term(
+        sign, intern(Kind.SUM, Arrays.copyOf(operands, count), Arrays.copyOf(scales, count), null));
   }
 
   Term product(Term x, Term y) {
@@ -107,7 +107,9 @@ final class Algebra {
       return new Term(scale, x.isConstant() ? y.scalar : x.scalar);
     }
     Scalar[] factors =
-        x.scalar.id < y.scalar.id ? new Scalar[] {x.scalar, y.scalar} : new Scalar[] {y.scalar, x.scalar};
+        x.scalar.id < y.scalar.id
+            ? new Scalar[] {x.scalar, y.scalar}
+            : new Scalar[] {y.scalar, x.scalar};
     return new Term(scale, intern(Kind.PRODUCT, factors, NO_SCALES, null));
   }
 
@@ -118,7 +120,8 @@ final class Algebra {
     Scalar[] operand = {x.scalar};
     if (function == Elementwise.LOGISTIC) {
       // s(−x) = 1 − s(x) halves the work on a table of pairwise gains.
-      Scalar mirror = known.get(new Key(new Scalar(-1, Kind.MAP, operand, new double[] {-x.scale}, function)));
+      Scalar mirror =
+          known.get(new Key(new Scalar(-1, Kind.MAP, operand, new double[] {-x.scale}, function)));
       if (mirror != null) {
         return sum(constant(1), new Term(-1, mirror));
       }
@@ -133,7 +136,8 @@ final class Algebra {
         : intern(Kind.SUM, new Scalar[] {term.scalar}, new double[] {term.scale}, null);
   }
 
-  private Scalar intern(Kind kind, Scalar[] operands, double[] scales, @Nullable Elementwise function) {
+  private Scalar intern(
+      Kind kind, Scalar[] operands, double[] scales, @Nullable Elementwise function) {
     Scalar candidate = new Scalar(scalars.size(), kind, operands, scales, function);
     Scalar existing = known.putIfAbsent(new Key(candidate), candidate);
     if (existing != null) {

@@ -2,16 +2,15 @@ package org.deepsam.solver.engine.simd;
 
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.deepsam.solver.graph.Node;
 import java.util.Objects;
-
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.deepsam.solver.engine.simd.Algebra.Term;
 import org.deepsam.solver.engine.simd.Scalar.Kind;
+import org.deepsam.solver.graph.Node;
 
 /** Expands the nodes of a graph into scalars. Selecting, repeating and joining leave no trace. */
 final class Expansion {
@@ -50,7 +49,8 @@ final class Expansion {
       case CONSTANT -> each(size, e -> algebra.constant(node.values()[e]));
       case SELECT -> each(size, e -> x[node.index()[e]]);
       case SCATTER -> scatter(x, node.index(), size);
-      case CONCAT -> node.operands().stream().flatMap(part -> Arrays.stream(of(part))).toArray(Term[]::new);
+      case CONCAT ->
+          node.operands().stream().flatMap(part -> Arrays.stream(of(part))).toArray(Term[]::new);
       case ADD -> each(size, e -> algebra.sum(x[e], y[e]));
       case MULTIPLY -> each(size, e -> algebra.product(x[e], y[e]));
       case MAP -> each(size, e -> algebra.map(node.function(), x[e]));
@@ -73,7 +73,8 @@ final class Expansion {
 
   private Term[] dense(Node node, Term[] x) {
     int[] nonZero = IntStream.range(0, x.length).filter(k -> !x[k].isZero()).toArray();
-    Scalar[] operands = Arrays.stream(nonZero).mapToObj(k -> algebra.plain(x[k])).toArray(Scalar[]::new);
+    Scalar[] operands =
+        Arrays.stream(nonZero).mapToObj(k -> algebra.plain(x[k])).toArray(Scalar[]::new);
     Scalar product = algebra.fresh(Kind.DENSE, operands);
     Scalar[] entries = fresh(node.size(), Kind.ENTRY, product);
     products.put(product, new Dense(node, nonZero, entries));

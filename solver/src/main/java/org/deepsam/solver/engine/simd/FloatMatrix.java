@@ -83,12 +83,15 @@ final class FloatMatrix implements Matrix {
     FloatMatrix a = (FloatMatrix) left;
     FloatMatrix b = (FloatMatrix) right;
     ProductLayout[] known =
-        layouts.computeIfAbsent(a, key -> new HashMap<>()).computeIfAbsent(b, key -> new ProductLayout[2]);
+        layouts
+            .computeIfAbsent(a, key -> new HashMap<>())
+            .computeIfAbsent(b, key -> new ProductLayout[2]);
     int slot = transposeLeft ? 1 : 0;
     if (known[slot] == null) {
-      known[slot] = transposeLeft
-          ? new ProductLayout(a.columnOffsets, a.rowStarts, b.rowStarts, rowStarts)
-          : new ProductLayout(a.rowStarts, a.columnOffsets, b.rowStarts, rowStarts);
+      known[slot] =
+          transposeLeft
+              ? new ProductLayout(a.columnOffsets, a.rowStarts, b.rowStarts, rowStarts)
+              : new ProductLayout(a.rowStarts, a.columnOffsets, b.rowStarts, rowStarts);
     }
     known[slot].run(kernels, a.data, b.data, data, columns());
   }

@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-
 import org.deepsam.solver.engine.simd.Scalar.Kind;
 
 /**

@@ -7,6 +7,8 @@ import org.deepsam.solver.graph.Elementwise;
  * Lanes never mix, so a lane's result does not depend on its neighbours.
  */
 interface Kernels {
+  int END = -1;
+
   int vectorBits();
 
   /** Lanes in a row. */
@@ -16,14 +18,14 @@ interface Kernels {
   int panel();
 
   /**
-   * Writes one row: a constant, plus scaled rows, plus scaled products of two rows.
+   * Writes rows that are each a constant, plus scaled rows, plus scaled products of two rows.
    *
-   * @param code from {@code at}: the target, the two counts, then each term's one or two rows
+   * @param code for each: the target, the scaled rows, {@link #END}, the pairs of rows, {@link
+   *     #END}
    * @param scales parallel to {@code code}: the constant beside the target, and each term's scale
    *     beside its first row
-   * @return where the next row's code starts
    */
-  int sumOfProducts(float[] arena, int[] code, float[] scales, int at);
+  void sumsOfProducts(float[] arena, int[] code, float[] scales, int from, int to);
 
   /** out = 2^(rate·x), or base + height / (1 + 2^(rate·x)) if {@code height} is not zero. */
   void exponential(float[] arena, int out, int x, float rate, float height, float base);

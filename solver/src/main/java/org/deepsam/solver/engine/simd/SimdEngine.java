@@ -1,8 +1,8 @@
 package org.deepsam.solver.engine.simd;
 
+import java.util.Optional;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
-import java.util.Optional;
 import org.deepsam.solver.engine.Wiring;
 
 /** The default on a CPU, for the driver and the executors. */
@@ -13,6 +13,7 @@ public final class SimdEngine implements Engine {
 
   private SimdEngine(Kernels kernels) {
     this.kernels = kernels;
+    WarmUp.startOnce(kernels);
   }
 
   /** Empty if the JVM was started without {@link #FLAG}. */
@@ -22,7 +23,8 @@ public final class SimdEngine implements Engine {
     }
     try {
       Class<? extends Kernels> type =
-          Class.forName(Kernels.class.getPackageName() + ".VectorKernels").asSubclass(Kernels.class);
+          Class.forName(Kernels.class.getPackageName() + ".VectorKernels")
+              .asSubclass(Kernels.class);
       return Optional.of(new SimdEngine(type.getDeclaredConstructor().newInstance()));
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("this build lacks the vector kernels", e);

@@ -5,10 +5,15 @@ import java.util.function.ToIntFunction;
 
 /** A run of fused sums, encoded for {@link Kernels#sumOfProducts}. */
 final class SumStep implements Step {
+  /** Short calls get the kernel compiled whole, and not a second time in the middle of a loop. */
+  private static final int ROWS_PER_CALL = 16;
+
   private final Kernels kernels;
   private int[] code = new int[64];
   private float[] scales = new float[64];
+  private int[] starts = {};
   private int length;
+  private int rows;
 
   SumStep(Kernels kernels) {
     this.kernels = kernels;
@@ -17,15 +22,23 @@ final class SumStep implements Step {
   void add(Scalar sum, Fusion fusion) {
     int head = length;
     append(0, 0);
-    append(0, 0);
-    append(0, 0);
     for (int arity = 0; arity <= 2; arity++) {
       int wanted = arity;
-      fusion.flatten(sum, 1, (scale, factors) -> {
-        if (factors.length == wanted) {
-          addTerm(head, scale, factors, factor -> fusion.read(factor, sum));
-        }
-      });
+      fusion.flatten(
+          sum,
+          1,
+          (scale, factors) -> {
+            if (factors.length == wanted) {
+              addTerm(head, scale, factors, factor -> fusion.read(factor, sum));
+            }
+          });
+      if (arity > 0) {
+        append(Kernels.END, 0);
+      }
+    }
+    if (rows++ % ROWS_PER_CALL == 0) {
+      starts = Arrays.copyOf(starts, starts.length + 1);
+      starts[starts.length - 1] = head;
     }
     // The kernel reads every term before it writes, so the target may reuse an operand's row.
     code[head] = fusion.allocate(sum);
@@ -36,7 +49,6 @@ final class SumStep implements Step {
       scales[head] += (float) scale;
       return;
     }
-    code[head + factors.length]++;
     for (Scalar factor : factors) {
       append(row.applyAsInt(factor), scale);
     }
@@ -53,9 +65,9 @@ final class SumStep implements Step {
 
   @Override
   public void run(float[] arena, int firstLane, int lanes) {
-    int at = 0;
-    while (at < length) {
-      at = kernels.sumOfProducts(arena, code, scales, at);
+    for (int call = 0; call < starts.length; call++) {
+      kernels.sumsOfProducts(
+          arena, code, scales, starts[call], call + 1 < starts.length ? starts[call + 1] : length);
     }
   }
 }

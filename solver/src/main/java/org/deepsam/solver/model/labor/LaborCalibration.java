@@ -1,13 +1,13 @@
 package org.deepsam.solver.model.labor;
 
-import org.deepsam.solver.graph.Axis;
 import java.util.List;
+import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Point;
 import org.deepsam.solver.model.Range;
 import org.deepsam.solver.model.Settings;
-import org.deepsam.solver.graph.Tensor;
 
 /** The labour model's grid, parameters and aggregate states. */
 final class LaborCalibration {
@@ -43,7 +43,8 @@ final class LaborCalibration {
     workers = Axis.of("worker", settings.integer("grid.workers", 1, MAX_SIDE));
     firms = Axis.of("firm", settings.integer("grid.firms", 1, MAX_SIDE));
     if (workers.size() * firms.size() > MAX_CELLS) {
-      throw settings.error("grid", "has " + workers.size() * firms.size() + " cells; the limit is " + MAX_CELLS);
+      throw settings.error(
+          "grid", "has " + workers.size() * firms.size() + " cells; the limit is " + MAX_CELLS);
     }
     rho = settings.parameter("rho", Range.POSITIVE);
     beta = settings.parameter("beta", new Range(0, true, 1, false));
@@ -58,9 +59,14 @@ final class LaborCalibration {
     xiEmployed = settings.parameter("xi-e", Range.NON_NEGATIVE);
     states = MarkovChain.read(settings);
     List<Settings> each = settings.sections("states", MarkovChain.MAX_STATES);
-    productivity = Tensor.tabulate(states.axis(), z -> each.get(z).number("productivity", Range.POSITIVE));
-    production = Tensor.tabulate(workers, firms, (i, j) ->
-        0.6 + 0.4 * Math.pow(Math.sqrt(type(workers, i)) + Math.sqrt(type(firms, j)), 2));
+    productivity =
+        Tensor.tabulate(states.axis(), z -> each.get(z).number("productivity", Range.POSITIVE));
+    production =
+        Tensor.tabulate(
+            workers,
+            firms,
+            (i, j) ->
+                0.6 + 0.4 * Math.pow(Math.sqrt(type(workers, i)) + Math.sqrt(type(firms, j)), 2));
   }
 
   /** Types sit at the midpoints of equal cells of [0, 1]. */

@@ -1,16 +1,16 @@
 package org.deepsam.solver.model.labor;
 
-import org.deepsam.solver.model.Anchor;
-import org.deepsam.solver.graph.Axis;
-import org.deepsam.solver.model.Equations;
 import java.util.List;
+import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Tensor;
+import org.deepsam.solver.model.Anchor;
+import org.deepsam.solver.model.Equations;
 import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.model.Model;
 import org.deepsam.solver.model.Noise;
 import org.deepsam.solver.model.Point;
 import org.deepsam.solver.model.Range;
 import org.deepsam.solver.model.Settings;
-import org.deepsam.solver.graph.Tensor;
 
 /** Joins the {@link Market}'s equations to the region and the features that training uses. */
 final class LaborModel implements Model {
@@ -69,9 +69,11 @@ final class LaborModel implements Model {
   /** Draws the two marginals, then fits noisy cells to them by proportional scaling. */
   @Override
   public Tensor perturb(Tensor centre, Anchor steady, Noise noise) {
-    Tensor shock = noise.uniform().times(unemploymentWidth).plus(noise.normal(i).times(workerNoise));
+    Tensor shock =
+        noise.uniform().times(unemploymentWidth).plus(noise.normal(i).times(workerNoise));
     Tensor employed = centre.mean(j).complement().times(shock.exp()).complement().atLeast(0.01);
-    Tensor filled = centre.mean(i).plus(noise.normal(j).times(firmNoise).times(steady.observable("V")));
+    Tensor filled =
+        centre.mean(i).plus(noise.normal(j).times(firmNoise).times(steady.observable("V")));
     Tensor producing = filled.minus(filled.mean()).plus(employed.mean()).atLeast(0.01);
     Tensor g = centre.times(noise.normal(i, j).times(cellNoise).exp());
     for (int round = 0; round < FITTING_ROUNDS; round++) {

@@ -1,13 +1,13 @@
 package org.deepsam.solver.model.labor;
 
 import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Equations;
 import org.deepsam.solver.model.Point;
-import org.deepsam.solver.graph.Tensor;
 
 /**
- * The labour market's equations at one point. Index i is the worker, j the firm, and l another firm.
- * Values are the surplus S_ij, and the distribution is the density of matches g_ij.
+ * The labour market's equations at one point. Index i is the worker, j the firm, and l another
+ * firm. Values are the surplus S_ij, and the distribution is the density of matches g_ij.
  */
 final class Market {
   /** Entry stops where a vacancy is worthless; the floor keeps the meeting rate finite there. */
@@ -15,6 +15,8 @@ final class Market {
 
   private final Axis i;
   private final Axis j;
+  private final Tensor surplus;
+  private final Tensor accept;
   private final Tensor g;
   private final Tensor unemployed;
   private final Tensor employment;
@@ -33,7 +35,7 @@ final class Market {
     i = calibration.workers;
     j = calibration.firms;
     Axis l = j.alias("other firm");
-    Tensor surplus = at.values();
+    surplus = at.values();
     g = at.distribution();
     Tensor rho = at.parameter(calibration.rho);
     Tensor beta = at.parameter(calibration.beta);
@@ -49,43 +51,61 @@ final class Market {
     Tensor searchers = unemployed.mean().plus(phi.times(employment));
 
     // gain_ijl = S_il − S_ij. A worker at j leaves for l with chance a(j→l), and the reverse.
-    Tensor accept = surplus.times(at.parameter(calibration.xi)).logistic();
+    accept = surplus.times(at.parameter(calibration.xi)).logistic();
     Tensor gain = surplus.rename(j, l).minus(surplus);
     Tensor leave = gain.times(xiEmployed).logistic();
     Axis spare = j.alias("spare");
     Tensor arrive = leave.rename(j, spare).rename(l, j).rename(spare, l);
     Tensor poachable = arrive.times(g.rename(j, l));
-    Tensor separation = calibration.separation(at).plus(at.parameter(calibration.eta).times(accept.complement()));
+    Tensor separation =
+        calibration.separation(at).plus(at.parameter(calibration.eta).times(accept.complement()));
 
     // J_j, what a meeting is worth to firm j. Free entry sets q⟨J⟩ = ρc, and so V.
     Tensor acceptedSurplus = accept.times(surplus);
-    Tensor meetingValue = beta.complement()
-        .times(acceptedSurplus.times(unemployed).mean(i).minus(phi.times(poachable.times(gain).mean(i, l))));
+    Tensor meetingValue =
+        beta.complement()
+            .times(
+                acceptedSurplus
+                    .times(unemployed)
+                    .mean(i)
+                    .minus(phi.times(poachable.times(gain).mean(i, l))));
     vacancyValue = meetingValue.mean();
-    Tensor q = rho.times(at.parameter(calibration.entryCost)).over(vacancyValue.atLeast(LEAST_VACANCY_VALUE));
+    Tensor q =
+        rho.times(at.parameter(calibration.entryCost))
+            .over(vacancyValue.atLeast(LEAST_VACANCY_VALUE));
     vacancies = searchers.times(kappa.over(q.times(searchers)).pow(nu.pow(-1)));
     vacant = vacancies.plus(employment).minus(g.mean(i));
 
     // R_ij, the search that a worker gives up by matching.
     Tensor offers = leave.times(vacant.rename(j, l));
-    Tensor search = beta.times(q)
-        .times(acceptedSurplus.times(vacant).mean(j).minus(phi.times(offers.times(gain).mean(l))));
+    Tensor search =
+        beta.times(q)
+            .times(
+                acceptedSurplus.times(vacant).mean(j).minus(phi.times(offers.times(gain).mean(l))));
     Tensor firmSearch = q.times(meetingValue);
-    flow = output.minus(b).minus(rho.plus(separation).times(surplus)).minus(firmSearch).minus(search);
+    flow =
+        output.minus(b).minus(rho.plus(separation).times(surplus)).minus(firmSearch).minus(search);
     wage = beta.times(output.minus(firmSearch)).plus(beta.complement().times(b.plus(search)));
 
     Tensor contact = phi.times(q);
     hires = accept.times(q.times(unemployed)).times(vacant);
     quits = contact.times(g).times(offers.mean(l));
     separations = separation.times(g);
-    drift = hires.minus(separations).minus(quits).plus(contact.times(vacant).times(poachable.mean(l)));
+    drift =
+        hires.minus(separations).minus(quits).plus(contact.times(vacant).times(poachable.mean(l)));
   }
 
   Equations equations() {
     Tensor unemployment = unemployed.mean();
-    Tensor far = Tensor.tabulate(i, j, (x, y) ->
-        // |x − y| > ½, in integers so that a pair exactly ½ apart never counts.
-        Math.abs((2 * x + 1) * j.size() - (2 * y + 1) * i.size()) > i.size() * j.size() ? 1 : 0);
+    Tensor far =
+        Tensor.tabulate(
+            i,
+            j,
+            (x, y) ->
+                // |x − y| > ½, in integers so that a pair exactly ½ apart never counts.
+                Math.abs((2 * x + 1) * j.size() - (2 * y + 1) * i.size()) > i.size() * j.size()
+                    ? 1
+                    : 0);
     return new Equations(flow, drift)
         .observe("U", unemployment)
         .observe("V", vacancies)
@@ -99,6 +119,10 @@ final class Market {
         .observe("mismatch", g.times(far).sum().over(g.times(far.complement()).sum()))
         .observe("U_by_worker", unemployed)
         .observe("wage_by_worker", wage.times(g).mean(j).over(g.mean(j)))
+        .detail("surplus", surplus)
+        .detail("acceptance", accept)
+        .detail("matches", g)
+        .detail("wage_by_match", wage)
         .requireNonNegative("matches", g)
         .requireNonNegative("unemployment", unemployed)
         .requireNonNegative("vacancies", vacant)

@@ -1,11 +1,10 @@
 package org.deepsam.solver.engine.simd;
 
-import org.deepsam.solver.graph.Elementwise;
-
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
+import org.deepsam.solver.graph.Elementwise;
 
 /**
  * The only class that names the Vector API. No vector crosses a method boundary, since a call that
@@ -41,36 +40,48 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public int sumOfProducts(float[] arena, int[] code, float[] scales, int at) {
-    FloatVector s0 = FloatVector.broadcast(SPECIES, scales[at]);
-    FloatVector s1 = s0;
-    FloatVector s2 = s0;
-    FloatVector s3 = s0;
-    int productsFrom = at + 3 + code[at + 1];
-    int end = productsFrom + 2 * code[at + 2];
-    for (int t = at + 3; t < productsFrom; t++) {
-      FloatVector scale = FloatVector.broadcast(SPECIES, scales[t]);
-      int x = code[t];
-      s0 = FloatVector.fromArray(SPECIES, arena, x).fma(scale, s0);
-      s1 = FloatVector.fromArray(SPECIES, arena, x + WIDTH).fma(scale, s1);
-      s2 = FloatVector.fromArray(SPECIES, arena, x + 2 * WIDTH).fma(scale, s2);
-      s3 = FloatVector.fromArray(SPECIES, arena, x + 3 * WIDTH).fma(scale, s3);
+  public void sumsOfProducts(float[] arena, int[] code, float[] scales, int from, int to) {
+    int t = from;
+    while (t < to) {
+      int out = code[t];
+      FloatVector s0 = FloatVector.broadcast(SPECIES, scales[t]);
+      FloatVector s1 = s0;
+      FloatVector s2 = s0;
+      FloatVector s3 = s0;
+      // Ending on a mark, not a count, stops the JIT from unrolling loops that run once or twice.
+      for (int x = code[++t]; x != END; x = code[++t]) {
+        FloatVector scale = FloatVector.broadcast(SPECIES, scales[t]);
+        s0 = FloatVector.fromArray(SPECIES, arena, x).fma(scale, s0);
+        s1 = FloatVector.fromArray(SPECIES, arena, x + WIDTH).fma(scale, s1);
+        s2 = FloatVector.fromArray(SPECIES, arena, x + 2 * WIDTH).fma(scale, s2);
+        s3 = FloatVector.fromArray(SPECIES, arena, x + 3 * WIDTH).fma(scale, s3);
+      }
+      for (int x = code[++t]; x != END; x = code[++t]) {
+        FloatVector scale = FloatVector.broadcast(SPECIES, scales[t]);
+        int y = code[++t];
+        s0 =
+            FloatVector.fromArray(SPECIES, arena, x)
+                .mul(scale)
+                .fma(FloatVector.fromArray(SPECIES, arena, y), s0);
+        s1 =
+            FloatVector.fromArray(SPECIES, arena, x + WIDTH)
+                .mul(scale)
+                .fma(FloatVector.fromArray(SPECIES, arena, y + WIDTH), s1);
+        s2 =
+            FloatVector.fromArray(SPECIES, arena, x + 2 * WIDTH)
+                .mul(scale)
+                .fma(FloatVector.fromArray(SPECIES, arena, y + 2 * WIDTH), s2);
+        s3 =
+            FloatVector.fromArray(SPECIES, arena, x + 3 * WIDTH)
+                .mul(scale)
+                .fma(FloatVector.fromArray(SPECIES, arena, y + 3 * WIDTH), s3);
+      }
+      s0.intoArray(arena, out);
+      s1.intoArray(arena, out + WIDTH);
+      s2.intoArray(arena, out + 2 * WIDTH);
+      s3.intoArray(arena, out + 3 * WIDTH);
+      t++;
     }
-    for (int t = productsFrom; t < end; t += 2) {
-      FloatVector scale = FloatVector.broadcast(SPECIES, scales[t]);
-      int x = code[t];
-      int y = code[t + 1];
-      s0 = FloatVector.fromArray(SPECIES, arena, x).mul(scale).fma(FloatVector.fromArray(SPECIES, arena, y), s0);
-      s1 = FloatVector.fromArray(SPECIES, arena, x + WIDTH).mul(scale).fma(FloatVector.fromArray(SPECIES, arena, y + WIDTH), s1);
-      s2 = FloatVector.fromArray(SPECIES, arena, x + 2 * WIDTH).mul(scale).fma(FloatVector.fromArray(SPECIES, arena, y + 2 * WIDTH), s2);
-      s3 = FloatVector.fromArray(SPECIES, arena, x + 3 * WIDTH).mul(scale).fma(FloatVector.fromArray(SPECIES, arena, y + 3 * WIDTH), s3);
-    }
-    int out = code[at];
-    s0.intoArray(arena, out);
-    s1.intoArray(arena, out + WIDTH);
-    s2.intoArray(arena, out + 2 * WIDTH);
-    s3.intoArray(arena, out + 3 * WIDTH);
-    return end;
   }
 
   @Override
@@ -85,18 +96,25 @@ final class VectorKernels implements Kernels {
       FloatVector rounded = t.add(ROUNDER + EXPONENT_BIAS);
       FloatVector f = t.sub(rounded.sub(ROUNDER + EXPONENT_BIAS));
       FloatVector power =
-          rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, MANTISSA_BITS).reinterpretAsFloats();
+          rounded
+              .reinterpretAsInts()
+              .lanewise(VectorOperators.LSHL, MANTISSA_BITS)
+              .reinterpretAsFloats();
       // 2^f on [−½, ½], fitted by least squares at Chebyshev points; relative error 1.1e-7.
-      FloatVector p = FloatVector.broadcast(SPECIES, 0.0013218672f)
-          .fma(f, FloatVector.broadcast(SPECIES, 0.009671698f))
-          .fma(f, FloatVector.broadcast(SPECIES, 0.05550893f))
-          .fma(f, FloatVector.broadcast(SPECIES, 0.24022238f))
-          .fma(f, FloatVector.broadcast(SPECIES, 0.6931469f))
-          .fma(f, one);
+      FloatVector p =
+          FloatVector.broadcast(SPECIES, 0.0013218672f)
+              .fma(f, FloatVector.broadcast(SPECIES, 0.009671698f))
+              .fma(f, FloatVector.broadcast(SPECIES, 0.05550893f))
+              .fma(f, FloatVector.broadcast(SPECIES, 0.24022238f))
+              .fma(f, FloatVector.broadcast(SPECIES, 0.6931469f))
+              .fma(f, one);
       if (height == 0) {
         p.mul(power).intoArray(arena, out + lane);
       } else {
-        FloatVector.broadcast(SPECIES, height).div(p.fma(power, one)).add(base).intoArray(arena, out + lane);
+        FloatVector.broadcast(SPECIES, height)
+            .div(p.fma(power, one))
+            .add(base)
+            .intoArray(arena, out + lane);
       }
     }
   }
@@ -108,12 +126,15 @@ final class VectorKernels implements Kernels {
       IntVector bits = v.reinterpretAsInts();
       // v = 2^e·m with m in [√½, √2), and log m = 2 atanh((m − 1)/(m + 1)).
       IntVector e = bits.sub(ROOT_HALF_BITS).lanewise(VectorOperators.ASHR, MANTISSA_BITS);
-      FloatVector m = bits.sub(e.lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats();
-      FloatVector exponent = e.add(Float.floatToRawIntBits(ROUNDER)).reinterpretAsFloats().sub(ROUNDER);
+      FloatVector m =
+          bits.sub(e.lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats();
+      FloatVector exponent =
+          e.add(Float.floatToRawIntBits(ROUNDER)).reinterpretAsFloats().sub(ROUNDER);
       FloatVector s = m.sub(1f).div(m.add(1f));
       FloatVector s2 = s.mul(s);
       FloatVector series = s2.mul(2f / 7).add(2f / 5).mul(s2).add(2f / 3).mul(s2).add(2f);
-      series.fma(s, exponent.mul(LN_2))
+      series
+          .fma(s, exponent.mul(LN_2))
           .add(v.sub(v)) // carries a NaN through
           .blend(Float.NEGATIVE_INFINITY, v.lt(Float.MIN_NORMAL))
           .blend(Float.NaN, v.lt(0f))

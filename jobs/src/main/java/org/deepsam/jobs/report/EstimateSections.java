@@ -1,0 +1,189 @@
+package org.deepsam.jobs.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.deepsam.jobs.run.History;
+import org.deepsam.solver.Text;
+import org.deepsam.surrogate.estimation.Estimate;
+import org.deepsam.surrogate.estimation.Estimate.ParameterEstimate;
+import org.jspecify.annotations.Nullable;
+
+/** The parts of the report that restate an estimate. */
+public final class EstimateSections {
+  private EstimateSections() {}
+
+  public static String verdict(Estimate estimate) {
+    List<String> doubtful =
+        estimate.parameters().entrySet().stream()
+            .filter(entry -> entry.getValue().atBound() || !entry.getValue().identified())
+            .map(Map.Entry::getKey)
+            .toList();
+    if (!doubtful.isEmpty()) {
+      return "Do not publish this estimate as it stands: the data do not determine "
+          + String.join(", ", doubtful)
+          + ".";
+    }
+    return "The solution is certified, and every parameter is identified and inside its box."
+        + (estimate.warnings().isEmpty() ? "" : " Read the warnings before you use the estimate.");
+  }
+
+  public static Section parameters(Estimate estimate) {
+    Table table =
+        Table.of(
+            "estimates",
+            "Parameter",
+            "Estimate",
+            "S.e.",
+            "95% from",
+            "95% to",
+            "Box from",
+            "Box to",
+            "Note");
+    estimate
+        .parameters()
+        .forEach(
+            (name, p) -> {
+              double[] interval = p.interval();
+              table.add(
+                  name,
+                  p.estimate(),
+                  p.se(),
+                  interval == null ? null : interval[0],
+                  interval == null ? null : interval[1],
+                  p.box()[0],
+                  p.box()[1],
+                  Objects.toString(p.reason(), ""));
+            });
+    String errors =
+        switch (estimate.standardErrors()) {
+          case "sandwich" -> "Sandwich standard errors, allowing for simulation noise.";
+          case "worst-case" ->
+              "Worst-case standard errors: the largest that any correlation between the targets"
+                  + " could give.";
+          default -> "The targets come without standard errors, so the estimates have none.";
+        };
+    String values =
+        Arrays.stream(estimate.identification().singularValues())
+            .mapToObj(value -> Text.rounded(value, 2))
+            .collect(Collectors.joining(", "));
+    return new Section(
+        "Estimates",
+        errors
+            + " The Jacobian has rank "
+            + estimate.identification().rank()
+            + " of "
+            + estimate.parameters().size()
+            + "; its singular values, in box widths and relative moments, are "
+            + values
+            + ".",
+        List.of(table),
+        List.of());
+  }
+
+  public static Section fit(Estimate estimate) {
+    Table table = Table.of("fit", "Moment", "Target", "S.e.", "Model", "Miss, %", "Surrogate");
+    estimate
+        .moments()
+        .forEach(
+            (name, m) ->
+                table.add(
+                    name,
+                    m.target(),
+                    m.se(),
+                    m.model(),
+                    m.target() == 0
+                        ? null
+                        : Math.round(1e4 * (m.model() - m.target()) / Math.abs(m.target())) / 100.0,
+                    m.surrogate()));
+    Estimate.JTest test = estimate.overidentification();
+    String verdict =
+        test.reason() != null
+            ? "There is no J test, because " + test.reason() + "."
+            : "J = "
+                + Table.rounded(test.statistic())
+                + " on "
+                + test.degreesOfFreedom()
+                + " degrees of freedom (p = "
+                + Table.rounded(test.pValue())
+                + ").";
+    return new Section(
+        "Fit",
+        "With "
+            + estimate.weights()
+            + " weights, the objective is "
+            + Text.rounded(estimate.objective(), 4)
+            + " on the simulator; the surrogate's own minimum is "
+            + Text.rounded(estimate.surrogateObjective(), 4)
+            + ". "
+            + verdict,
+        List.of(table),
+        List.of());
+  }
+
+  public static Section sensitivity(Estimate estimate) {
+    if (estimate.sensitivity().isEmpty()) {
+      return new Section(
+          "Sensitivity",
+          "No parameter is both identified and inside its box.",
+          List.of(),
+          List.of());
+    }
+    Table table =
+        Table.of(
+            "sensitivity",
+            Stream.concat(Stream.of("Target"), estimate.sensitivity().keySet().stream())
+                .toArray(String[]::new));
+    estimate
+        .moments()
+        .forEach(
+            (name, moment) ->
+                table.add(
+                    Stream.concat(
+                            Stream.of(name),
+                            estimate.sensitivity().values().stream()
+                                .map(
+                                    row ->
+                                        row.getOrDefault(name, 0.0)
+                                            * Math.abs(moment.target())
+                                            / 100))
+                        .toArray()));
+    return new Section(
+        "Sensitivity",
+        "How far each estimate moves if one target rises by 1% of its size (Andrews, Gentzkow and"
+            + " Shapiro, 2017). Parameters on a bound stay there.",
+        List.of(table),
+        List.of());
+  }
+
+  public static Section history(List<History.Entry> entries) {
+    List<String> names =
+        entries.stream()
+            .flatMap(entry -> entry.estimate().parameters().keySet().stream())
+            .distinct()
+            .toList();
+    Table table =
+        Table.of(
+            "history",
+            Stream.concat(Stream.of("Estimated (UTC)", "Objective"), names.stream())
+                .toArray(String[]::new));
+    for (History.Entry entry : entries) {
+      List<@Nullable Object> row =
+          new ArrayList<>(
+              List.of(
+                  entry.provenance().started().replaceAll("\\.\\d+|Z", "").replace('T', ' '),
+                  entry.estimate().objective()));
+      for (String name : names) {
+        ParameterEstimate parameter = entry.estimate().parameters().get(name);
+        row.add(parameter == null ? null : parameter.estimate());
+      }
+      table.rows().add(row);
+    }
+    return new Section(
+        "History", "Every estimate made in this directory.", List.of(table), List.of());
+  }
+}

@@ -1,0 +1,83 @@
+package org.deepsam.jobs.report;
+
+import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.deepsam.jobs.run.Provenance;
+import org.deepsam.jobs.run.Run;
+import org.deepsam.simulation.storage.Folder;
+import org.deepsam.simulation.storage.Json;
+
+/**
+ * Writes {@code report.html} and its tables. An estimate and each experiment contribute a chapter,
+ * and the page shows every stored chapter that rests on the current solution.
+ */
+public final class Report {
+  /**
+   * One command's contribution.
+   *
+   * @param solution the fingerprint of the solution behind it
+   */
+  public record Chapter(
+      String solution, String verdict, List<String> warnings, List<Section> sections) {}
+
+  private static final String CHAPTERS = "_chapters";
+
+  private Report() {}
+
+  /** Chapters appear in the order of their names. */
+  public static void publish(
+      Run run, String name, Chapter chapter, List<Section> closing, String engine) {
+    Provenance provenance = run.provenance();
+    Folder stored = run.directory().folder().child(CHAPTERS);
+    stored.replace(name + ".json", new String(Json.bytes(chapter), StandardCharsets.UTF_8));
+    List<Chapter> chapters =
+        stored.list().stream()
+            .filter(file -> file.endsWith(".json"))
+            .flatMap(
+                file ->
+                    stored.read(file).flatMap(bytes -> Json.tryRead(bytes, Chapter.class)).stream())
+            .filter(other -> other.solution().equals(chapter.solution()))
+            .toList();
+    List<Section> sections =
+        Stream.of(
+                chapters.stream().flatMap(one -> one.sections().stream()),
+                closing.stream(),
+                Stream.of(SolutionSections.provenance(provenance, engine)))
+            .flatMap(Function.identity())
+            .toList();
+    Folder tables = run.directory().folder().child("tables");
+    Set<String> written = new HashSet<>();
+    sections.stream()
+        .flatMap(section -> section.tables().stream())
+        .forEach(
+            table -> {
+              Map.of(".csv", TableFormats.csv(table), ".tex", TableFormats.latex(table))
+                  .forEach(
+                      (ending, text) -> {
+                        tables.replace(table.name() + ending, text);
+                        written.add(table.name() + ending);
+                      });
+            });
+    // A table that this result lacks must not survive from an earlier one.
+    tables.deleteAllBut(
+        file ->
+            written.contains(file)
+                || !file.matches("(estimates|fit|sensitivity|surrogate|history)\\.(csv|tex)"));
+    run.publish(
+        "report.html",
+        new Page(
+                "deepsam report: the "
+                    + provenance.configuration().path("model").asText()
+                    + " model",
+                chapters.get(0).verdict(),
+                chapters.stream().flatMap(one -> one.warnings().stream()).distinct().toList(),
+                sections,
+                Json.pretty(provenance.configuration()))
+            .render());
+  }
+}

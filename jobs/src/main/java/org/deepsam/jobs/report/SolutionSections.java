@@ -1,0 +1,84 @@
+package org.deepsam.jobs.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.deepsam.jobs.run.Provenance;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.solution.Certificate;
+import org.deepsam.solver.training.Checkpoint;
+
+/** The parts of the report that describe the solution and where it came from. */
+public final class SolutionSections {
+  private SolutionSections() {}
+
+  public static Section certificate(
+      Certificate certificate, double tolerance, List<Checkpoint.Measurement> curve) {
+    String limit = "at most " + Text.rounded(tolerance, 2);
+    Table table =
+        Table.of("certificate", "Check", "Found", "Required")
+            .add(
+                "Mean squared residual on fresh samples and parameters",
+                certificate.heldOutMse(),
+                limit)
+            .add("Mean squared residual along held and random paths", certificate.pathMse(), limit)
+            .add(
+                "Largest eigenvalue of the drift at rest",
+                certificate.slowestEigenvalue(),
+                "below 0");
+    Chart chart =
+        Chart.of(
+            "Training",
+            "step",
+            "held-out MSE",
+            List.of(
+                new Chart.Line(
+                    "held-out MSE",
+                    "line",
+                    curve.stream().mapToDouble(Checkpoint.Measurement::step).toArray(),
+                    curve.stream().mapToDouble(Checkpoint.Measurement::heldOutMse).toArray())));
+    return new Section(
+        "Training and certificate",
+        "Every path stayed feasible and inside the training region.",
+        List.of(table),
+        List.of(chart.inLogs()));
+  }
+
+  /** A heat map of each of the model's details that has two axes. */
+  public static Section steadyState(Economy economy, SteadyState rest) {
+    List<Chart> charts = new ArrayList<>();
+    Map<String, Object> values =
+        economy.details().split(economy.detailsAt(rest, economy.longRun().shares()));
+    economy
+        .details()
+        .shapes()
+        .forEach(
+            (name, axes) -> {
+              if (axes.size() == 2 && values.get(name) instanceof double[] cells) {
+                charts.add(Chart.heatMap(name.replace('_', ' '), axes, cells));
+              }
+            });
+    return new Section(
+        "The economy at rest",
+        "The steady state"
+            + economy.box().locate(rest.parameters())
+            + ", with the aggregate state at its long-run mean.",
+        List.of(),
+        charts);
+  }
+
+  static Section provenance(Provenance provenance, String engine) {
+    Table table =
+        Table.of("provenance", "Item", "Value")
+            .add("deepsam", provenance.version())
+            .add("Command", provenance.command())
+            .add("Started", provenance.started())
+            .add("Seed", Long.toString(provenance.seed()))
+            .add("Engine", engine)
+            .add("Java", provenance.java());
+    provenance.inputs().forEach((file, checksum) -> table.add(file, "SHA-256 " + checksum));
+    return new Section("Provenance", "", List.of(table), List.of());
+  }
+}

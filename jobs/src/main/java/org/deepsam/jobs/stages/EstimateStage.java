@@ -1,0 +1,94 @@
+package org.deepsam.jobs.stages;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.report.EstimateSections;
+import org.deepsam.jobs.report.Landscape;
+import org.deepsam.jobs.report.SolutionSections;
+import org.deepsam.jobs.run.History;
+import org.deepsam.jobs.run.Run;
+import org.deepsam.jobs.run.StageFolder;
+import org.deepsam.simulation.paths.SolvedEconomy;
+import org.deepsam.simulation.storage.Checksum;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.economy.ParameterBox;
+import org.deepsam.surrogate.estimation.Estimate;
+import org.deepsam.surrogate.estimation.Estimator;
+import org.deepsam.surrogate.estimation.Objective;
+import org.deepsam.surrogate.estimation.SweptModel;
+import org.deepsam.surrogate.fit.Surrogate;
+
+/**
+ * Estimates, then publishes the estimate, its place in the history, and its chapter of the report.
+ */
+final class EstimateStage {
+  private EstimateStage() {}
+
+  /** What the earlier stages produced. */
+  record Upstream(
+      Solved solved, SolvedEconomy economy, SweepStage.Swept swept, Surrogate surrogate) {}
+
+  static Estimate run(Run run, Job job, Objective objective, Upstream upstream) {
+    Run.StageLog log = run.begin("estimate");
+    ParameterBox box = job.economy().box();
+    SweptModel model =
+        new SweptModel(
+            upstream.economy(),
+            upstream.swept().table(),
+            upstream.surrogate(),
+            objective.targets());
+    model.caveats().forEach(run::warn);
+    StageFolder folder =
+        run.directory()
+            .stage(
+                "estimate",
+                Checksum.fingerprint(
+                    upstream.swept().folder().path(), job.sweep().surrogateTraining(), objective));
+    Optional<Estimate> stored = log.reuse(folder, Estimate.class, estimate -> true);
+    Estimate own =
+        stored.orElseGet(
+            () -> {
+              Estimate fresh = new Estimator(box, objective, model).estimate(job.training().seed());
+              folder.commit(fresh);
+              return fresh;
+            });
+    Estimate estimate = own.withWarningsFirst(run.warnings());
+    History history = new History(run.directory());
+    history.append(
+        new History.Entry(folder.path(), upstream.solved().engine(), run.provenance(), estimate));
+
+    double[] point =
+        estimate.parameters().values().stream()
+            .mapToDouble(Estimate.ParameterEstimate::estimate)
+            .toArray();
+    Landscape landscape = new Landscape(box, objective, model, point);
+    upstream
+        .solved()
+        .publish(
+            run,
+            "estimate",
+            EstimateSections.verdict(estimate),
+            estimate.warnings(),
+            List.of(
+                EstimateSections.parameters(estimate),
+                EstimateSections.fit(estimate),
+                landscape.objective(),
+                EstimateSections.sensitivity(estimate),
+                landscape.surrogateCheck(upstream.surrogate()),
+                SolutionSections.steadyState(
+                    job.economy(),
+                    upstream
+                        .economy()
+                        .anchors()
+                        .solve(Collections.singletonList(point))
+                        .get(0)
+                        .get()),
+                EstimateSections.history(history.entries())));
+    run.publish("estimate.json", Json.pretty(estimate));
+    log.end(folder, stored.isPresent(), Json.object().put("objective", estimate.objective()));
+    own.warnings().forEach(run::warn);
+    return estimate;
+  }
+}

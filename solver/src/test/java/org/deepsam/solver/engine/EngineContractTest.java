@@ -1,0 +1,197 @@
+package org.deepsam.solver.engine;
+
+import org.deepsam.solver.solution.Architecture;
+import org.junit.jupiter.params.provider.Arguments;
+import java.util.ArrayList;
+import org.deepsam.solver.training.Checkpoint;
+import java.util.Collections;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.deepsam.solver.config.ConfigSettings;
+import org.ejml.data.DMatrixRMaj;
+import org.nd4j.linalg.api.buffer.DataType;
+import java.util.function.DoubleUnaryOperator;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.graph.Elementwise;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.graph.ForwardMode;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import java.util.stream.IntStream;
+import org.deepsam.solver.graph.Layer;
+import java.util.List;
+import java.util.Map;
+import org.deepsam.solver.solution.MasterEquation;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.nd4j.linalg.factory.Nd4j;
+import org.deepsam.solver.engine.nd4j.Nd4jEngine;
+import org.deepsam.solver.graph.Node;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.deepsam.solver.Progress;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.deepsam.solver.graph.ReverseMode;
+import java.util.SplittableRandom;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import java.util.stream.Stream;
+import org.deepsam.solver.training.Trainer;
+import org.deepsam.solver.training.TrainingSettings;
+import org.deepsam.solver.Vectors;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import org.nd4j.autodiff.samediff.SDVariable;
+import org.nd4j.autodiff.samediff.SameDiff;
+
+/** What every engine must do, at sizes that fill no vector, tile or panel. */
+class EngineContractTest {
+  private static final String SMALL = "grid { workers = 3, firms = 5 }, solver { width = 19, layers = 2, batch = 37, steps = 30, rate = 0.002 }";
+
+  static Stream<Arguments> enginesAndLanes() {
+    return engines().flatMap(engine -> Stream.of(1, 37, 131).map(lanes -> Arguments.of(engine, lanes)));
+  }
+
+  static Stream<Engine> engines() {
+    return Stream.of(new ReferenceEngine(), Fixtures.simd(), new Nd4jEngine());
+  }
+
+  private static double[] random(int size, double low, double high, long seed) {
+    return new SplittableRandom(seed).doubles(size, low, high).toArray();
+  }
+
+  @ParameterizedTest
+  @MethodSource("enginesAndLanes")
+  void functionsMatchTheJdk(Engine engine, int lanes) {
+    Map<Elementwise, DoubleUnaryOperator> exact = Map.of(
+        Elementwise.EXP, Math::exp, Elementwise.LOG, Math::log, Elementwise.SQRT, Math::sqrt, Elementwise.RECIPROCAL, x -> 1 / x,
+        Elementwise.TANH, Math::tanh, Elementwise.LOGISTIC, x -> 1 / (1 + Math.exp(-x)),
+        Elementwise.POSITIVE_PART, x -> Math.max(0, x), Elementwise.STEP, x -> x > 0 ? 1 : 0);
+    for (Elementwise function : Elementwise.values()) {
+      double[] x = random(7 * lanes, -9, 9, lanes);
+      Node input = Node.input(7);
+      Wiring wiring = new Wiring(engine, lanes);
+      wiring.input(input).write(x);
+      Matrix output = wiring.output(input.map(function));
+      wiring.compile().run();
+      double[] y = output.toArray();
+      for (int e = 0; e < x.length; e++) {
+        double expected = exact.get(function).applyAsDouble(x[e]);
+        assertThat(y[e]).as("%s(%s)", function, x[e]).isCloseTo(expected, within(Double.isNaN(expected) ? 1 : 2e-6 * Math.max(0.2, Math.abs(expected))));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("enginesAndLanes")
+  void productsMatchEjml(Engine engine, int columns) {
+    DMatrixRMaj a = DMatrixRMaj.wrap(5, 13, random(65, -1, 1, 1));
+    DMatrixRMaj b = DMatrixRMaj.wrap(13, columns, random(13 * columns, -1, 1, 2));
+    Matrix left = engine.matrix(5, 13, a.data);
+    Matrix flipped = engine.matrix(13, 5);
+    flipped.setTransposed(left);
+    for (boolean transpose : new boolean[] {false, true}) {
+      Matrix product = engine.matrix(5, columns);
+      product.setProduct(transpose ? flipped : left, transpose, engine.matrix(13, columns, b.data));
+      assertThat(product.toArray()).containsExactly(CommonOps_DDRM.mult(a, b, null).data, within(1e-5));
+    }
+  }
+
+  /** The labour model's master equation, with random weights. */
+  private static final class Problem {
+    final List<double[]> weights = new ArrayList<>();
+    final List<Matrix> matrices = new ArrayList<>();
+    final List<Matrix> gradients = new ArrayList<>();
+    final Matrix residual;
+    final Runnable program;
+
+    Problem(Engine engine, int lanes) {
+      Economy economy = Fixtures.economy("ojs-estimate", SMALL, "free.nu = [0.4, 0.6]");
+      MasterEquation equation = new MasterEquation(economy, new Architecture(List.of(19, 19), "gelu"));
+      for (Layer layer : equation.layers()) {
+        weights.add(random(layer.inputs() * layer.outputs(), -0.2, 0.2, layer.number()));
+        matrices.add(engine.matrix(layer.inputs(), layer.outputs(), weights.get(layer.number())));
+        gradients.add(engine.matrix(layer.inputs(), layer.outputs()));
+      }
+      Wiring wiring = new Wiring(engine, lanes);
+      Node state = Node.input(2);
+      Node node = equation.in(state).residual();
+      wiring.input(equation.anchor().node()).writeLanes(Collections.singletonList(SteadyStates.atMeanState(economy).require(economy.box().centre()).packed()));
+      wiring.input(equation.departure()).write(random(15 * lanes, -0.01, 0.01, 7));
+      wiring.input(state).writeLanes(IntStream.range(0, lanes).mapToObj(lane -> Vectors.oneHot(2, lane % 2)).toList());
+      wiring.weights(matrices);
+      residual = wiring.output(node);
+      wiring.gradients(new ReverseMode(node, node), gradients);
+      program = wiring.compile();
+      program.run();
+    }
+
+    double loss(int layer, double[] direction, double step) {
+      double[] moved = weights.get(layer).clone();
+      Vectors.addScaled(moved, step, direction);
+      matrices.get(layer).write(moved);
+      program.run();
+      matrices.get(layer).write(weights.get(layer));
+      return Vectors.dot(residual.toArray(), residual.toArray()) / 2;
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("enginesAndLanes")
+  void residualsMatchTheReferenceAndGradientsMatchFiniteDifferences(Engine engine, int lanes) {
+    Problem tested = new Problem(engine, lanes);
+    Problem exact = new Problem(new ReferenceEngine(), lanes);
+    assertThat(tested.residual.toArray()).containsExactly(exact.residual.toArray(), within(2e-5));
+    for (int layer = 0; layer < 3; layer++) {
+      double[] direction = random(exact.weights.get(layer).length, -1, 1, 9);
+      double slope = (exact.loss(layer, direction, 1e-6) - exact.loss(layer, direction, -1e-6)) / 2e-6;
+      assertThat(Vectors.dot(tested.gradients.get(layer).toArray(), direction)).isCloseTo(slope, withinPercentage(engine instanceof ReferenceEngine ? 1e-4 : 0.1));
+    }
+  }
+
+  private static double[] train(Engine engine, String optimiser) {
+    ConfigSettings settings = Fixtures.settings("ojs", SMALL, "solver.optimiser = " + optimiser);
+    Economy economy = Economy.read(settings);
+    Trainer trainer = new Trainer(economy, SteadyStates.atMeanState(economy), TrainingSettings.read(settings, economy), engine);
+    trainer.train(Progress.SILENT);
+    return trainer.curve().stream().mapToDouble(Checkpoint.Measurement::heldOutMse).toArray();
+  }
+
+  @ParameterizedTest
+  @MethodSource("engines")
+  void shortTrainingRunsAgree(Engine engine) {
+    // SOAP scales up directions that hold only rounding error, so precisions drift apart faster under it.
+    Map.of("adam", 0.1, "soap", 10.0).forEach((optimiser, percent) -> {
+      double[] curve = train(engine, optimiser);
+      double[] expected = train(new ReferenceEngine(), optimiser);
+      assertThat(curve[curve.length - 1]).isLessThan(curve[0]).isCloseTo(expected[curve.length - 1], withinPercentage(percent));
+    });
+  }
+
+  @ParameterizedTest
+  @MethodSource("engines")
+  void sameDiffConfirmsAGradientThroughADirectionalDerivative(Engine engine) {
+    int lanes = 5;
+    double[] x = random(3 * lanes, -1, 1, 1);
+    double[] w = random(12, -1, 1, 2);
+    double[] u = random(12, -1, 1, 3);
+    Node input = Node.input(3);
+    Node value = input.dense(new Layer(0, 3, 4)).map(Elementwise.TANH).dense(new Layer(1, 4, 3));
+    Node residual = ForwardMode.tangent(value, input, value.times(input)).minus(value);
+    Wiring wiring = new Wiring(engine, lanes);
+    wiring.input(input).write(x);
+    wiring.weights(List.of(engine.matrix(3, 4, w), engine.matrix(4, 3, u)));
+    List<Matrix> gradients = List.of(engine.matrix(3, 4), engine.matrix(4, 3));
+    wiring.gradients(new ReverseMode(residual, residual), gradients);
+    wiring.compile().run();
+
+    SameDiff graph = SameDiff.create();
+    SDVariable points = graph.constant(Nd4j.create(x, new long[] {3, lanes}, DataType.DOUBLE).transpose().dup('c'));
+    SDVariable first = graph.var("w", Nd4j.create(w, new long[] {3, 4}, DataType.DOUBLE));
+    SDVariable second = graph.var("u", Nd4j.create(u, new long[] {4, 3}, DataType.DOUBLE));
+    SDVariable hidden = graph.math.tanh(points.mmul(first));
+    SDVariable output = hidden.mmul(second);
+    SDVariable along = output.mul(points).mmul(first).mul(graph.math.square(hidden).rsub(1)).mmul(second);
+    graph.math.square(along.sub(output)).sum().mul(0.5).markAsLoss();
+    Map<String, INDArray> expected = graph.calculateGradients(Map.of(), "w", "u");
+    assertThat(gradients.get(0).toArray()).containsExactly(expected.get("w").dup('c').data().asDouble(), within(1e-5));
+    assertThat(gradients.get(1).toArray()).containsExactly(expected.get("u").dup('c').data().asDouble(), within(1e-5));
+  }
+}
