@@ -16,6 +16,8 @@
     <module>surrogate</module>
     <module>runtime</module>
     <module>jobs</module>
+    <module>cluster-tests</module>
+    <module>bench</module>
   </modules>
 
   <properties>
@@ -156,7 +158,6 @@
             </environmentVariables>
             <trimStackTrace>false</trimStackTrace>
             <systemPropertyVariables>
-              <log4j2.level>off</log4j2.level>
               <deepsam.home>${maven.multiModuleProjectDirectory}</deepsam.home>
             </systemPropertyVariables>
           </configuration>
@@ -172,7 +173,6 @@
             </environmentVariables>
             <trimStackTrace>false</trimStackTrace>
             <systemPropertyVariables>
-              <log4j2.level>off</log4j2.level>
               <deepsam.home>${maven.multiModuleProjectDirectory}</deepsam.home>
             </systemPropertyVariables>
           </configuration>

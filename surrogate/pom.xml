@@ -27,6 +27,18 @@
       <artifactId>deeplearning4j-nn</artifactId>
       <version>${dl4j.version}</version>
     </dependency>
+    <!-- dl4j-spark needs a few interfaces from here; the rest would bring OpenCV and FFmpeg. -->
+    <dependency>
+      <groupId>org.deeplearning4j</groupId>
+      <artifactId>deeplearning4j-core</artifactId>
+      <version>${dl4j.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
     <dependency>
       <groupId>org.deeplearning4j</groupId>
       <artifactId>dl4j-spark_2.12</artifactId>

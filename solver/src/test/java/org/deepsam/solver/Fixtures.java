@@ -1,37 +1,41 @@
 package org.deepsam.solver;
 
-import org.deepsam.solver.solution.Certificate;
-import org.deepsam.solver.solution.Certifier;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.typesafe.config.ConfigFactory;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.stream.IntStream;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
-import java.io.File;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.Network;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import org.deepsam.solver.solution.PointEvaluator;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.engine.simd.SimdEngine;
-import org.deepsam.solver.solution.Solution;
 import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.solution.Certificate;
+import org.deepsam.solver.solution.Certifier;
+import org.deepsam.solver.solution.LoadedNetwork;
+import org.deepsam.solver.solution.Network;
+import org.deepsam.solver.solution.PointEvaluator;
+import org.deepsam.solver.solution.Solution;
 import org.deepsam.solver.training.Trainer;
 import org.deepsam.solver.training.TrainingSettings;
-import java.io.UncheckedIOException;
 
-/** The shipped configurations and the network-free reference solutions, for the tests of every module. */
+/**
+ * The shipped configurations and the network-free reference solutions, for the tests of every
+ * module.
+ */
 public final class Fixtures {
   public static final File HOME = new File(System.getProperty("deepsam.home"));
 
   private Fixtures() {}
 
   public static ConfigSettings settings(String name, String... overrides) {
-    return new ConfigSettings(ConfigFactory.parseString(String.join("\n", overrides))
-        .withFallback(ConfigFactory.parseFile(new File(HOME, "conf/" + name + ".conf")))
-        .resolve());
+    return new ConfigSettings(
+        ConfigFactory.parseString(String.join("\n", overrides))
+            .withFallback(ConfigFactory.parseFile(new File(HOME, "conf/" + name + ".conf")))
+            .resolve());
   }
 
   public static Economy economy(String name, String... overrides) {
@@ -44,14 +48,17 @@ public final class Fixtures {
 
   public static JsonNode reference(String name) {
     try {
-      return new ObjectMapper().readTree(new File(HOME, "solver/src/test/resources/reference/" + name + ".json"));
+      return new ObjectMapper()
+          .readTree(new File(HOME, "solver/src/test/resources/reference/" + name + ".json"));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
   public static double[] numbers(JsonNode node) {
-    return node.isArray() ? Vectors.tabulate(node.size(), i -> node.get(i).doubleValue()) : new double[] {node.doubleValue()};
+    return node.isArray()
+        ? Vectors.tabulate(node.size(), i -> node.get(i).doubleValue())
+        : new double[] {node.doubleValue()};
   }
 
   public static double rms(double[] x, double[] y) {
@@ -65,19 +72,31 @@ public final class Fixtures {
   /** A trained network and its certificate. */
   public record Trained(Economy economy, Network network, Certificate certificate) {
     public Solution solution() {
-      return new Solution(economy.definition(), network, certificate.spectrum(), -certificate.slowestEigenvalue(), TrainingSettings.DEFAULT_TOLERANCE);
+      return new Solution(
+          economy.definition(),
+          network,
+          certificate.spectrum(),
+          -certificate.slowestEigenvalue(),
+          TrainingSettings.DEFAULT_TOLERANCE);
     }
 
     public PointEvaluator.Result at(String state, double[] distribution) {
       return new PointEvaluator(new LoadedNetwork(economy, network, new ReferenceEngine()))
-          .at(SteadyStates.atMeanState(economy).require(economy.configuredPoint()), economy.stateNames().indexOf(state), distribution);
+          .at(
+              SteadyStates.atMeanState(economy).require(economy.configuredPoint()),
+              economy.stateNames().indexOf(state),
+              distribution);
     }
 
     /** The largest RMS distance from the reference's exact values, over its points. */
     public double distanceFrom(JsonNode risklessValues) {
       return IntStream.range(0, risklessValues.size())
           .mapToObj(risklessValues::get)
-          .mapToDouble(point -> rms(at(point.get("state").asText(), numbers(point.get("distribution"))).values(), numbers(point.get("values"))))
+          .mapToDouble(
+              point ->
+                  rms(
+                      at(point.get("state").asText(), numbers(point.get("distribution"))).values(),
+                      numbers(point.get("values"))))
           .max()
           .orElseThrow();
     }
@@ -94,6 +113,14 @@ public final class Fixtures {
     Trainer trainer = new Trainer(economy, anchors, training, simd());
     Network network = trainer.train(Progress.SILENT);
     double heldOut = trainer.curve().get(trainer.curve().size() - 1).heldOutMse();
-    return new Trained(economy, network, Certifier.certify(new LoadedNetwork(economy, network, simd()), anchors, heldOut, training.tolerance(), training.seed()));
+    return new Trained(
+        economy,
+        network,
+        Certifier.certify(
+            new LoadedNetwork(economy, network, simd()),
+            anchors,
+            heldOut,
+            training.tolerance(),
+            training.seed()));
   }
 }

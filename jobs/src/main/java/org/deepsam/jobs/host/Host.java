@@ -74,7 +74,11 @@ public final class Host implements AutoCloseable {
   }
 
   /** Starts Spark on another thread, so that training need not wait for it. */
-  public synchronized FutureTask<JavaSparkContext> startSpark() {
+  public void startSpark() {
+ var unused = starting();
+ }
+
+ private synchronized FutureTask<JavaSparkContext> starting() {
     if (spark == null) {
       spark = new FutureTask<>(() -> new JavaSparkContext(sparkSettings()));
       inBackground("deepsam-spark", spark);
@@ -90,7 +94,7 @@ public final class Host implements AutoCloseable {
 
   public JavaSparkContext spark() {
     try {
-      return startSpark().get();
+      return starting().get();
     } catch (ExecutionException e) {
       throw new IllegalStateException("Spark did not start: " + Text.rootMessage(e), e);
     } catch (InterruptedException e) {

@@ -87,7 +87,11 @@ record Page(
   }
 
   private static DomContent render(Table data) {
-    List<Integer> columns = IntStream.range(0, data.headings().size()).filter(c -> data.rows().stream().anyMatch(row -> !Table.rounded(row.get(c)).isEmpty())).boxed().toList();
+    List<Integer> columns =
+        IntStream.range(0, data.headings().size())
+            .filter(c -> data.rows().stream().anyMatch(row -> !Table.rounded(row.get(c)).isEmpty()))
+            .boxed()
+            .toList();
     return div(table(
             thead(
                 tr(

@@ -87,7 +87,8 @@ public final class TableFormats {
       return "$" + text.replaceAll("e(-?\\d+)", "\\\\times 10^{$1}") + "$";
     }
     StringBuilder escaped = new StringBuilder();
-    for (char c : text.toCharArray()) {
+    for (int i = 0; i < text.length(); i++) {
+ char c = text.charAt(i);
       escaped.append(
           "&%$#_{}".indexOf(c) >= 0 ? "\\" + c : LATEX.getOrDefault(c, String.valueOf(c)));
     }

@@ -44,12 +44,12 @@ public final class Pipeline {
 
   /** Spark and ND4J each take seconds to start, on a core that training leaves idle. */
   private void startEverything() {
-    FutureTask<JavaSparkContext> spark = host.startSpark();
+    host.startSpark();
     Host.inBackground(
         "deepsam-nd4j",
         new FutureTask<>(
             () -> {
-              JavaSparkContext started = spark.get();
+              JavaSparkContext started = host.spark();
               Backend.start();
               return started;
             }));

@@ -134,7 +134,7 @@ public final class SweepStage {
   }
 
   private SweepTable simulate(StageFolder folder, List<Moment> moments) {
-    var unused = host.startSpark();
+    host.startSpark();
     SimulationPlan plan = StepCheck.refine(solved, job.plan());
     SweepJob work =
         new SweepJob(

@@ -72,7 +72,7 @@ public final class MomentParser {
       throw new IllegalArgumentException(
           "There is no statistic " + word + ". " + Text.suggest(word, WORDS));
     }
-    Kind kind = Kind.values()[WORDS.indexOf(word)];
+    Kind kind = Kind.valueOf(word.toUpperCase(Locale.ROOT));
     // A second comma, or one after a semicolon, is a lag's decimal comma.
     String[] arguments = call.group(2).split("[,;]", 2);
     boolean takesTwo = kind == Kind.CORR || kind == Kind.AUTOCORR;

@@ -2,9 +2,8 @@ package org.deepsam.simulation.moments;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
-
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.deepsam.solver.Text;
 
 /**
@@ -32,7 +31,8 @@ public record Statistic(Kind kind, Series first, Series second, double lag) {
 
   /** The same for corr(U,V) and corr(V,U). */
   public String key() {
-    List<Series> sorted = Stream.of(first, second).sorted(Comparator.comparing(Series::toString)).toList();
+    List<Series> sorted =
+        Stream.of(first, second).sorted(Comparator.comparing(Series::toString)).toList();
     return new Statistic(kind, sorted.get(0), sorted.get(1), lag).toString();
   }
 

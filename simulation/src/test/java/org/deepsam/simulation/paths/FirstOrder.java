@@ -1,20 +1,23 @@
 package org.deepsam.simulation.paths;
 
-import org.deepsam.solver.engine.BatchFunction;
-import java.util.function.BiFunction;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixRMaj;
-import org.deepsam.solver.economy.Economy;
 import java.util.List;
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.engine.reference.ReferenceEngine;
-import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.equilibrium.SteadyStates;
-import org.deepsam.solver.economy.Terms;
+import java.util.function.BiFunction;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.graph.Node;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 
-/** Standard deviations under a symmetric two-state shock, by linearising. It uses no network and no path. */
+/**
+ * Standard deviations under a symmetric two-state shock, by linearising. It uses no network and no
+ * path.
+ */
 final class FirstOrder {
   private static final double STEP = 1e-5;
   private static final double FALSE_TIME = 0.25;
@@ -28,8 +31,17 @@ final class FirstOrder {
     // x = (v, g, z), with z = ±1 for the two states.
     Node x = Node.input(2 * n + 1);
     Node z = x.slice(2 * n, 1);
-    Terms terms = economy.terms(x.slice(0, n), x.slice(n, n), Node.concat(List.of(z.times(-0.5).plus(0.5), z.times(0.5).plus(0.5))), Node.constant(parameters));
-    BatchFunction function = new BatchFunction(new Wiring(new ReferenceEngine(), 1), List.of(x), Node.concat(List.of(terms.flow(), terms.drift(), terms.observables())));
+    Terms terms =
+        economy.terms(
+            x.slice(0, n),
+            x.slice(n, n),
+            Node.concat(List.of(z.times(-0.5).plus(0.5), z.times(0.5).plus(0.5))),
+            Node.constant(parameters));
+    BatchFunction function =
+        new BatchFunction(
+            new Wiring(new ReferenceEngine(), 1),
+            List.of(x),
+            Node.concat(List.of(terms.flow(), terms.drift(), terms.observables())));
     int m = economy.observables().size();
     DMatrixRMaj all = new DMatrixRMaj(2 * n + m, 2 * n + 1);
     for (int k = 0; k <= 2 * n; k++) {
@@ -44,7 +56,8 @@ final class FirstOrder {
     }
     int[] rows = {0, n, 2 * n, 2 * n + m};
     int[] columns = {0, n, 2 * n, 2 * n + 1};
-    BiFunction<Integer, Integer, DMatrixRMaj> d = (r, c) -> CommonOps_DDRM.extract(all, rows[r], rows[r + 1], columns[c], columns[c + 1]);
+    BiFunction<Integer, Integer, DMatrixRMaj> d =
+        (r, c) -> CommonOps_DDRM.extract(all, rows[r], rows[r + 1], columns[c], columns[c + 1]);
 
     // dv = P dg + h z, and dg' = A dg + b z.
     DMatrixRMaj p = new DMatrixRMaj(n, n);
@@ -54,7 +67,10 @@ final class FirstOrder {
       p = add(p, implicitStep(left, error, add(times(d.apply(1, 0), p), d.apply(1, 1))));
     }
     double decay = 2 * economy.switchingRate(0, 1);
-    DMatrixRMaj h = times(resolvent(decay, add(d.apply(0, 0), times(p, d.apply(1, 0)))), add(d.apply(0, 2), times(p, d.apply(1, 2))));
+    DMatrixRMaj h =
+        times(
+            resolvent(decay, add(d.apply(0, 0), times(p, d.apply(1, 0)))),
+            add(d.apply(0, 2), times(p, d.apply(1, 2))));
     DMatrixRMaj a = add(times(d.apply(1, 0), p), d.apply(1, 1));
     DMatrixRMaj b = add(times(d.apply(1, 0), h), d.apply(1, 2));
     DMatrixRMaj withShock = times(resolvent(decay, a), b);
@@ -67,11 +83,13 @@ final class FirstOrder {
     DMatrixRMaj onZ = add(times(d.apply(2, 0), h), d.apply(2, 2));
     DMatrixRMaj own = times(times(onG, variance), transpose(onG));
     DMatrixRMaj cross = times(onG, withShock);
-    return Vectors.tabulate(m, k -> Math.sqrt(own.get(k, k) + 2 * onZ.get(k) * cross.get(k) + onZ.get(k) * onZ.get(k)));
+    return Vectors.tabulate(
+        m, k -> Math.sqrt(own.get(k, k) + 2 * onZ.get(k) * cross.get(k) + onZ.get(k) * onZ.get(k)));
   }
 
   private static DMatrixRMaj implicitStep(DMatrixRMaj left, DMatrixRMaj error, DMatrixRMaj right) {
-    DMatrixRMaj step = times(times(resolvent(1 / FALSE_TIME, left), error), resolvent(1 / FALSE_TIME, right));
+    DMatrixRMaj step =
+        times(times(resolvent(1 / FALSE_TIME, left), error), resolvent(1 / FALSE_TIME, right));
     CommonOps_DDRM.scale(1 / FALSE_TIME, step);
     return step;
   }

@@ -1,21 +1,22 @@
 package org.deepsam.simulation.paths;
 
-import org.junit.jupiter.api.BeforeAll;
-import java.util.Collections;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.Fixtures;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.deepsam.simulation.moments.MomentParser;
-import org.deepsam.solver.equilibrium.Outcome;
-import org.deepsam.simulation.moments.Sampling;
-import java.util.SplittableRandom;
-import org.deepsam.solver.equilibrium.SteadyStates;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Collections;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.deepsam.simulation.moments.MomentParser;
+import org.deepsam.simulation.moments.Sampling;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.equilibrium.Outcome;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 
 class SimulatorTest {
   private static final List<String> SERIES = List.of("U", "V", "EE", "UE", "EU", "wage");
@@ -28,9 +29,22 @@ class SimulatorTest {
     trained = Fixtures.train("ojs-estimate");
     economy = trained.economy();
     SolvedEconomy solved = SolvedEconomy.load(trained.solution(), Fixtures.simd());
-    List<String> names = Stream.concat(SERIES.stream().flatMap(name -> Stream.of(name, "sd(" + name + ")")), Stream.of("corr(U,V)")).toList();
-    SimulationPlan plan = new SimulationPlan(1, ShockPath.defaultYears(economy.model().states(), economy.longRun().shares()), Sampling.CONTINUOUS, 1);
-    simulator = new Simulator(solved, StepCheck.refine(solved, plan), new MomentParser(economy.observables().entries()).parseAll(names, m -> "test"));
+    List<String> names =
+        Stream.concat(
+                SERIES.stream().flatMap(name -> Stream.of(name, "sd(" + name + ")")),
+                Stream.of("corr(U,V)"))
+            .toList();
+    SimulationPlan plan =
+        new SimulationPlan(
+            1,
+            ShockPath.defaultYears(economy.model().states(), economy.longRun().shares()),
+            Sampling.CONTINUOUS,
+            1);
+    simulator =
+        new Simulator(
+            solved,
+            StepCheck.refine(solved, plan),
+            new MomentParser(economy.observables().entries()).parseAll(names, m -> "test"));
   }
 
   @Test
@@ -42,12 +56,14 @@ class SimulatorTest {
   @Test
   void thePublishedPointMatchesTheReferenceCycle() {
     JsonNode expected = Fixtures.reference("ojs").get("firstOrderCycle");
-    double[] moments = simulator.simulate(Collections.singletonList(economy.configuredPoint())).get(0).moments();
+    double[] moments =
+        simulator.simulate(Collections.singletonList(economy.configuredPoint())).get(0).moments();
     double[] linear = FirstOrder.standardDeviations(economy, economy.configuredPoint());
     for (int s = 0; s < SERIES.size(); s++) {
       double sd = expected.get("sd(" + SERIES.get(s) + ")").doubleValue();
       assertThat(moments[2 * s + 1]).isCloseTo(sd, withinPercentage(3));
-      assertThat(Fixtures.observable(economy, linear, SERIES.get(s))).isCloseTo(sd, withinPercentage(0.1));
+      assertThat(Fixtures.observable(economy, linear, SERIES.get(s)))
+          .isCloseTo(sd, withinPercentage(0.1));
     }
     assertThat(moments[12]).isCloseTo(expected.get("corr(U,V)").doubleValue(), within(0.01));
   }
@@ -56,19 +72,28 @@ class SimulatorTest {
   void everyCornerAndTheInteriorMatchSteadyStatesAndFirstOrder() {
     List<double[]> points = economy.box().probes(64, new SplittableRandom(5)).subList(0, 44);
     List<Simulated> simulated = simulator.simulate(points);
-    List<List<Outcome>> rests = Stream.of(0, 1).map(state -> SteadyStates.inState(economy, state).solve(points)).toList();
+    List<List<Outcome>> rests =
+        Stream.of(0, 1).map(state -> SteadyStates.inState(economy, state).solve(points)).toList();
     double worstMean = 0;
     double worstSd = 0;
     for (int p = 0; p < points.size(); p++) {
       double[] linear = FirstOrder.standardDeviations(economy, points.get(p));
       for (int s = 0; s < SERIES.size(); s++) {
         int entry = economy.observables().entries().indexOf(SERIES.get(s));
-        double mean = (rests.get(0).get(p).get().observables()[entry] + rests.get(1).get(p).get().observables()[entry]) / 2;
+        double mean =
+            (rests.get(0).get(p).get().observables()[entry]
+                    + rests.get(1).get(p).get().observables()[entry])
+                / 2;
         worstMean = Math.max(worstMean, Math.abs(simulated.get(p).moments()[2 * s] / mean - 1));
-        worstSd = Math.max(worstSd, Math.abs(simulated.get(p).moments()[2 * s + 1] / linear[entry] - 1));
+        worstSd =
+            Math.max(worstSd, Math.abs(simulated.get(p).moments()[2 * s + 1] / linear[entry] - 1));
       }
     }
-    System.out.println("worst relative error over the box: means " + worstMean + ", standard deviations " + worstSd);
+    System.out.println(
+        "worst relative error over the box: means "
+            + worstMean
+            + ", standard deviations "
+            + worstSd);
     assertThat(worstMean).isLessThan(1e-3);
     assertThat(worstSd).isLessThan(0.03);
   }
@@ -76,12 +101,18 @@ class SimulatorTest {
   @Test
   void aDrawDoesNotDependOnItsNeighbours() {
     List<double[]> points = economy.box().probes(70, new SplittableRandom(2));
-    assertThat(simulator.simulate(points.subList(66, 67)).get(0).moments()).isEqualTo(simulator.simulate(points).get(66).moments());
+    assertThat(simulator.simulate(points.subList(66, 67)).get(0).moments())
+        .isEqualTo(simulator.simulate(points).get(66).moments());
   }
 
   @Test
   void aDrawThatCannotBeTrustedGivesItsCauseAndSparesTheOthers() {
-    List<Simulated> results = simulator.simulate(List.of(new double[] {0.7, 16, 10, 5, 0.2}, economy.configuredPoint(), new double[] {0.2, 60, 3, 0, 0.9}));
+    List<Simulated> results =
+        simulator.simulate(
+            List.of(
+                new double[] {0.7, 16, 10, 5, 0.2},
+                economy.configuredPoint(),
+                new double[] {0.2, 60, 3, 0, 0.9}));
     assertThat(results.get(0).status()).contains("steady state");
     assertThat(results.get(0).moments()[0]).isNaN();
     assertThat(results.get(1).succeeded()).isTrue();

@@ -1,16 +1,17 @@
 package org.deepsam.solver.dynamics;
 
-import org.ejml.data.Complex_F64;
-import net.jqwik.api.constraints.DoubleRange;
-import org.deepsam.solver.engine.Engine;
-import org.deepsam.solver.Fixtures;
-import net.jqwik.api.ForAll;
-import java.util.List;
-import org.deepsam.solver.engine.Matrix;
-import net.jqwik.api.Property;
-import org.deepsam.solver.engine.reference.ReferenceEngine;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.ejml.data.Complex_F64;
+import org.junit.jupiter.api.Test;
 
 class StepperTest {
   /** The error at t = 3 on a damped rotation beside a stiff mode. */
@@ -25,7 +26,9 @@ class StepperTest {
       drift.run();
       stepper.advance(step, drift);
     }
-    return Fixtures.rms(stepper.position().toArray(), new double[] {Math.exp(-1.5) * Math.cos(6), Math.exp(-1.5) * Math.sin(6), 0});
+    return Fixtures.rms(
+        stepper.position().toArray(),
+        new double[] {Math.exp(-1.5) * Math.cos(6), Math.exp(-1.5) * Math.sin(6), 0});
   }
 
   @Test
@@ -35,11 +38,13 @@ class StepperTest {
   }
 
   @Property(tries = 50, seed = "1")
-  void chosenStagesDampEveryRealModeAndGrowAsTheRootOfStiffness(@ForAll @DoubleRange(min = 0.1, max = 500) double radius) {
+  void chosenStagesDampEveryRealModeAndGrowAsTheRootOfStiffness(
+      @ForAll @DoubleRange(min = 0.1, max = 500) double radius) {
     TimeStep step = TimeStep.covering(1, Spectrum.of(List.of(new Complex_F64(-radius, 0)))).get(0);
     assertThat(step.stages()).isLessThanOrEqualTo(2 + (int) (1.5 * Math.sqrt(radius)));
     for (int k = 1; k <= 100; k++) {
-      assertThat(Chebyshev.withStages(step.stages()).growth(-step.years() * radius * k / 100, 0)).isLessThanOrEqualTo(1);
+      assertThat(Chebyshev.withStages(step.stages()).growth(-step.years() * radius * k / 100, 0))
+          .isLessThanOrEqualTo(1);
     }
   }
 }

@@ -1,52 +1,55 @@
 package org.deepsam.solver.engine;
 
-import org.deepsam.solver.solution.Architecture;
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.ArrayList;
-import org.deepsam.solver.training.Checkpoint;
-import java.util.Collections;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.deepsam.solver.config.ConfigSettings;
-import org.ejml.data.DMatrixRMaj;
-import org.nd4j.linalg.api.buffer.DataType;
-import java.util.function.DoubleUnaryOperator;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.graph.Elementwise;
-import org.deepsam.solver.Fixtures;
-import org.deepsam.solver.graph.ForwardMode;
-import org.nd4j.linalg.api.ndarray.INDArray;
-import java.util.stream.IntStream;
-import org.deepsam.solver.graph.Layer;
-import java.util.List;
-import java.util.Map;
-import org.deepsam.solver.solution.MasterEquation;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.nd4j.linalg.factory.Nd4j;
-import org.deepsam.solver.engine.nd4j.Nd4jEngine;
-import org.deepsam.solver.graph.Node;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.deepsam.solver.Progress;
-import org.deepsam.solver.engine.reference.ReferenceEngine;
-import org.deepsam.solver.graph.ReverseMode;
-import java.util.SplittableRandom;
-import org.deepsam.solver.equilibrium.SteadyStates;
-import java.util.stream.Stream;
-import org.deepsam.solver.training.Trainer;
-import org.deepsam.solver.training.TrainingSettings;
-import org.deepsam.solver.Vectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.Progress;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.engine.nd4j.Nd4jEngine;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.graph.Elementwise;
+import org.deepsam.solver.graph.ForwardMode;
+import org.deepsam.solver.graph.Layer;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.graph.ReverseMode;
+import org.deepsam.solver.solution.Architecture;
+import org.deepsam.solver.solution.MasterEquation;
+import org.deepsam.solver.training.Checkpoint;
+import org.deepsam.solver.training.Trainer;
+import org.deepsam.solver.training.TrainingSettings;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.nd4j.autodiff.samediff.SDVariable;
 import org.nd4j.autodiff.samediff.SameDiff;
+import org.nd4j.linalg.api.buffer.DataType;
+import org.nd4j.linalg.api.ndarray.INDArray;
+import org.nd4j.linalg.factory.Nd4j;
 
 /** What every engine must do, at sizes that fill no vector, tile or panel. */
 class EngineContractTest {
-  private static final String SMALL = "grid { workers = 3, firms = 5 }, solver { width = 19, layers = 2, batch = 37, steps = 30, rate = 0.002 }";
+  private static final String SMALL =
+      "grid { workers = 3, firms = 5 }, solver { width = 19, layers = 2, batch = 37, steps = 30,"
+          + " rate = 0.002 }";
 
   static Stream<Arguments> enginesAndLanes() {
-    return engines().flatMap(engine -> Stream.of(1, 37, 131).map(lanes -> Arguments.of(engine, lanes)));
+    return engines()
+        .flatMap(engine -> Stream.of(1, 37, 131).map(lanes -> Arguments.of(engine, lanes)));
   }
 
   static Stream<Engine> engines() {
@@ -60,10 +63,24 @@ class EngineContractTest {
   @ParameterizedTest
   @MethodSource("enginesAndLanes")
   void functionsMatchTheJdk(Engine engine, int lanes) {
-    Map<Elementwise, DoubleUnaryOperator> exact = Map.of(
-        Elementwise.EXP, Math::exp, Elementwise.LOG, Math::log, Elementwise.SQRT, Math::sqrt, Elementwise.RECIPROCAL, x -> 1 / x,
-        Elementwise.TANH, Math::tanh, Elementwise.LOGISTIC, x -> 1 / (1 + Math.exp(-x)),
-        Elementwise.POSITIVE_PART, x -> Math.max(0, x), Elementwise.STEP, x -> x > 0 ? 1 : 0);
+    Map<Elementwise, DoubleUnaryOperator> exact =
+        Map.of(
+            Elementwise.EXP,
+            Math::exp,
+            Elementwise.LOG,
+            Math::log,
+            Elementwise.SQRT,
+            Math::sqrt,
+            Elementwise.RECIPROCAL,
+            x -> 1 / x,
+            Elementwise.TANH,
+            Math::tanh,
+            Elementwise.LOGISTIC,
+            x -> 1 / (1 + Math.exp(-x)),
+            Elementwise.POSITIVE_PART,
+            x -> Math.max(0, x),
+            Elementwise.STEP,
+            x -> x > 0 ? 1 : 0);
     for (Elementwise function : Elementwise.values()) {
       double[] x = random(7 * lanes, -9, 9, lanes);
       Node input = Node.input(7);
@@ -74,7 +91,11 @@ class EngineContractTest {
       double[] y = output.toArray();
       for (int e = 0; e < x.length; e++) {
         double expected = exact.get(function).applyAsDouble(x[e]);
-        assertThat(y[e]).as("%s(%s)", function, x[e]).isCloseTo(expected, within(Double.isNaN(expected) ? 1 : 2e-6 * Math.max(0.2, Math.abs(expected))));
+        assertThat(y[e])
+            .as("%s(%s)", function, x[e])
+            .isCloseTo(
+                expected,
+                within(Double.isNaN(expected) ? 1 : 2e-6 * Math.max(0.2, Math.abs(expected))));
       }
     }
   }
@@ -90,7 +111,8 @@ class EngineContractTest {
     for (boolean transpose : new boolean[] {false, true}) {
       Matrix product = engine.matrix(5, columns);
       product.setProduct(transpose ? flipped : left, transpose, engine.matrix(13, columns, b.data));
-      assertThat(product.toArray()).containsExactly(CommonOps_DDRM.mult(a, b, null).data, within(1e-5));
+      assertThat(product.toArray())
+          .containsExactly(CommonOps_DDRM.mult(a, b, null).data, within(1e-5));
     }
   }
 
@@ -104,7 +126,8 @@ class EngineContractTest {
 
     Problem(Engine engine, int lanes) {
       Economy economy = Fixtures.economy("ojs-estimate", SMALL, "free.nu = [0.4, 0.6]");
-      MasterEquation equation = new MasterEquation(economy, new Architecture(List.of(19, 19), "gelu"));
+      MasterEquation equation =
+          new MasterEquation(economy, new Architecture(List.of(19, 19), "gelu"));
       for (Layer layer : equation.layers()) {
         weights.add(random(layer.inputs() * layer.outputs(), -0.2, 0.2, layer.number()));
         matrices.add(engine.matrix(layer.inputs(), layer.outputs(), weights.get(layer.number())));
@@ -113,9 +136,16 @@ class EngineContractTest {
       Wiring wiring = new Wiring(engine, lanes);
       Node state = Node.input(2);
       Node node = equation.in(state).residual();
-      wiring.input(equation.anchor().node()).writeLanes(Collections.singletonList(SteadyStates.atMeanState(economy).require(economy.box().centre()).packed()));
+      wiring
+          .input(equation.anchor().node())
+          .writeLanes(
+              Collections.singletonList(
+                  SteadyStates.atMeanState(economy).require(economy.box().centre()).packed()));
       wiring.input(equation.departure()).write(random(15 * lanes, -0.01, 0.01, 7));
-      wiring.input(state).writeLanes(IntStream.range(0, lanes).mapToObj(lane -> Vectors.oneHot(2, lane % 2)).toList());
+      wiring
+          .input(state)
+          .writeLanes(
+              IntStream.range(0, lanes).mapToObj(lane -> Vectors.oneHot(2, lane % 2)).toList());
       wiring.weights(matrices);
       residual = wiring.output(node);
       wiring.gradients(new ReverseMode(node, node), gradients);
@@ -141,15 +171,22 @@ class EngineContractTest {
     assertThat(tested.residual.toArray()).containsExactly(exact.residual.toArray(), within(2e-5));
     for (int layer = 0; layer < 3; layer++) {
       double[] direction = random(exact.weights.get(layer).length, -1, 1, 9);
-      double slope = (exact.loss(layer, direction, 1e-6) - exact.loss(layer, direction, -1e-6)) / 2e-6;
-      assertThat(Vectors.dot(tested.gradients.get(layer).toArray(), direction)).isCloseTo(slope, withinPercentage(engine instanceof ReferenceEngine ? 1e-4 : 0.1));
+      double slope =
+          (exact.loss(layer, direction, 1e-6) - exact.loss(layer, direction, -1e-6)) / 2e-6;
+      assertThat(Vectors.dot(tested.gradients.get(layer).toArray(), direction))
+          .isCloseTo(slope, withinPercentage(engine instanceof ReferenceEngine ? 1e-4 : 0.1));
     }
   }
 
   private static double[] train(Engine engine, String optimiser) {
     ConfigSettings settings = Fixtures.settings("ojs", SMALL, "solver.optimiser = " + optimiser);
     Economy economy = Economy.read(settings);
-    Trainer trainer = new Trainer(economy, SteadyStates.atMeanState(economy), TrainingSettings.read(settings, economy), engine);
+    Trainer trainer =
+        new Trainer(
+            economy,
+            SteadyStates.atMeanState(economy),
+            TrainingSettings.read(settings, economy),
+            engine);
     trainer.train(Progress.SILENT);
     return trainer.curve().stream().mapToDouble(Checkpoint.Measurement::heldOutMse).toArray();
   }
@@ -157,12 +194,17 @@ class EngineContractTest {
   @ParameterizedTest
   @MethodSource("engines")
   void shortTrainingRunsAgree(Engine engine) {
-    // SOAP scales up directions that hold only rounding error, so precisions drift apart faster under it.
-    Map.of("adam", 0.1, "soap", 10.0).forEach((optimiser, percent) -> {
-      double[] curve = train(engine, optimiser);
-      double[] expected = train(new ReferenceEngine(), optimiser);
-      assertThat(curve[curve.length - 1]).isLessThan(curve[0]).isCloseTo(expected[curve.length - 1], withinPercentage(percent));
-    });
+    // SOAP scales up directions that hold only rounding error, so precisions drift apart faster
+    // under it.
+    Map.of("adam", 0.1, "soap", 10.0)
+        .forEach(
+            (optimiser, percent) -> {
+              double[] curve = train(engine, optimiser);
+              double[] expected = train(new ReferenceEngine(), optimiser);
+              assertThat(curve[curve.length - 1])
+                  .isLessThan(curve[0])
+                  .isCloseTo(expected[curve.length - 1], withinPercentage(percent));
+            });
   }
 
   @ParameterizedTest
@@ -183,15 +225,19 @@ class EngineContractTest {
     wiring.compile().run();
 
     SameDiff graph = SameDiff.create();
-    SDVariable points = graph.constant(Nd4j.create(x, new long[] {3, lanes}, DataType.DOUBLE).transpose().dup('c'));
+    SDVariable points =
+        graph.constant(Nd4j.create(x, new long[] {3, lanes}, DataType.DOUBLE).transpose().dup('c'));
     SDVariable first = graph.var("w", Nd4j.create(w, new long[] {3, 4}, DataType.DOUBLE));
     SDVariable second = graph.var("u", Nd4j.create(u, new long[] {4, 3}, DataType.DOUBLE));
     SDVariable hidden = graph.math.tanh(points.mmul(first));
     SDVariable output = hidden.mmul(second);
-    SDVariable along = output.mul(points).mmul(first).mul(graph.math.square(hidden).rsub(1)).mmul(second);
+    SDVariable along =
+        output.mul(points).mmul(first).mul(graph.math.square(hidden).rsub(1)).mmul(second);
     graph.math.square(along.sub(output)).sum().mul(0.5).markAsLoss();
     Map<String, INDArray> expected = graph.calculateGradients(Map.of(), "w", "u");
-    assertThat(gradients.get(0).toArray()).containsExactly(expected.get("w").dup('c').data().asDouble(), within(1e-5));
-    assertThat(gradients.get(1).toArray()).containsExactly(expected.get("u").dup('c').data().asDouble(), within(1e-5));
+    assertThat(gradients.get(0).toArray())
+        .containsExactly(expected.get("w").dup('c').data().asDouble(), within(1e-5));
+    assertThat(gradients.get(1).toArray())
+        .containsExactly(expected.get("u").dup('c').data().asDouble(), within(1e-5));
   }
 }

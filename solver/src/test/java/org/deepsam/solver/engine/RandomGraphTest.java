@@ -1,20 +1,21 @@
 package org.deepsam.solver.engine;
 
-import java.util.ArrayList;
-import java.util.function.DoubleFunction;
-import org.deepsam.solver.graph.Elementwise;
-import org.deepsam.solver.Fixtures;
-import net.jqwik.api.ForAll;
-import org.deepsam.solver.graph.ForwardMode;
-import java.util.List;
-import org.deepsam.solver.graph.Node;
-import net.jqwik.api.Property;
-import org.deepsam.solver.engine.reference.ReferenceEngine;
-import org.deepsam.solver.graph.ReverseMode;
-import java.util.SplittableRandom;
-import org.deepsam.solver.Vectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.DoubleFunction;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.deepsam.solver.graph.Elementwise;
+import org.deepsam.solver.graph.ForwardMode;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.graph.ReverseMode;
 
 /** Fusion and row reuse have many corners, so random graphs look for them. */
 class RandomGraphTest {
@@ -26,15 +27,17 @@ class RandomGraphTest {
       Node x = nodes.get(random.nextInt(nodes.size()));
       Node y = nodes.get(random.nextInt(nodes.size()));
       int[] index = random.ints(SIZE, 0, SIZE).toArray();
-      nodes.add(switch (random.nextInt(7)) {
-        case 0 -> x.plus(y);
-        case 1 -> x.minus(y);
-        case 2 -> x.times(y).times(0.5);
-        case 3 -> x.select(index);
-        case 4 -> x.scatter(index, SIZE);
-        case 5 -> x.map(Elementwise.LOGISTIC).minus(x.times(-1).map(Elementwise.LOGISTIC).times(y));
-        default -> Node.concat(List.of(x, y.map(Elementwise.TANH))).slice(3, SIZE);
-      });
+      nodes.add(
+          switch (random.nextInt(7)) {
+            case 0 -> x.plus(y);
+            case 1 -> x.minus(y);
+            case 2 -> x.times(y).times(0.5);
+            case 3 -> x.select(index);
+            case 4 -> x.scatter(index, SIZE);
+            case 5 ->
+                x.map(Elementwise.LOGISTIC).minus(x.times(-1).map(Elementwise.LOGISTIC).times(y));
+            default -> Node.concat(List.of(x, y.map(Elementwise.TANH))).slice(3, SIZE);
+          });
     }
     return Node.concat(nodes.subList(nodes.size() - 5, nodes.size()));
   }
@@ -57,12 +60,16 @@ class RandomGraphTest {
     Node all = Node.concat(List.of(output, tangent, gradient));
     double[] exact = run(reference, input, all, point);
     double scale = 1 + Vectors.maxAbs(exact);
-    assertThat(run(Fixtures.simd(), input, all, point)).containsExactly(exact, within(2e-5 * scale));
+    assertThat(run(Fixtures.simd(), input, all, point))
+        .containsExactly(exact, within(2e-5 * scale));
 
-    DoubleFunction<double[]> moved = h -> run(reference, input, output, Vectors.tabulate(SIZE, i -> point[i] + h * direction[i]));
+    DoubleFunction<double[]> moved =
+        h ->
+            run(reference, input, output, Vectors.tabulate(SIZE, i -> point[i] + h * direction[i]));
     double[] slope = Vectors.minus(moved.apply(1e-6), moved.apply(-1e-6));
     Vectors.scale(slope, 1 / 2e-6);
     assertThat(run(reference, input, tangent, point)).containsExactly(slope, within(1e-7 * scale));
-    assertThat(Vectors.dot(run(reference, input, gradient, point), direction)).isCloseTo(Vectors.dot(seedVector, slope), within(1e-6 * scale));
+    assertThat(Vectors.dot(run(reference, input, gradient, point), direction))
+        .isCloseTo(Vectors.dot(seedVector, slope), within(1e-6 * scale));
   }
 }

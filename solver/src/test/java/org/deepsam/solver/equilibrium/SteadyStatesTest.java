@@ -1,45 +1,60 @@
 package org.deepsam.solver.equilibrium;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.Fixtures;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.constraints.IntRange;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import org.deepsam.solver.graph.Node;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import java.util.SplittableRandom;
-import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.economy.Terms;
-import org.junit.jupiter.api.Test;
-import org.deepsam.solver.UntrustedResultException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-
 import static org.deepsam.solver.Fixtures.numbers;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.graph.Node;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class SteadyStatesTest {
-  private static void assertObservables(Economy economy, double[] found, JsonNode expected, double tolerance) {
+  private static void assertObservables(
+      Economy economy, double[] found, JsonNode expected, double tolerance) {
     Map<String, Object> named = economy.observables().split(found);
-    expected.fields().forEachRemaining(field -> {
-      Object value = named.get(Map.of("yields", "yield", "net_yields", "net_yield").getOrDefault(field.getKey(), field.getKey()));
-      if (!field.getKey().equals("c")) {
-        assertThat(value instanceof Double one ? new double[] {one} : (double[]) value).as(field.getKey()).containsExactly(numbers(field.getValue()), within(tolerance));
-      }
-    });
+    expected
+        .fields()
+        .forEachRemaining(
+            field -> {
+              Object value =
+                  named.get(
+                      Map.of("yields", "yield", "net_yields", "net_yield")
+                          .getOrDefault(field.getKey(), field.getKey()));
+              if (!field.getKey().equals("c")) {
+                assertThat(value instanceof Double one ? new double[] {one} : (double[]) value)
+                    .as(field.getKey())
+                    .containsExactly(numbers(field.getValue()), within(tolerance));
+              }
+            });
   }
 
   @Test
   void labourEquationsMatchTheReferenceAwayFromRest() {
     Economy economy = Fixtures.economy("ojs");
     JsonNode expected = Fixtures.reference("ojs").get("equationsAtProductivityOne");
-    Terms terms = economy.terms(Node.constant(numbers(expected.get("values"))), Node.constant(numbers(expected.get("distribution"))), Node.constant(0.5, 0.5), Node.constant());
+    Terms terms =
+        economy.terms(
+            Node.constant(numbers(expected.get("values"))),
+            Node.constant(numbers(expected.get("distribution"))),
+            Node.constant(0.5, 0.5),
+            Node.constant());
     assertThat(terms.flow().values()).containsExactly(numbers(expected.get("flow")), within(1e-9));
-    assertThat(terms.drift().values()).containsExactly(numbers(expected.get("drift")), within(1e-9));
+    assertThat(terms.drift().values())
+        .containsExactly(numbers(expected.get("drift")), within(1e-9));
     assertObservables(economy, terms.observables().values(), expected.get("observables"), 1e-9);
   }
 
@@ -51,11 +66,15 @@ class SteadyStatesTest {
   })
   void steadyStatesMatchTheReference(String name, String state, String key, double tolerance) {
     Economy economy = Fixtures.economy(name);
-    SteadyStates solver = state == null ? SteadyStates.atMeanState(economy) : SteadyStates.inState(economy, economy.stateNames().indexOf(state));
+    SteadyStates solver =
+        state == null
+            ? SteadyStates.atMeanState(economy)
+            : SteadyStates.inState(economy, economy.stateNames().indexOf(state));
     SteadyState found = solver.require(new double[0]);
     JsonNode expected = Fixtures.reference(name).get(key);
     assertThat(found.values()).containsExactly(numbers(expected.get("values")), within(tolerance));
-    assertThat(found.distribution()).containsExactly(numbers(expected.get("distribution")), within(tolerance));
+    assertThat(found.distribution())
+        .containsExactly(numbers(expected.get("distribution")), within(tolerance));
     assertObservables(economy, found.observables(), expected.get("observables"), tolerance);
   }
 
@@ -66,22 +85,30 @@ class SteadyStatesTest {
     List<Outcome> together = SteadyStates.atMeanState(economy).solve(points);
     for (int p : new int[] {3, 40, 69}) {
       SteadyStates fresh = SteadyStates.atMeanState(economy);
-      assertThat(fresh.solve(points.subList(p, p + 1)).get(0).get().packed()).isEqualTo(together.get(p).get().packed());
-      assertThat(together.get(p).get().values()).containsExactly(fresh.require(points.get(p)).values(), within(1e-7));
+      assertThat(fresh.solve(points.subList(p, p + 1)).get(0).get().packed())
+          .isEqualTo(together.get(p).get().packed());
+      assertThat(together.get(p).get().values())
+          .containsExactly(fresh.require(points.get(p)).values(), within(1e-7));
     }
   }
 
   @Property(tries = 12, seed = "1")
-  void flowsBalanceAtRestOnAnyGrid(@ForAll @IntRange(min = 1, max = 9) int workers, @ForAll @IntRange(min = 1, max = 9) int firms) {
-    Economy economy = Fixtures.economy("ojs", "grid { workers = " + workers + ", firms = " + firms + " }");
+  void flowsBalanceAtRestOnAnyGrid(
+      @ForAll @IntRange(min = 1, max = 9) int workers,
+      @ForAll @IntRange(min = 1, max = 9) int firms) {
+    Economy economy =
+        Fixtures.economy("ojs", "grid { workers = " + workers + ", firms = " + firms + " }");
     double[] rest = SteadyStates.inState(economy, 0).require(new double[0]).observables();
     double in = Fixtures.observable(economy, rest, "EU");
-    assertThat(Fixtures.observable(economy, rest, "U")).isCloseTo(in / (in + Fixtures.observable(economy, rest, "UE")), within(1e-10));
+    assertThat(Fixtures.observable(economy, rest, "U"))
+        .isCloseTo(in / (in + Fixtures.observable(economy, rest, "UE")), within(1e-10));
   }
 
   @Test
   void anEconomyInWhichNoMatchPaysHasNoFeasibleRest() {
-    Economy economy = Fixtures.economy("ojs", "parameters.b = 5", "grid { workers = 2, firms = 2 }");
-    assertThatThrownBy(() -> SteadyStates.inState(economy, 0).require(new double[0])).isInstanceOf(UntrustedResultException.class);
+    Economy economy =
+        Fixtures.economy("ojs", "parameters.b = 5", "grid { workers = 2, firms = 2 }");
+    assertThatThrownBy(() -> SteadyStates.inState(economy, 0).require(new double[0]))
+        .isInstanceOf(UntrustedResultException.class);
   }
 }

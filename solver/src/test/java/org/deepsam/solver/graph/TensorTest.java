@@ -1,8 +1,9 @@
 package org.deepsam.solver.graph;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import org.junit.jupiter.api.Test;
 
 class TensorTest {
   private static final Axis I = Axis.of("i", 2);
@@ -26,12 +27,16 @@ class TensorTest {
   @Test
   void takingPastAnEndGivesZero() {
     assertThat(of(TABLE.take(J, J, k -> k + 1))).containsExactly(2, 3, 0, 5, 6, 0);
-    assertThat(of(TABLE.take(I, Axis.of("k", 3), k -> k - 1))).containsExactly(0, 0, 0, 1, 2, 3, 4, 5, 6);
+    assertThat(of(TABLE.take(I, Axis.of("k", 3), k -> k - 1)))
+        .containsExactly(0, 0, 0, 1, 2, 3, 4, 5, 6);
   }
 
   @Test
   void shapeMistakesNameTheAxes() {
-    assertThatThrownBy(() -> TABLE.mean(Axis.of("k", 3))).hasMessageContaining("i[2], j[3]").hasMessageContaining("k[3]");
-    assertThatThrownBy(() -> TABLE.plus(Tensor.of(new double[4], Axis.of("j", 4)))).hasMessageContaining("share a name");
+    assertThatThrownBy(() -> TABLE.mean(Axis.of("k", 3)))
+        .hasMessageContaining("i[2], j[3]")
+        .hasMessageContaining("k[3]");
+    assertThatThrownBy(() -> TABLE.plus(Tensor.of(new double[4], Axis.of("j", 4))))
+        .hasMessageContaining("share a name");
   }
 }

@@ -1,30 +1,31 @@
 package org.deepsam.solver.solution;
 
-import org.deepsam.solver.model.Anchor;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import com.typesafe.config.ConfigFactory;
-import org.deepsam.solver.config.ConfigSettings;
-import java.util.stream.DoubleStream;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.model.Equations;
-import org.deepsam.solver.Fixtures;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.graph.Tensor;
+import org.deepsam.solver.model.Anchor;
+import org.deepsam.solver.model.Equations;
 import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.model.Model;
 import org.deepsam.solver.model.ModelProvider;
 import org.deepsam.solver.model.Point;
-import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.model.Settings;
-import org.deepsam.solver.equilibrium.SteadyStates;
-import org.deepsam.solver.graph.Tensor;
 import org.junit.jupiter.api.Test;
-import org.deepsam.solver.Vectors;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class CertifierTest {
   /**
-   * flow = (g − 1) − 1.5 v and drift = v − (g − 1). Then v = p·(g − 1) is an exact solution if
-   * p² − 2.5 p + 1 = 0. The root p = ½ is stable, and p = 2 explodes.
+   * flow = (g − 1) − 1.5 v and drift = v − (g − 1). Then v = p·(g − 1) is an exact solution if p² −
+   * 2.5 p + 1 = 0. The root p = ½ is stable, and p = 2 explodes.
    */
   public static final class TwoRoots implements ModelProvider, Model {
     @Override
@@ -55,7 +56,8 @@ class CertifierTest {
     @Override
     public Equations equations(Point at) {
       Tensor gap = at.distribution().minus(1);
-      return new Equations(gap.minus(at.values().times(1.5)), at.values().minus(gap)).observe("g", at.distribution());
+      return new Equations(gap.minus(at.values().times(1.5)), at.values().minus(gap))
+          .observe("g", at.distribution());
     }
 
     @Override
@@ -72,14 +74,23 @@ class CertifierTest {
   private static Certificate certify(double slope) {
     Economy economy = Economy.parse("model = two-roots");
     // gelu(x) − gelu(−x) = x, so this network is exactly linear.
-    Network network = new Network(new Architecture(List.of(2), "gelu"), List.of(new double[] {1, -1, 0, 0}, new double[] {slope, -slope, 0}),
-        new Region(new double[] {0}, new double[] {0.5}, 1));
+    Network network =
+        new Network(
+            new Architecture(List.of(2), "gelu"),
+            List.of(new double[] {1, -1, 0, 0}, new double[] {slope, -slope, 0}),
+            new Region(new double[] {0}, new double[] {0.5}, 1));
     LoadedNetwork loaded = new LoadedNetwork(economy, network, new ReferenceEngine());
     SteadyStates anchors = SteadyStates.atMeanState(economy);
-    double sampleMse = DoubleStream.of(0.7, 0.9, 1.2)
-        .map(g -> Vectors.meanSquare(new PointEvaluator(loaded).at(anchors.require(new double[0]), 0, new double[] {g}).residual()))
-        .average()
-        .orElseThrow();
+    double sampleMse =
+        DoubleStream.of(0.7, 0.9, 1.2)
+            .map(
+                g ->
+                    Vectors.meanSquare(
+                        new PointEvaluator(loaded)
+                            .at(anchors.require(new double[0]), 0, new double[] {g})
+                            .residual()))
+            .average()
+            .orElseThrow();
     assertThat(sampleMse).isLessThan(1e-20);
     return Certifier.certify(loaded, anchors, sampleMse, 1e-6, 1);
   }
@@ -92,7 +103,8 @@ class CertifierTest {
 
   @Test
   void trainingFindsTheStableRoot() {
-    Fixtures.Trained trained = Fixtures.train(new ConfigSettings(ConfigFactory.parseString("model = two-roots")));
+    Fixtures.Trained trained =
+        Fixtures.train(new ConfigSettings(ConfigFactory.parseString("model = two-roots")));
     assertThat(trained.at("only", new double[] {1.1}).values()[0]).isCloseTo(0.05, within(1e-3));
   }
 }

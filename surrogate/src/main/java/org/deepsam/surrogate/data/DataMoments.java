@@ -25,6 +25,8 @@ public record DataMoments(Targets targets, int[] observations) {
   private static final int MIN_OBSERVATIONS = 8;
 
   /**
+   * Computes each moment over the periods in which its series are observed.
+   *
    * @param series by name, all over one window, with NaN in the gaps; positive if taken in logs
    * @param lags of the Newey-West covariance, in periods
    */

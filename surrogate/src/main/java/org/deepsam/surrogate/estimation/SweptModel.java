@@ -82,7 +82,10 @@ public final class SweptModel implements Estimator.Source {
       // A moment near zero has large relative changes that no data could measure.
       double size = Math.max(Math.abs(levels[c]), (column.max() - column.min()) / 10);
       // Entries of one vector would crowd out the other suggestions, and data on them are rare.
-      if (!column.key().contains("[") && !taken.contains(column.key()) && surrogate.errors()[c] < SUGGESTED_ERROR && size > 0) {
+      if (!column.key().contains("[")
+          && !taken.contains(column.key())
+          && surrogate.errors()[c] < SUGGESTED_ERROR
+          && size > 0) {
         candidates.put(
             table.moments().get(column.position()).toString(),
             jacobian.getRowVector(c).mapDivide(size).toArray());

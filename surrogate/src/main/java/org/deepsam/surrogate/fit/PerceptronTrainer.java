@@ -1,5 +1,8 @@
 package org.deepsam.surrogate.fit;
 
+import org.nd4j.linalg.api.buffer.DataType;
+import java.util.SplittableRandom;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -68,6 +71,13 @@ final class PerceptronTrainer {
                         .build())
                 .build());
     network.init();
+    // The trend has taken all that is smooth, so the first layer starts with kinks spread over the box.
+    SplittableRandom random = Seeds.stream(seed, "kinks");
+    for (String name : List.of("W", "b")) {
+      INDArray start = network.getLayer(0).getParam(name);
+      double spread = name.equals("b") ? 2 : 2 / Math.sqrt(inputs);
+      start.assign(Nd4j.create(Vectors.tabulate((int) start.length(), e -> spread * random.nextGaussian()), start.shape(), DataType.FLOAT));
+    }
   }
 
   /** Each example is the inputs followed by the outputs. */

@@ -1,20 +1,26 @@
 package org.deepsam.surrogate.data;
 
-import java.util.List;
-import java.util.Map;
-import org.deepsam.simulation.moments.MomentParser;
-import org.deepsam.simulation.moments.Sampling;
-import java.util.SplittableRandom;
-import org.deepsam.surrogate.estimation.Targets;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import org.deepsam.solver.Vectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import org.deepsam.simulation.moments.MomentParser;
+import org.deepsam.simulation.moments.Sampling;
+import org.deepsam.solver.Vectors;
+import org.deepsam.surrogate.estimation.Targets;
+import org.junit.jupiter.api.Test;
+
 class DataMomentsTest {
   private static Targets of(Map<String, double[]> series, int lags, String... names) {
-    return DataMoments.of(series, new MomentParser(List.of("x", "y")).parseAll(List.of(names), m -> ""), Sampling.CONTINUOUS, lags).targets();
+    return DataMoments.of(
+            series,
+            new MomentParser(List.of("x", "y")).parseAll(List.of(names), m -> ""),
+            Sampling.CONTINUOUS,
+            lags)
+        .targets();
   }
 
   @Test
@@ -28,7 +34,8 @@ class DataMomentsTest {
   @Test
   void aGapNeverShiftsALag() {
     double[] x = Vectors.tabulate(40, t -> t == 11 || t == 24 ? Double.NaN : t % 2);
-    assertThat(of(Map.of("x", x), 0, "autocorr(x,0.0833)").values()[0]).isCloseTo(-1, within(1e-12));
+    assertThat(of(Map.of("x", x), 0, "autocorr(x,0.0833)").values()[0])
+        .isCloseTo(-1, within(1e-12));
   }
 
   @Test
@@ -38,12 +45,14 @@ class DataMomentsTest {
     double[] x = Vectors.tabulate(n, t -> random.nextGaussian());
     double[] y = Vectors.tabulate(n, t -> 2 * (0.6 * x[t] + 0.8 * random.nextGaussian()));
     double[] se = of(Map.of("x", x, "y", y), 0, "sd(y)", "corr(x,y)", "sd(y)/sd(x)").se();
-    assertThat(Vectors.tabulate(3, m -> se[m] * Math.sqrt(n))).containsExactly(new double[] {Math.sqrt(2), 1 - 0.36, 2 * 0.8}, within(0.03));
+    assertThat(Vectors.tabulate(3, m -> se[m] * Math.sqrt(n)))
+        .containsExactly(new double[] {Math.sqrt(2), 1 - 0.36, 2 * 0.8}, within(0.03));
   }
 
   @Test
   void aQuarterNeedsAllThreeMonths() {
-    TimeSeries monthly = new TimeSeries(1, new TreeMap<>(Map.of(2, 9.0, 3, 1.0, 4, 2.0, 5, 6.0, 6, 1.0, 8, 1.0)));
+    TimeSeries monthly =
+        new TimeSeries(1, new TreeMap<>(Map.of(2, 9.0, 3, 1.0, 4, 2.0, 5, 6.0, 6, 1.0, 8, 1.0)));
     assertThat(monthly.atFrequency(3).values()).isEqualTo(Map.of(1, 3.0));
   }
 }

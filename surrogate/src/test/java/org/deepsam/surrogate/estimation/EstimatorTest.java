@@ -1,37 +1,43 @@
 package org.deepsam.surrogate.estimation;
 
-import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
-import org.deepsam.surrogate.data.DataMoments;
-import net.jqwik.api.ForAll;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.deepsam.simulation.moments.Moment;
-import org.deepsam.simulation.moments.MomentParser;
-import org.deepsam.solver.economy.ParameterBox;
-import net.jqwik.api.Property;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.deepsam.simulation.moments.Sampling;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
-import org.deepsam.solver.Vectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.deepsam.simulation.moments.Moment;
+import org.deepsam.simulation.moments.MomentParser;
+import org.deepsam.simulation.moments.Sampling;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.ParameterBox;
+import org.deepsam.surrogate.data.DataMoments;
+import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.Test;
+
 /** Estimation on models simple enough to solve by hand. */
 class EstimatorTest {
-  private static final RealMatrix SLOPES = MatrixUtils.createRealMatrix(new double[][] {{1, 0.2}, {0.3, -1}, {0.5, 0.5}, {-0.4, 0.9}});
-  private static final double[][] COVARIANCE = {{4e-4, 1e-4, 0, 0}, {1e-4, 9e-4, -2e-4, 0}, {0, -2e-4, 4e-4, 1e-4}, {0, 0, 1e-4, 1e-3}};
-  private static final ParameterBox BOX = new ParameterBox(List.of("a", "b"), new double[] {0, 1}, new double[] {2, 5});
+  private static final RealMatrix SLOPES =
+      MatrixUtils.createRealMatrix(new double[][] {{1, 0.2}, {0.3, -1}, {0.5, 0.5}, {-0.4, 0.9}});
+  private static final double[][] COVARIANCE = {
+    {4e-4, 1e-4, 0, 0}, {1e-4, 9e-4, -2e-4, 0}, {0, -2e-4, 4e-4, 1e-4}, {0, 0, 1e-4, 1e-3}
+  };
+  private static final ParameterBox BOX =
+      new ParameterBox(List.of("a", "b"), new double[] {0, 1}, new double[] {2, 5});
   private static final double[] TRUTH = {1.1, 2.4};
 
-  private record Model(ParameterBox box, UnaryOperator<double[]> moments, double noise) implements Estimator.Source {
+  private record Model(ParameterBox box, UnaryOperator<double[]> moments, double noise)
+      implements Estimator.Source {
     @Override
     public MomentFunction simulator() {
       return MomentFunction.pointwise(unit -> moments.apply(box.fromUnit(unit)));
@@ -40,13 +46,18 @@ class EstimatorTest {
     /** Biased, so that only the finish can get the answer right. */
     @Override
     public MomentFunction surrogate() {
-      return MomentFunction.pointwise(unit -> Arrays.stream(simulator().at(unit)).map(value -> value * 1.01).toArray());
+      return MomentFunction.pointwise(
+          unit -> Arrays.stream(simulator().at(unit)).map(value -> value * 1.01).toArray());
     }
 
     /** The first moment gets the variance noise². */
     @Override
     public List<double[]> replicates(double[] point) {
-      return Stream.of(-1, 0, 1).map(side -> Vectors.tabulate(simulator().at(point).length, m -> m == 0 ? side * noise : 0)).toList();
+      return Stream.of(-1, 0, 1)
+          .map(
+              side ->
+                  Vectors.tabulate(simulator().at(point).length, m -> m == 0 ? side * noise : 0))
+          .toList();
     }
 
     @Override
@@ -57,53 +68,81 @@ class EstimatorTest {
 
   private static Targets targets(double[] values, double[] se) {
     List<String> names = IntStream.range(0, values.length).mapToObj(m -> "m" + m).toList();
-    return new Targets(new MomentParser(names).parseAll(names, m -> ""), values, Vectors.tabulate(values.length, m -> 1), se, null, Sampling.CONTINUOUS);
+    return new Targets(
+        new MomentParser(names).parseAll(names, m -> ""),
+        values,
+        Vectors.tabulate(values.length, m -> 1),
+        se,
+        null,
+        Sampling.CONTINUOUS);
   }
 
   private static Estimate linear(String weights, Targets targets, double noise) {
-    return new Estimator(BOX, Objective.named(weights, targets, "test"), new Model(BOX, SLOPES::operate, noise)).estimate(1);
+    return new Estimator(
+            BOX, Objective.named(weights, targets, "test"), new Model(BOX, SLOPES::operate, noise))
+        .estimate(1);
   }
 
-  private static double[] of(Estimate estimate, ToDoubleFunction<Estimate.ParameterEstimate> field) {
+  private static double[] of(
+      Estimate estimate, ToDoubleFunction<Estimate.ParameterEstimate> field) {
     return estimate.parameters().values().stream().mapToDouble(field).toArray();
   }
 
-  private static final double[] OBSERVED = Vectors.minus(SLOPES.operate(TRUTH), new double[] {0.02, -0.03, 0.01, 0.04});
+  private static final double[] OBSERVED =
+      Vectors.minus(SLOPES.operate(TRUTH), new double[] {0.02, -0.03, 0.01, 0.04});
 
   @Test
   void optimalWeightsGiveGeneralisedLeastSquaresAndHansensJ() {
-    Estimate estimate = linear("optimal", targets(OBSERVED, new double[4]).withCovariance(COVARIANCE), 0);
+    Estimate estimate =
+        linear("optimal", targets(OBSERVED, new double[4]).withCovariance(COVARIANCE), 0);
     RealMatrix weights = MatrixUtils.inverse(MatrixUtils.createRealMatrix(COVARIANCE));
-    RealMatrix variance = MatrixUtils.inverse(SLOPES.transpose().multiply(weights).multiply(SLOPES));
+    RealMatrix variance =
+        MatrixUtils.inverse(SLOPES.transpose().multiply(weights).multiply(SLOPES));
     double[] expected = variance.multiply(SLOPES.transpose()).multiply(weights).operate(OBSERVED);
     double[] gap = Vectors.minus(SLOPES.operate(expected), OBSERVED);
     double j = Vectors.dot(gap, weights.operate(gap));
     assertThat(of(estimate, p -> p.estimate())).containsExactly(expected, within(1e-6));
-    assertThat(of(estimate, p -> p.se())).containsExactly(Vectors.tabulate(2, p -> Math.sqrt(variance.getEntry(p, p))), within(1e-9));
-    assertThat(estimate.overidentification().statistic()).isCloseTo(j, within(1e-7)).isCloseTo(estimate.objective(), within(1e-6));
+    assertThat(of(estimate, p -> p.se()))
+        .containsExactly(
+            Vectors.tabulate(2, p -> Math.sqrt(variance.getEntry(p, p))), within(1e-9));
+    assertThat(estimate.overidentification().statistic())
+        .isCloseTo(j, within(1e-7))
+        .isCloseTo(estimate.objective(), within(1e-6));
     assertThat(estimate.overidentification().pValue()).isCloseTo(Math.exp(-j / 2), within(1e-7));
   }
 
   @Test
   void otherWeightsGiveTheSandwichOrTheWorstCase() {
     double[] se = Vectors.tabulate(4, m -> Math.sqrt(COVARIANCE[m][m]));
-    RealMatrix weights = MatrixUtils.createRealDiagonalMatrix(Vectors.tabulate(4, m -> 1 / COVARIANCE[m][m]));
-    RealMatrix lambda = MatrixUtils.inverse(SLOPES.transpose().multiply(weights).multiply(SLOPES)).multiply(SLOPES.transpose()).multiply(weights);
+    RealMatrix weights =
+        MatrixUtils.createRealDiagonalMatrix(Vectors.tabulate(4, m -> 1 / COVARIANCE[m][m]));
+    RealMatrix lambda =
+        MatrixUtils.inverse(SLOPES.transpose().multiply(weights).multiply(SLOPES))
+            .multiply(SLOPES.transpose())
+            .multiply(weights);
     RealMatrix meat = MatrixUtils.createRealMatrix(COVARIANCE);
     meat.addToEntry(0, 0, 0.01 * 0.01);
     RealMatrix sandwich = lambda.multiply(meat).multiply(lambda.transpose());
     Estimate full = linear("diagonal", targets(OBSERVED, se).withCovariance(COVARIANCE), 0.01);
-    assertThat(of(full, p -> p.se())).containsExactly(Vectors.tabulate(2, p -> Math.sqrt(sandwich.getEntry(p, p))), within(1e-9));
-    assertThat(full.sensitivity().get("b").get("mean(m2)")).isCloseTo(lambda.getEntry(1, 2), within(1e-9));
+    assertThat(of(full, p -> p.se()))
+        .containsExactly(
+            Vectors.tabulate(2, p -> Math.sqrt(sandwich.getEntry(p, p))), within(1e-9));
+    assertThat(full.sensitivity().get("b").get("mean(m2)"))
+        .isCloseTo(lambda.getEntry(1, 2), within(1e-9));
     Estimate worst = linear("diagonal", targets(OBSERVED, se), 0);
     assertThat(worst.standardErrors()).isEqualTo("worst-case");
-    assertThat(of(worst, p -> p.se())).containsExactly(Vectors.tabulate(2, p -> Vectors.dot(Arrays.stream(lambda.getRow(p)).map(Math::abs).toArray(), se)), within(1e-9));
+    assertThat(of(worst, p -> p.se()))
+        .containsExactly(
+            Vectors.tabulate(
+                2, p -> Vectors.dot(Arrays.stream(lambda.getRow(p)).map(Math::abs).toArray(), se)),
+            within(1e-9));
     assertThat(worst.overidentification().reason()).contains("covariance");
   }
 
   @Test
   void intervalsFromSerialDataCoverTheTruthInAMonteCarlo() {
-    // An AR(1) with mean a and standard deviation b, estimated from the product's own Newey-West moments.
+    // An AR(1) with mean a and standard deviation b, estimated from the product's own Newey-West
+    // moments.
     List<Moment> moments = new MomentParser(List.of("x")).parseAll(List.of("x", "sd(x)"), m -> "");
     SplittableRandom random = new SplittableRandom(1);
     int[] covered = new int[2];
@@ -114,8 +153,17 @@ class EstimatorTest {
         state = 0.5 * state + Math.sqrt(0.75) * random.nextGaussian();
         x[t] = Math.exp(TRUTH[0]) + TRUTH[0] * TRUTH[1] * state;
       }
-      Objective objective = Objective.named("optimal", DataMoments.of(Map.of("x", x), moments, Sampling.CONTINUOUS, 30).targets(), "test");
-      Estimate estimate = new Estimator(BOX, objective, new Model(BOX, p -> new double[] {Math.exp(p[0]), p[0] * p[1]}, 0)).estimate(1);
+      Objective objective =
+          Objective.named(
+              "optimal",
+              DataMoments.of(Map.of("x", x), moments, Sampling.CONTINUOUS, 30).targets(),
+              "test");
+      Estimate estimate =
+          new Estimator(
+                  BOX,
+                  objective,
+                  new Model(BOX, p -> new double[] {Math.exp(p[0]), p[0] * p[1]}, 0))
+              .estimate(1);
       for (int p = 0; p < 2; p++) {
         double[] interval = estimate.parameters().get(BOX.names().get(p)).interval();
         covered[p] += interval[0] <= TRUTH[p] && TRUTH[p] <= interval[1] ? 1 : 0;
@@ -127,9 +175,18 @@ class EstimatorTest {
 
   @Test
   void aParameterOnABoundOrUnidentifiedLosesItsErrorAndTheOthersKeepTheirs() {
-    ParameterBox box = new ParameterBox(List.of("a", "b", "c", "d"), new double[4], new double[] {1, 1, 1, 1});
+    ParameterBox box =
+        new ParameterBox(List.of("a", "b", "c", "d"), new double[4], new double[] {1, 1, 1, 1});
     Model model = new Model(box, p -> new double[] {p[0] + p[1], 2 * p[2], p[3]}, 0);
-    Estimate estimate = new Estimator(box, Objective.named("relative", targets(new double[] {1, 1, 1.5}, new double[] {0.1, 0.1, 0.1}), "test"), model).estimate(1);
+    Estimate estimate =
+        new Estimator(
+                box,
+                Objective.named(
+                    "relative",
+                    targets(new double[] {1, 1, 1.5}, new double[] {0.1, 0.1, 0.1}),
+                    "test"),
+                model)
+            .estimate(1);
     assertThat(estimate.identification().rank()).isEqualTo(3);
     assertThat(estimate.identification().helpfulMoments()).containsExactly("useful");
     assertThat(estimate.parameters().get("a").reason()).contains("not identified");
@@ -142,25 +199,40 @@ class EstimatorTest {
   void aSecondMinimumIsReported() {
     ParameterBox box = new ParameterBox(List.of("a"), new double[] {-1}, new double[] {1});
     Model model = new Model(box, p -> new double[] {p[0] * p[0]}, 0);
-    Estimate estimate = new Estimator(box, Objective.named("relative", targets(new double[] {0.25}, new double[] {Double.NaN}), "test"), model).estimate(1);
+    Estimate estimate =
+        new Estimator(
+                box,
+                Objective.named(
+                    "relative", targets(new double[] {0.25}, new double[] {Double.NaN}), "test"),
+                model)
+            .estimate(1);
     assertThat(estimate.warnings()).anyMatch(warning -> warning.startsWith("Another minimum"));
   }
 
   @Test
   void aSingularOrMissingCovarianceIsRefusedByName() {
     Targets targets = targets(new double[] {1, 2, 3}, new double[3]);
-    assertThatThrownBy(() -> Objective.named("optimal", targets.withCovariance(new double[][] {{1, 0, 2}, {0, 1, 0}, {2, 0, 4}}), "test"))
+    assertThatThrownBy(
+            () ->
+                Objective.named(
+                    "optimal",
+                    targets.withCovariance(new double[][] {{1, 0, 2}, {0, 1, 0}, {2, 0, 4}}),
+                    "test"))
         .hasMessageContaining("singular in the moments mean(m0), mean(m2).");
-    assertThatThrownBy(() -> Objective.named("optimal", targets, "test")).hasMessageContaining("no covariance");
+    assertThatThrownBy(() -> Objective.named("optimal", targets, "test"))
+        .hasMessageContaining("no covariance");
   }
 
   @Property(tries = 100, seed = "1")
   void theBoxedStepMeetsTheOptimalityConditions(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
-    RealMatrix factor = MatrixUtils.createRealMatrix(DMatrixRMaj.wrap(6, 5, random.doubles(30, -1, 1).toArray()).get2DData());
+    RealMatrix factor =
+        MatrixUtils.createRealMatrix(
+            DMatrixRMaj.wrap(6, 5, random.doubles(30, -1, 1).toArray()).get2DData());
     RealMatrix h = factor.transpose().multiply(factor);
     double[] g = random.doubles(5, -2, 2).toArray();
-    double[] x = random.doubles(5, -0.3, 1.3).map(value -> Math.min(1, Math.max(0, value))).toArray();
+    double[] x =
+        random.doubles(5, -0.3, 1.3).map(value -> Math.min(1, Math.max(0, value))).toArray();
     double[] y = BoxedQuadratic.minimise(h.getData(), g, x);
     double[] slope = h.operate(Vectors.minus(y, x));
     for (int p = 0; p < 5; p++) {

@@ -1,0 +1,76 @@
+package org.deepsam.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.deepsam.jobs.Product;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Client mode, with executors in JVMs of their own. */
+class ExecutorsIT {
+  @TempDir Path folder;
+
+  @Test
+  void kryoAndALostExecutorChangeNoRow() throws Exception {
+    Path conf =
+        Files.writeString(
+            folder.resolve("job.conf"),
+            Product.SMALL + "sweep.draws = 4000, surrogate.training = spark");
+    Path embedded = folder.resolve("embedded");
+    Product.run("sweep", conf, "--out", embedded).succeeded();
+
+    Path run = folder.resolve("run");
+    Product.Running running =
+        new Product.Running(
+            SparkSubmit.of(
+                folder,
+                List.of(
+                    "--master local-cluster[2,1,1024]",
+                    "--conf spark.serializer=org.apache.spark.serializer.KryoSerializer",
+                    "--conf spark.ui.enabled=false"),
+                SparkSubmit.JAR,
+                "estimate",
+                conf,
+                "--out",
+                run,
+                "--json"));
+    running.awaitUntil(() -> Product.find(run, "part-.*").size() >= 2);
+    ProcessHandle executor =
+        running
+            .process()
+            .children()
+            .filter(child -> child.info().command().orElse("").endsWith("java"))
+            .findFirst()
+            .orElseThrow();
+    assertThat(executor.destroyForcibly()).isTrue();
+    assertThat(Product.find(run, "_sweep.json")).isEmpty();
+
+    assertThat(running.end().json().at("/identification/rank").asInt()).isEqualTo(3);
+    assertThat(Product.stage(run, "surrogate").get("training").asText()).isEqualTo("spark");
+    assertThat(Product.stage(run, "surrogate").get("heldOutRelativeRmse").doubleValue())
+        .isLessThan(1e-3);
+    assertThat(Product.rows(run)).hasSize(4000).isEqualTo(Product.rows(embedded));
+  }
+
+  @Test
+  void badInputExitsWithTwoAndIsRecorded() throws Exception {
+    Path run = folder.resolve("run");
+    assertThat(
+            new Product.Running(
+                    SparkSubmit.of(
+                        folder,
+                        List.of("--master local[1]"),
+                        SparkSubmit.JAR,
+                        "solve",
+                        "absent.conf",
+                        "--out",
+                        run))
+                .end()
+                .status())
+        .isEqualTo(2);
+    assertThat(Product.json(run.resolve("run.json")).get("status").asText()).isEqualTo("failed");
+  }
+}

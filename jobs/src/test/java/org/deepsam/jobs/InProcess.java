@@ -1,0 +1,31 @@
+package org.deepsam.jobs;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import org.deepsam.jobs.cli.Deepsam;
+import org.deepsam.jobs.host.Host;
+
+/** Runs a command in this JVM, which spares each test the start-up. */
+final class InProcess {
+  private InProcess() {}
+
+  static Product.Ended run(Object... arguments) {
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    try (Host host = new Host()) {
+      int status =
+          Deepsam.run(
+              host,
+              new PrintWriter(out),
+              new PrintWriter(err),
+              Arrays.stream(arguments).map(Object::toString).toArray(String[]::new));
+      return new Product.Ended(status, out.toString(), err.toString());
+    }
+  }
+
+  static Path conf(String name) {
+    return Product.HOME.resolve("conf/" + name + ".conf");
+  }
+}

@@ -1,0 +1,161 @@
+package org.deepsam.jobs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.deepsam.jobs.Product.Running;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The shipped launcher in its own processes: the full job, kills, and awkward surroundings. */
+class LauncherIT {
+  @TempDir Path folder;
+
+  @Test
+  void thePublishedTargetsGiveTheKnownMinimumWithItsWarnings() throws Exception {
+    Product.Ended ended =
+        Product.run(
+            "estimate", Product.HOME.resolve("conf/ojs-estimate.conf"), "--out", folder, "--json");
+    JsonNode estimate = ended.json();
+    assertThat(estimate.get("objective").doubleValue()).isLessThan(0.0087);
+    assertThat(estimate.at("/identification/rank").asInt()).isEqualTo(4);
+    assertThat(estimate.get("parameters").findValuesAsText("atBound"))
+        .containsExactly("false", "false", "true", "true", "false");
+    assertThat(ended.err())
+        .contains("rank is 4 of 5", "c is on its lower bound", "remaining")
+        .doesNotContain("INFO", "SLF4J");
+    assertThat(Product.stage(folder, "solve").get("engine").asText()).isEqualTo("simd");
+    assertThat(Product.stage(folder, "surrogate").get("heldOutRelativeRmse").doubleValue())
+        .isLessThan(1e-3);
+    assertThat(Product.rows(folder)).hasSize(10_000);
+  }
+
+  @Test
+  void aRunKilledInEveryStageEndsLikeAnUninterruptedOne() throws Exception {
+    Path conf =
+        Files.writeString(
+            folder.resolve("job.conf"), Product.SMALL + "solver.steps = 9000, sweep.draws = 4000");
+    Path whole = folder.resolve("whole");
+    Path killed = folder.resolve("killed");
+    Running first = new Running(Product.launcher("estimate", conf, "--out", whole));
+    first.awaitUntil(() -> Files.exists(whole.resolve("run.json")));
+    Product.Ended second = Product.run("estimate", conf, "--out", whole);
+    assertThat(second.err()).contains("is in use by another run");
+    assertThat(second.status()).isEqualTo(1);
+    first.end().succeeded();
+
+    List<Callable<Boolean>> moments =
+        List.of(
+            () ->
+                Product.find(killed, "checkpoint-.*").stream()
+                    .anyMatch(
+                        file -> file.toFile().lastModified() < System.currentTimeMillis() - 100),
+            () -> Product.find(killed, "part-.*").size() >= 3,
+            () -> Product.stage(killed, "sweep").has("path"),
+            () -> Product.stage(killed, "surrogate").has("path"));
+    StringBuilder said = new StringBuilder();
+    for (Callable<Boolean> moment : moments) {
+      Running running = new Running(Product.launcher("estimate", conf, "--out", killed));
+      running.awaitUntil(moment);
+      said.append(running.kill().err());
+      assertThat(Product.json(killed.resolve("run.json")).get("status").asText())
+          .isEqualTo("running");
+    }
+    Product.run("estimate", conf, "--out", killed).succeeded();
+    assertThat(said).contains("resuming from step", "resuming with");
+    assertThat(Product.rows(killed)).hasSize(4000).isEqualTo(Product.rows(whole));
+    assertThat(killed.resolve("estimate.json"))
+        .hasSameTextualContentAs(whole.resolve("estimate.json"));
+  }
+
+  @Test
+  void aRunThatIsAskedToStopSaysSo() throws Exception {
+    Running running =
+        new Running(
+            Product.launcher(
+                "solve",
+                Product.HOME.resolve("conf/ojs.conf"),
+                "--out",
+                folder,
+                "--set",
+                "solver.steps=1000000"));
+    running.awaitUntil(() -> Files.exists(folder.resolve("run.json")));
+    running.process().destroy();
+    assertThat(running.end().status()).isNotZero();
+    assertThat(Product.json(folder.resolve("run.json")).get("error").asText()).contains("signal");
+  }
+
+  @Test
+  void severalJvmsStartOnAnEmptyNativeCacheWithNoWritableHome() throws Exception {
+    // Not even root can write beneath a file.
+    Path home = Files.writeString(folder.resolve("file"), "").resolve("home");
+    Path temporary = Files.createDirectory(folder.resolve("tmp"));
+    List<Running> all = new ArrayList<>();
+    for (int jvm = 0; jvm < 3; jvm++) {
+      ProcessBuilder builder =
+          Product.launcher(
+              "solve",
+              Product.HOME.resolve("conf/ojs.conf"),
+              "--out",
+              folder.resolve("run" + jvm),
+              "--json",
+              "--set",
+              "grid={workers=2,firms=2}",
+              "--set",
+              "solver={engine=nd4j,steps=40,tolerance=1}");
+      builder.environment().put("HOME", home.toString());
+      builder
+          .environment()
+          .put("DEEPSAM_JAVA_OPTS", "-Duser.home=" + home + " -Djava.io.tmpdir=" + temporary);
+      all.add(new Running(builder));
+    }
+    for (Running running : all) {
+      assertThat(running.end().json().get("engine").asText()).isEqualTo("nd4j");
+    }
+    assertThat(Product.find(temporary, "libnd4jcpu.*")).isNotEmpty();
+  }
+
+  @Test
+  void withoutTheVectorApiItWarnsAndStillWorks() throws Exception {
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            Path.of(System.getProperty("java.home"), "bin/java").toString(),
+            "-cp",
+            Product.HOME
+                + "/runtime/target/spark/jars/*:"
+                + Product.HOME
+                + "/jobs/target/deepsam.jar",
+            Main.class.getName(),
+            "solve",
+            Product.HOME + "/conf/ojs.conf",
+            "--out",
+            folder.toString(),
+            "--json",
+            "--set",
+            "grid={workers=2,firms=2}",
+            "--set",
+            "solver.steps=400");
+    Product.Ended ended = new Running(builder).end();
+    assertThat(ended.json().get("engine").asText()).isEqualTo("reference");
+    assertThat(ended.err()).contains("--add-modules=jdk.incubator.vector");
+  }
+
+  @Test
+  void anotherJdkGetsAPlainMessage() throws Exception {
+    Path java =
+        Files.writeString(
+            Files.createDirectories(folder.resolve("jdk/bin")).resolve("java"),
+            "#!/bin/sh\necho 'openjdk version \"25.0.1\" 2025-10-21' >&2\n");
+    assertThat(java.toFile().setExecutable(true)).isTrue();
+    ProcessBuilder builder = Product.launcher("--version");
+    builder.environment().put("JAVA_HOME", folder.resolve("jdk").toString());
+    Product.Ended ended = new Running(builder).end();
+    assertThat(ended.err()).contains("needs JDK 17").contains("version 25");
+    assertThat(ended.status()).isEqualTo(2);
+  }
+}
