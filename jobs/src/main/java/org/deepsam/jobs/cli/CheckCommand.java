@@ -2,7 +2,11 @@ package org.deepsam.jobs.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.experiment.Experiment;
+import org.deepsam.jobs.host.Console;
 import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.surrogate.estimation.Objective;
 import picocli.CommandLine.Command;
@@ -20,6 +24,7 @@ final class CheckCommand extends ConfiguredCommand {
       job.requireEstimable();
     }
     job.warnings().forEach(console()::warn);
+    checkExperiments(job);
     ObjectNode summary =
         Json.object()
             .put("valid", true)
@@ -39,5 +44,22 @@ final class CheckCommand extends ConfiguredCommand {
     }
     return new Result(
         summary, Columns.of("check", summary) + (objective == null ? "" : "\n" + targets));
+  }
+
+  /** An experiment that came in by an include may be meant for another model, so it only warns. */
+  private void checkExperiments(Job job) {
+    ConfigSettings settings = new ConfigSettings(job.config());
+    String ownFile = host().inputs().find(configuration, null, "the configuration").toString();
+    for (String name : settings.names("experiments")) {
+      try {
+        Experiment.read(job, name);
+      } catch (BadInputException e) {
+        if (Console.explain(e).startsWith("--set")
+            || (overrides.isEmpty() && Console.explain(e).startsWith(ownFile))) {
+          throw e;
+        }
+        console().warn("The experiment " + name + " cannot run: " + e.getMessage());
+      }
+    }
   }
 }

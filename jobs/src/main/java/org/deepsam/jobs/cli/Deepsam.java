@@ -32,6 +32,8 @@ import picocli.CommandLine.Command;
       SteadyStateCommand.class,
       EvaluateCommand.class,
       SimulateCommand.class,
+      ExperimentCommand.class,
+      VerifyCommand.class,
       MomentsCommand.class,
       CheckCommand.class,
       StatusCommand.class,

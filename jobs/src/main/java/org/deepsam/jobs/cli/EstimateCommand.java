@@ -1,9 +1,12 @@
 package org.deepsam.jobs.cli;
 
+import java.util.function.Function;
 import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.stages.Pipeline;
 import org.deepsam.solver.Text;
 import org.deepsam.surrogate.estimation.Estimate;
+import org.deepsam.surrogate.estimation.Objective;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -12,13 +15,12 @@ import picocli.CommandLine.Command;
         "Solve, sweep, fit the surrogate, estimate the free parameters and write the report.")
 final class EstimateCommand extends PipelineCommand {
   @Override
-  void validate(Job job) {
-    job.requireEstimable();
+  Function<Run, Result> prepare(Job job) {
+    Objective objective = job.requireEstimable();
+    return run -> show(new Pipeline(run, job, host()).estimate(objective));
   }
 
-  @Override
-  Result execute(Pipeline pipeline, Job job) {
-    Estimate estimate = pipeline.estimate(job.requireEstimable());
+  private Result show(Estimate estimate) {
     Columns parameters = new Columns("parameter", "estimate", "se", "box", "note");
     estimate
         .parameters()

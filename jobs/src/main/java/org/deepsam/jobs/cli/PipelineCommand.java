@@ -1,11 +1,11 @@
 package org.deepsam.jobs.cli;
 
+import java.util.function.Function;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.run.Provenance;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.run.RunDirectory;
-import org.deepsam.jobs.stages.Pipeline;
 import org.deepsam.solver.BadInputException;
 import picocli.CommandLine.Option;
 
@@ -20,10 +20,8 @@ abstract class PipelineCommand extends ConfiguredCommand {
           "The run directory, local or a Hadoop URI. Stages whose inputs are unchanged are reused.")
   String out;
 
-  /** Refuses a job that this command cannot run. */
-  abstract void validate(Job job);
-
-  abstract Result execute(Pipeline pipeline, Job job);
+  /** Refuses a job that this command cannot run, or returns the work. */
+  abstract Function<Run, Result> prepare(Job job);
 
   @Override
   final Result execute() {
@@ -37,9 +35,10 @@ abstract class PipelineCommand extends ConfiguredCommand {
     }
     boolean known = directory.record().isPresent();
     Job job;
+    Function<Run, Result> work;
     try {
       job = job();
-      validate(job);
+      work = prepare(job);
     } catch (BadInputException e) {
       // Nobody sees a scheduled run's exit status, so its directory must not go on saying
       // "succeeded".
@@ -50,6 +49,12 @@ abstract class PipelineCommand extends ConfiguredCommand {
     }
     Provenance provenance = Provenance.of(spec.name(), job);
     return Run.perform(
-        directory, provenance, console(), run -> execute(new Pipeline(run, job, host()), job));
+        directory,
+        provenance,
+        console(),
+        run -> {
+          job.warnings().forEach(run::warn);
+          return work.apply(run);
+        });
   }
 }

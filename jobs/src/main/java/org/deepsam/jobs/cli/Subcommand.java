@@ -1,6 +1,9 @@
 package org.deepsam.jobs.cli;
 
+import java.io.File;
 import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.List;
 import org.deepsam.jobs.host.Console;
 import org.deepsam.jobs.host.Host;
 import org.deepsam.simulation.storage.Json;
@@ -21,6 +24,13 @@ abstract class Subcommand implements Runnable {
   @Option(names = "--json", description = "Print the result as JSON.")
   boolean json;
 
+  @Option(
+      names = "--jars",
+      split = ",",
+      paramLabel = "JAR",
+      description = "Jars that hold your own models. Under spark-submit, use its own --jars.")
+  List<File> jars = new ArrayList<>();
+
   abstract Result execute();
 
   Host host() {
@@ -33,6 +43,7 @@ abstract class Subcommand implements Runnable {
 
   @Override
   public void run() {
+    host().addJars(jars);
     Result result = execute();
     PrintWriter out = spec.commandLine().getOut();
     out.print(json ? Json.pretty(result.json()) : Console.printable(result.text()));

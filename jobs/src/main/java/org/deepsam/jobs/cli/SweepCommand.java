@@ -1,7 +1,9 @@
 package org.deepsam.jobs.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.function.Function;
 import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.stages.Pipeline;
 import org.deepsam.jobs.stages.SweepStage;
 import picocli.CommandLine.Command;
@@ -11,14 +13,12 @@ import picocli.CommandLine.Command;
     description = "Solve, then simulate every draw of the free parameters into Parquet.")
 final class SweepCommand extends PipelineCommand {
   @Override
-  void validate(Job job) {
+  Function<Run, Result> prepare(Job job) {
     job.requireSweepable();
-  }
-
-  @Override
-  Result execute(Pipeline pipeline, Job job) {
-    SweepStage.Swept swept = pipeline.sweep();
-    ObjectNode summary = SweepStage.summary(swept.table()).put("path", swept.folder().path());
-    return new Result(summary, Columns.of("sweep", summary).toString());
+    return run -> {
+      SweepStage.Swept swept = new Pipeline(run, job, host()).sweep();
+      ObjectNode summary = SweepStage.summary(swept.table()).put("path", swept.folder().path());
+      return new Result(summary, Columns.of(spec.name(), summary).toString());
+    };
   }
 }

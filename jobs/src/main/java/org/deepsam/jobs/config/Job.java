@@ -1,6 +1,7 @@
 package org.deepsam.jobs.config;
 
 import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +38,7 @@ public record Job(
     SimulationPlan plan,
     SweepSettings sweep,
     @Nullable Objective objective,
+    double verifyTolerance,
     Map<String, String> checksums,
     List<String> warnings) {
 
@@ -55,6 +57,9 @@ public record Job(
             objective == null ? Sampling.CONTINUOUS : objective.targets().sampling(),
             1);
     plan.requireWholeLags(sweep.moments(), settings.place("sweep.moments"));
+    double verifyTolerance = settings.number("verify.tolerance", Range.POSITIVE, 2e-3);
+    // An experiment is checked when it is asked for, since an included one may not fit this model.
+    settings.skip("experiments");
     settings.ledger().rejectUnknown();
     Engines.requireAvailable(engine);
     return new Job(
@@ -65,8 +70,44 @@ public record Job(
         plan,
         sweep,
         objective,
+        verifyTolerance,
         inputs.checksums(),
         warnings);
+  }
+
+  /** Another model or training, with every parameter fixed that the changes do not free. */
+  public Job variant(Config changes) {
+    Config changed = changes.withFallback(config.withoutPath("free"));
+    ConfigSettings settings = new ConfigSettings(changed);
+    Economy other = Economy.read(settings);
+    TrainingSettings otherTraining = TrainingSettings.read(settings, other);
+    List.of(
+            "solver.engine",
+            "sweep",
+            "surrogate",
+            "targets",
+            "data",
+            "estimate",
+            "simulation",
+            "verify",
+            "experiments")
+        .forEach(settings::skip);
+    settings.ledger().rejectUnknown();
+    return new Job(
+        changed,
+        other,
+        engine,
+        otherTraining,
+        plan,
+        sweep,
+        null,
+        verifyTolerance,
+        checksums,
+        warnings);
+  }
+
+  public Job risklessTwin() {
+    return variant(ConfigFactory.parseString("solver.riskless = true"));
   }
 
   private static double years(ConfigSettings settings, Economy economy) {

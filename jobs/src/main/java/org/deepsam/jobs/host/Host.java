@@ -1,12 +1,17 @@
 package org.deepsam.jobs.host;
 
+import java.io.File;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.jar.JarFile;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -73,12 +78,39 @@ public final class Host implements AutoCloseable {
     }
   }
 
+  /**
+   * Puts users' models where {@code ServiceLoader} looks, for this thread and those that it starts.
+   */
+  public void addJars(List<File> jars) {
+    if (jars.isEmpty()) {
+      return;
+    }
+    if (isSubmitted()) {
+      throw new BadInputException(
+          "under spark-submit, put --jars before deepsam's jar, so that Spark ships them to the"
+              + " executors");
+    }
+    List<URL> urls = new ArrayList<>();
+    for (File jar : jars) {
+      try {
+        new JarFile(jar).close();
+        urls.add(jar.toURI().toURL());
+      } catch (IOException e) {
+        throw new BadInputException(
+            "--jars: " + jar + (jar.exists() ? " is not a jar" : " does not exist"), e);
+      }
+    }
+    Thread.currentThread()
+        .setContextClassLoader(
+            new URLClassLoader(urls.toArray(URL[]::new), Host.class.getClassLoader()));
+  }
+
   /** Starts Spark on another thread, so that training need not wait for it. */
   public void startSpark() {
- var unused = starting();
- }
+    var unused = starting();
+  }
 
- private synchronized FutureTask<JavaSparkContext> starting() {
+  private synchronized FutureTask<JavaSparkContext> starting() {
     if (spark == null) {
       spark = new FutureTask<>(() -> new JavaSparkContext(sparkSettings()));
       inBackground("deepsam-spark", spark);

@@ -35,6 +35,10 @@ final class NumberStyle {
     seenComma |= comma && !point;
   }
 
+  static boolean isNumber(String cell) {
+    return WITH_POINT.matcher(digits(cell)).matches() || WITH_COMMA.matcher(digits(cell)).matches();
+  }
+
   static boolean isMissing(String cell) {
     return MISSING.contains(cell.toLowerCase(Locale.ROOT));
   }

@@ -60,14 +60,14 @@ public final class TextTable {
       try {
         return style.parse(text(column));
       } catch (NumberFormatException e) {
-        throw error("the " + names.get(column) + " \"" + text(column) + "\" " + e.getMessage());
+        throw error("the " + heading(column) + " \"" + text(column) + "\" " + e.getMessage());
       }
     }
 
     public double requiredNumber(int column) {
       double value = number(column);
       if (Double.isNaN(value)) {
-        throw error("the " + names.get(column) + " is missing");
+        throw error("the " + heading(column) + " is missing");
       }
       return value;
     }
@@ -77,6 +77,12 @@ public final class TextTable {
       return cells.size() == 1
           && cells.get(0).matches("(?s)\\p{L}[^(]*[: ].*")
           && !cells.get(0).matches(".*[\\s,;]-?[\\d.,]*[.,]\\d+%?");
+    }
+
+    private String heading(int column) {
+      return NumberStyle.isNumber(names.get(column))
+          ? "number in column " + (column + 1)
+          : names.get(column);
     }
 
     public String place() {
@@ -172,6 +178,14 @@ public final class TextTable {
     if (rows.isEmpty()) {
       throw file.error("has no rows below its header");
     }
+    return rows;
+  }
+
+  /** For a table with no header, whose first row was found in its place. */
+  List<Row> rowsFromHeader() {
+    names.forEach(style::learn);
+    List<Row> rows = new ArrayList<>(List.of(new Row(headerLine, names)));
+    forEach(rows::add);
     return rows;
   }
 

@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  * @param name of its CSV and LaTeX files
  */
 public record Table(String name, List<String> headings, List<List<@Nullable Object>> rows) {
-  static Table of(String name, String... headings) {
+  public static Table of(String name, String... headings) {
     return new Table(name, List.of(headings), new ArrayList<>());
   }
 
-  Table add(@Nullable Object... cells) {
+  public Table add(@Nullable Object... cells) {
     rows.add(Arrays.asList(cells));
     return this;
   }

@@ -88,7 +88,7 @@ public final class TableFormats {
     }
     StringBuilder escaped = new StringBuilder();
     for (int i = 0; i < text.length(); i++) {
- char c = text.charAt(i);
+      char c = text.charAt(i);
       escaped.append(
           "&%$#_{}".indexOf(c) >= 0 ? "\\" + c : LATEX.getOrDefault(c, String.valueOf(c)));
     }

@@ -177,17 +177,15 @@ public final class Run {
       return console.progress(stage);
     }
 
-    public void end(StageFolder folder, boolean reused, ObjectNode details) {
+    public void end(String path, boolean reused, ObjectNode details) {
       double seconds = Math.round((System.nanoTime() - started) * 1e-6) / 1e3;
       console.note(
-          stage
-              + ": "
-              + (reused ? "reused " + folder.path() : "finished in " + Console.duration(seconds)));
+          stage + ": " + (reused ? "reused " + path : "finished in " + Console.duration(seconds)));
       synchronized (Run.this) {
         record
             .withObject("/stages")
             .putObject(stage)
-            .put("path", folder.path())
+            .put("path", path)
             .put("seconds", seconds)
             .put("reused", reused)
             .setAll(details);

@@ -87,7 +87,8 @@ final class EstimateStage {
                         .get()),
                 EstimateSections.history(history.entries())));
     run.publish("estimate.json", Json.pretty(estimate));
-    log.end(folder, stored.isPresent(), Json.object().put("objective", estimate.objective()));
+    log.end(
+        folder.path(), stored.isPresent(), Json.object().put("objective", estimate.objective()));
     own.warnings().forEach(run::warn);
     return estimate;
   }

@@ -6,7 +6,6 @@ import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.simulation.paths.SolvedEconomy;
-import org.deepsam.solver.Engines;
 import org.deepsam.solver.engine.nd4j.Backend;
 import org.deepsam.surrogate.estimation.Estimate;
 import org.deepsam.surrogate.estimation.Objective;
@@ -22,20 +21,16 @@ public final class Pipeline {
     this.run = run;
     this.job = job;
     this.host = host;
-    job.warnings().forEach(run::warn);
-  }
-
-  public Solved solve() {
-    return SolveStage.run(run, job, () -> {});
   }
 
   public SweepStage.Swept sweep() {
-    return SweepStage.run(run, job, host, load(SolveStage.run(run, job, host::startSpark)), true);
+    return SweepStage.run(
+        run, job, host, SolveStage.run(run, job, "solve", host::startSpark).load(job, run), true);
   }
 
   public Estimate estimate(Objective objective) {
-    Solved solved = SolveStage.run(run, job, this::startEverything);
-    SolvedEconomy economy = load(solved);
+    Solved solved = SolveStage.run(run, job, "solve", this::startEverything);
+    SolvedEconomy economy = solved.load(job, run);
     SweepStage.Swept swept = SweepStage.run(run, job, host, economy, false);
     Surrogate surrogate = SurrogateStage.run(run, job, host, swept, objective.targets());
     return EstimateStage.run(
@@ -53,9 +48,5 @@ public final class Pipeline {
               Backend.start();
               return started;
             }));
-  }
-
-  public SolvedEconomy load(Solved solved) {
-    return SolvedEconomy.load(solved.solution(), Engines.forSimulation(job.engine(), run::warn));
   }
 }

@@ -36,8 +36,8 @@ public final class SolveStage {
    * {@code onTraining} is called if there is training to do, so that other work can start beside
    * it.
    */
-  public static Solved run(Run run, Job job, Runnable onTraining) {
-    Run.StageLog log = run.begin("solve");
+  public static Solved run(Run run, Job job, String label, Runnable onTraining) {
+    Run.StageLog log = run.begin(label);
     Economy economy = job.economy();
     Engine engine = Engines.forTraining(job.engine(), run::warn);
     StageFolder folder =
@@ -57,7 +57,10 @@ public final class SolveStage {
               return train(job, engine, folder, run.console(), log.progress());
             });
     Certificate certificate = solved.certificate();
-    log.end(folder, stored.isPresent(), summary(solved).set("simulation", Json.tree(job.plan())));
+    log.end(
+        folder.path(),
+        stored.isPresent(),
+        summary(solved).set("simulation", Json.tree(job.plan())));
     if (!certificate.passed()) {
       throw new UntrustedResultException(
           "the solution failed its certificate, and will not be used.\n  "

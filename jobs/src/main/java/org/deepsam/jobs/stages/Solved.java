@@ -1,11 +1,14 @@
 package org.deepsam.jobs.stages;
 
 import java.util.List;
+import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.report.Report;
 import org.deepsam.jobs.report.Section;
 import org.deepsam.jobs.report.SolutionSections;
 import org.deepsam.jobs.run.Run;
+import org.deepsam.simulation.paths.SolvedEconomy;
 import org.deepsam.simulation.storage.Checksum;
+import org.deepsam.solver.Engines;
 import org.deepsam.solver.solution.Certificate;
 import org.deepsam.solver.solution.Solution;
 import org.deepsam.solver.training.Checkpoint;
@@ -27,8 +30,12 @@ public record Solved(
     return curve.get(curve.size() - 1).seconds();
   }
 
+  public SolvedEconomy load(Job job, Run run) {
+    return SolvedEconomy.load(solution, Engines.forSimulation(job.engine(), run::warn));
+  }
+
   /** Adds a chapter that rests on this solution to the report. */
-  void publish(
+  public void publish(
       Run run, String chapter, String verdict, List<String> warnings, List<Section> sections) {
     Report.publish(
         run,

@@ -56,7 +56,7 @@ public final class SurrogateStage {
             .put("degree", surrogate.trend().degree());
     ObjectNode byMoment = details.putObject("heldOutRelativeRmseByMoment");
     targets.moments().forEach(moment -> byMoment.put(moment.toString(), surrogate.error(moment)));
-    log.end(folder, stored.isPresent(), details);
+    log.end(folder.path(), stored.isPresent(), details);
     return surrogate;
   }
 }

@@ -91,7 +91,7 @@ public final class SweepStage {
                         .findFirst());
     Swept swept = stored.orElseGet(() -> new Swept(own, simulate(own, moments)));
     Failures failures = Sweep.failures(swept.table().receipts());
-    log.end(swept.folder(), stored.isPresent(), summary(swept.table()));
+    log.end(swept.folder().path(), stored.isPresent(), summary(swept.table()));
     requireFew(failures);
     if (failures.count() > 0) {
       run.warn(failures.describe(draws, job.economy().box()) + " They are left out of the fit.");

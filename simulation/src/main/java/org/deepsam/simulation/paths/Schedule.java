@@ -13,11 +13,6 @@ final class Schedule {
   /** The steps of one spell. */
   record Leg(int state, List<TimeStep> steps, boolean recorded) {}
 
-  /** The lead-in lasts this many lifetimes of the slowest mode. */
-  private static final double LEAD_IN_LIFETIMES = 7;
-
-  private static final double MAX_LEAD_IN_YEARS = 1000;
-
   final List<Leg> legs = new ArrayList<>();
   final Timeline timeline;
   final boolean hasShocks;
@@ -27,8 +22,7 @@ final class Schedule {
         ShockPath.draw(
             economy.model().states(), economy.longRun().shares(), plan.years(), plan.seed());
     hasShocks = path.spells().size() > 1;
-    for (ShockPath.Spell spell :
-        path.leadIn(Math.min(MAX_LEAD_IN_YEARS, LEAD_IN_LIFETIMES / solution.slowestRate()))) {
+    for (ShockPath.Spell spell : path.leadIn(solution.yearsToForget())) {
       legs.add(
           new Leg(
               spell.state(),

@@ -8,6 +8,7 @@ import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
@@ -31,6 +32,7 @@ public record ShockPath(List<Spell> spells) {
   /** States with less of the time than this are left out. */
   private static final double NEGLIGIBLE_SHARE = 1e-9;
 
+  private static final int CANDIDATES = 200;
   private static final int VISITS_TO_RAREST_STATE = 8;
   private static final int USUAL_MAX_SPELLS = 4_000;
 
@@ -52,8 +54,20 @@ public record ShockPath(List<Spell> spells) {
         .mapToDouble(z -> shares[z] > NEGLIGIBLE_SHARE ? shares[z] * chain.exitRate(z) : 0);
   }
 
+  /** Of many stratified tours, the one whose slow swings are most like the chain's own. */
   public static ShockPath draw(MarkovChain chain, double[] shares, double years, long seed) {
     SplittableRandom random = Seeds.stream(seed, "shocks");
+    SlowVariance swings = new SlowVariance(chain, shares);
+    return Stream.generate(() -> candidate(chain, shares, years, random))
+        .limit(CANDIDATES)
+        .map(path -> Map.entry(path, swings.error(path)))
+        .min(Map.Entry.comparingByValue())
+        .orElseThrow()
+        .getKey();
+  }
+
+  private static ShockPath candidate(
+      MarkovChain chain, double[] shares, double years, SplittableRandom random) {
     List<Integer> tour = tour(chain, shares, years, random);
     Spell[] spells = new Spell[tour.size()];
     for (int state = 0; state < chain.size(); state++) {

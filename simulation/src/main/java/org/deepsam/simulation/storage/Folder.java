@@ -130,6 +130,7 @@ public final class Folder {
             if (files.exists(to) && files.getFileStatus(to).isDirectory()) {
               throw new IOException("it is a folder");
             }
+            files.mkdirs(to.getParent());
             // Only a local rename overwrites.
             if (!isLocal(to)) {
               files.delete(to, false);

@@ -64,6 +64,7 @@ public final class ConfigSettings implements Settings {
     return find(key) instanceof ConfigList;
   }
 
+  @Override
   public boolean isSection(String key) {
     return find(key) instanceof ConfigObject;
   }
@@ -195,6 +196,17 @@ public final class ConfigSettings implements Settings {
 
   public ConfigSettings section(String key) {
     return asSection(key, require(key));
+  }
+
+  /** A block taken whole, for another reader to check. */
+  public Config block(String key) {
+    return asSection(key, take(key)).config();
+  }
+
+  /** Leaves a key for another reader. */
+  public void skip(String key) {
+    ledger.ask(prefix + key);
+    ledger.consume(prefix + key);
   }
 
   public Config config() {

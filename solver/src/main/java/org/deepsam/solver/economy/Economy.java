@@ -7,8 +7,8 @@ import com.typesafe.config.ConfigValueFactory;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.ServiceConfigurationError;
 import java.util.ServiceLoader;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -44,13 +44,17 @@ public final class Economy {
   private final Catalogue nonNegative;
   private final Catalogue conserved;
 
-  private Economy(ConfigSettings settings) {
-    model = provider(settings).create(settings);
-    parameters = settings.parameters();
-    box = ParameterBox.read(settings);
-    Config read = settings.ledger().sectionsRead();
-    riskless = settings.flag("solver.riskless", false);
-    definition = read.withValue("solver.riskless", ConfigValueFactory.fromAnyRef(riskless));
+  private Economy(
+      Model model,
+      Config definition,
+      List<Parameter> parameters,
+      ParameterBox box,
+      boolean riskless) {
+    this.model = model;
+    this.definition = definition;
+    this.parameters = parameters;
+    this.box = box;
+    this.riskless = riskless;
     longRun = LongRun.of(model.states());
     valueAxes = model.guessValues().axes();
     distributionAxes = model.guessDistribution().axes();
@@ -69,11 +73,53 @@ public final class Economy {
   /** Must be the first reader of the settings, since what has been read becomes the definition. */
   public static Economy read(ConfigSettings settings) {
     try {
-      return new Economy(settings);
+      Model model = provider(settings).create(settings);
+      ParameterBox box = ParameterBox.read(settings);
+      Config read = settings.ledger().sectionsRead();
+      boolean riskless = settings.flag("solver.riskless", false);
+      Economy economy =
+          new Economy(
+              model,
+              read.withValue("solver.riskless", ConfigValueFactory.fromAnyRef(riskless)),
+              settings.parameters(),
+              box,
+              riskless);
+      ShapeCheck.training(economy);
+      return economy;
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
       throw new BadInputException(
-          "model " + settings.text("model") + " has a mistake: " + e.getMessage(), e);
+          "model "
+              + settings.text("model")
+              + " has a mistake: "
+              + e.getMessage()
+              + ShapeCheck.place(e),
+          e);
     }
+  }
+
+  /** A model with every parameter fixed, for one that is built on another's steady state. */
+  public static Economy of(Model model) {
+    return new Economy(model, ConfigFactory.empty(), List.of(), ParameterBox.EMPTY, false);
+  }
+
+  /**
+   * The very same model with every parameter fixed, some at new values. Its states mean the same.
+   */
+  public Economy fixedAt(Map<String, Double> values) {
+    List<Parameter> moved =
+        parameters.stream()
+            .map(
+                p -> new Parameter(p.name(), values.getOrDefault(p.name(), p.value()), p.allowed()))
+            .toList();
+    return new Economy(model, ConfigFactory.empty(), moved, ParameterBox.EMPTY, riskless);
+  }
+
+  double fixedValue(Parameter parameter) {
+    return parameters.stream()
+        .filter(p -> p.name().equals(parameter.name()))
+        .findFirst()
+        .orElse(parameter)
+        .value();
   }
 
   public static Economy parse(String definition) {
@@ -83,8 +129,15 @@ public final class Economy {
   private static ModelProvider provider(ConfigSettings settings) {
     String name = settings.text("model");
     Map<String, ModelProvider> providers = new TreeMap<>();
-    ServiceLoader.load(ModelProvider.class)
-        .forEach(provider -> providers.put(provider.name(), provider));
+    try {
+      for (ModelProvider provider : ServiceLoader.load(ModelProvider.class)) {
+        if (providers.put(provider.name(), provider) != null && provider.name().equals(name)) {
+          throw settings.error("model", "is \"" + name + "\", but two models have that name");
+        }
+      }
+    } catch (ServiceConfigurationError | LinkageError e) {
+      throw new BadInputException("a model in --jars cannot be loaded: " + e.getMessage(), e);
+    }
     ModelProvider provider = providers.get(name);
     if (provider == null) {
       throw settings.error(
@@ -92,7 +145,8 @@ public final class Economy {
           "is \""
               + name
               + "\", which is not a known model. "
-              + Text.suggest(name, providers.keySet()));
+              + Text.suggest(name, providers.keySet())
+              + " Add your own with --jars.");
     }
     return provider;
   }
@@ -133,16 +187,9 @@ public final class Economy {
 
   private Equations equationsAt(Node values, Node distribution, Node state, Node free) {
     Equations equations = model.equations(new GraphPoint(this, values, distribution, state, free));
-    requireAxes("flow", equations.flow(), valueAxes);
-    requireAxes("drift", equations.drift(), distributionAxes);
+    ShapeCheck.exactly("flow", equations.flow(), valueAxes);
+    ShapeCheck.exactly("drift", equations.drift(), distributionAxes);
     return equations;
-  }
-
-  private static void requireAxes(String name, Tensor tensor, List<Axis> expected) {
-    if (!Set.copyOf(tensor.axes()).equals(Set.copyOf(expected))) {
-      throw new IllegalArgumentException(
-          name + " is over " + tensor.axes() + " but must be over " + expected);
-    }
   }
 
   public static Node flatten(Collection<Tensor> tensors) {

@@ -41,7 +41,9 @@ class GraphPoint implements Point {
   @Override
   public Tensor parameter(Parameter parameter) {
     int position = economy.box().names().indexOf(parameter.name());
-    return position < 0 ? Tensor.of(parameter.value()) : free.slice(position, 1).over(List.of());
+    return position < 0
+        ? Tensor.of(economy.fixedValue(parameter))
+        : free.slice(position, 1).over(List.of());
   }
 
   @Override

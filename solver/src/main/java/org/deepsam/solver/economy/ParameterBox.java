@@ -18,6 +18,8 @@ import org.deepsam.solver.model.Parameter;
 public record ParameterBox(List<String> names, double[] low, double[] high) {
   public static final int MAX_FREE = 12;
 
+  static final ParameterBox EMPTY = new ParameterBox(List.of(), new double[0], new double[0]);
+
   static ParameterBox read(ConfigSettings settings) {
     List<Parameter> free =
         settings.parameters().stream().filter(p -> settings.has("free." + p.name())).toList();

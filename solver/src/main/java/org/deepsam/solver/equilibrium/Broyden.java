@@ -2,17 +2,18 @@ package org.deepsam.solver.equilibrium;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.deepsam.solver.Vectors;
 
 /** Secant updates on a borrowed inverse Jacobian, kept as past steps (Kelley 1995, chapter 7). */
 final class Broyden {
-  private final double[][] inverseColumns;
+  private final UnaryOperator<double[]> inverse;
   private final List<double[]> steps = new ArrayList<>();
   private final double[] point;
 
-  Broyden(double[] start, double[][] inverseColumns) {
+  Broyden(double[] start, UnaryOperator<double[]> inverse) {
     this.point = start.clone();
-    this.inverseColumns = inverseColumns;
+    this.inverse = inverse;
   }
 
   double[] point() {
@@ -21,10 +22,8 @@ final class Broyden {
 
   /** Moves the point, given F there. */
   void advance(double[] residual) {
-    double[] z = new double[point.length];
-    for (int k = 0; k < residual.length; k++) {
-      Vectors.addScaled(z, -residual[k], inverseColumns[k]);
-    }
+    double[] z = inverse.apply(residual);
+    Vectors.scale(z, -1);
     for (int s = 0; s < steps.size(); s++) {
       double[] past = steps.get(s);
       double share = Vectors.dot(past, z) / Vectors.dot(past, past);

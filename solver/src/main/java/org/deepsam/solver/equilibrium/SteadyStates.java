@@ -31,7 +31,15 @@ import org.ejml.dense.row.CommonOps_DDRM;
  */
 public final class SteadyStates {
   /** A solved point, with the columns of its inverse Jacobian. */
-  private record Landmark(double[] root, double[][] inverseColumns) {}
+  private record Landmark(double[] root, double[][] inverseColumns) {
+    double[] divide(double[] residual) {
+      double[] step = new double[root.length];
+      for (int k = 0; k < residual.length; k++) {
+        Vectors.addScaled(step, residual[k], inverseColumns[k]);
+      }
+      return step;
+    }
+  }
 
   private static final int MAX_LANDMARKS = 16;
   private static final int MAX_SECANT_STEPS = 40;
@@ -120,8 +128,7 @@ public final class SteadyStates {
                 starts
                     .get(lane)
                     .ifPresent(
-                        start ->
-                            active.put(lane, new Broyden(start.root(), start.inverseColumns()))));
+                        start -> active.put(lane, new Broyden(start.root(), start::divide))));
     for (int step = 0; step < MAX_SECANT_STEPS && !active.isEmpty(); step++) {
       Iterator<double[]> residuals =
           equations

@@ -38,7 +38,10 @@ public final class Equations {
     return put(details, checked(name), value);
   }
 
-  private static String checked(String name) {
+  private String checked(String name) {
+    if (observables.containsKey(name) || details.containsKey(name)) {
+      throw new IllegalArgumentException(name + " is declared twice");
+    }
     if (!name.matches("[A-Za-z]\\w*")) {
       throw new IllegalArgumentException(
           "\"" + name + "\" is not a letter followed by letters, digits or _");

@@ -32,6 +32,9 @@ public interface Settings {
   /** Whether the key holds a list, for keys that take either a number or a table. */
   boolean isList(String key);
 
+  /** Whether the key holds a block, for keys that take either a number or a block. */
+  boolean isSection(String key);
+
   /** An exception for the caller to throw. The problem completes a sentence about the key. */
   RuntimeException error(String key, String problem);
 

@@ -83,7 +83,8 @@ public final class Certifier {
     }
     Spectrum atAnchors = Spectrum.of(eigenvalues);
     holdEachFromEach(atAnchors);
-    wander(Spectrum.of(eigenvalues), random);
+    // Eigenvalues taken where a path has diverged would ask for absurdly short steps.
+    wander(failures.isEmpty() ? Spectrum.of(eigenvalues) : atAnchors, random);
     double pathMse = Arrays.stream(squareSums).average().orElseThrow() / inspections;
     requireSmall("along simulated paths", pathMse, tolerance);
     int worst =

@@ -2,6 +2,7 @@ package org.deepsam.solver.solution;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.dynamics.Stepper;
 import org.deepsam.solver.dynamics.TimeStep;
@@ -47,19 +48,33 @@ public final class Fleet {
 
   /** All lanes in one aggregate state, which skips the network's outputs for the others. */
   public Motion in(int state) {
-    return new Motion(network.equation().in(state));
+    return new Motion(
+        network.equation().in(state), Map.of(network.equation().departure(), position()));
   }
 
   public Motion inOwnStates() {
-    return new Motion(network.equation().in(stateInput));
+    return new Motion(
+        network.equation().in(stateInput), Map.of(network.equation().departure(), position()));
+  }
+
+  /**
+   * As {@link #inOwnStates}, but agents go on believing that the distribution is at {@code frozen}.
+   */
+  public Motion withValuesReadAt(Matrix frozen) {
+    Node live = Node.input(frozen.rows());
+    return new Motion(
+        network.equation().in(stateInput, live),
+        Map.of(network.equation().departure(), frozen, live, position()));
   }
 
   /** One law of motion for the fleet. */
   public final class Motion {
     private final MasterEquation.InState equation;
+    private final Map<Node, Matrix> departures;
     private final Runnable drift;
 
-    private Motion(MasterEquation.InState equation) {
+    private Motion(MasterEquation.InState equation, Map<Node, Matrix> departures) {
+      this.departures = departures;
       this.equation = equation;
       drift = driftWiring().compile();
     }
@@ -72,7 +87,7 @@ public final class Fleet {
     public Wiring wiring() {
       Wiring wiring = network.wiring(states.columns());
       wiring.input(network.equation().anchor().node(), anchors);
-      wiring.input(network.equation().departure(), stepper.position());
+      departures.forEach(wiring::input);
       wiring.input(stateInput, states);
       return wiring;
     }

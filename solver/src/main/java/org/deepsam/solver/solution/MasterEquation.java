@@ -54,11 +54,16 @@ public final class MasterEquation {
 
   /** The state is one-hot: a constant, or an input if lanes differ. */
   public InState in(Node state) {
+    return in(state, departure);
+  }
+
+  /** With the values read at {@link #departure}, and everything else at {@code live}. */
+  public InState in(Node state, Node live) {
     Node scale = economy.flatValues(economy.model().valueScale(anchor));
     Node shift = mix(state);
     Node values = Node.of(anchor.values()).plus(scale.times(shift));
     Terms terms =
-        economy.terms(values, Node.of(anchor.distribution()).plus(departure), state, anchor.free());
+        economy.terms(values, Node.of(anchor.distribution()).plus(live), state, anchor.free());
     Node change = ForwardMode.tangent(shift, departure, terms.drift()).plus(mix(generator(state)));
     Node residual = terms.flow().plus(scale.times(change));
     return new InState(values, terms, residual, residual.times(residualWeight()));

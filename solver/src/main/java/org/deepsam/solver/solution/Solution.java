@@ -10,4 +10,12 @@ import org.deepsam.solver.dynamics.Spectrum;
  * @param tolerance the mean squared residual that the certificate allowed
  */
 public record Solution(
-    String economy, Network network, Spectrum spectrum, double slowestRate, double tolerance) {}
+    String economy, Network network, Spectrum spectrum, double slowestRate, double tolerance) {
+  private static final double LIFETIMES_TO_FORGET = 7;
+  private static final double MAX_YEARS_TO_FORGET = 1000;
+
+  /** How long a path takes to forget where it started. */
+  public double yearsToForget() {
+    return Math.min(MAX_YEARS_TO_FORGET, LIFETIMES_TO_FORGET / slowestRate);
+  }
+}

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.deepsam.solver.Matrices;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
@@ -13,7 +14,6 @@ import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.equilibrium.Outcome;
 import org.deepsam.solver.equilibrium.SteadyStates;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * The distributions that training samples are scattered around. They lie along paths under each
@@ -37,6 +37,8 @@ final class Centres {
   private final List<SteadyStates> restingPoints = new ArrayList<>();
   private final List<List<DMatrixRMaj>> decay = new ArrayList<>();
 
+  private double fastestRate = 1;
+
   Centres(Economy economy, SteadyStates anchors) {
     this.economy = economy;
     this.anchors = anchors;
@@ -44,16 +46,20 @@ final class Centres {
       SteadyStates solver = SteadyStates.inState(economy, state);
       restingPoints.add(solver);
       DMatrixRMaj jacobian = solver.frozenDriftJacobian(solver.require(economy.box().centre()));
-      decay.add(Arrays.stream(SPELL_YEARS).mapToObj(years -> decayOver(years, jacobian)).toList());
+      fastestRate =
+          Math.max(
+              fastestRate,
+              Vectors.maxAbs(Vectors.tabulate(jacobian.numRows, e -> jacobian.get(e, e))));
+      decay.add(
+          Arrays.stream(SPELL_YEARS)
+              .mapToObj(years -> Matrices.resolvent(years, jacobian))
+              .toList());
     }
   }
 
-  /** (I − years·J)⁻¹: what is left of a departure after a spell of that mean length. */
-  private static DMatrixRMaj decayOver(double years, DMatrixRMaj jacobian) {
-    DMatrixRMaj decay = CommonOps_DDRM.identity(jacobian.numRows);
-    CommonOps_DDRM.addEquals(decay, -years, jacobian);
-    CommonOps_DDRM.invert(decay);
-    return decay;
+  /** The fastest rate at which any cell empties, a year. */
+  double fastestRate() {
+    return fastestRate;
   }
 
   /** Draws {@code count} centres, which cycle through the given parameter points. */
@@ -94,12 +100,7 @@ final class Centres {
       int state = random.nextInt(rests.size());
       double[] rest = rests.get(state).distribution();
       double[] gap = Vectors.minus(g, rest);
-      double[] left =
-          CommonOps_DDRM.mult(
-                  decay.get(state).get(random.nextInt(SPELL_YEARS.length)),
-                  DMatrixRMaj.wrap(gap.length, 1, gap),
-                  null)
-              .data;
+      double[] left = Matrices.times(decay.get(state).get(random.nextInt(SPELL_YEARS.length)), gap);
       // With the values frozen, a mode can grow; a point on the chord serves then.
       boolean decayed = Vectors.meanSquare(left) <= 2 * Vectors.meanSquare(gap);
       g = rest.clone();
@@ -113,7 +114,13 @@ final class Centres {
             path.length,
             e ->
                 Math.max(
-                    path[e] + stretch * (path[e] - anchor.distribution()[e]),
-                    Math.abs(path[e]) / 2)));
+                    path[e] + stretch * (path[e] - anchor.distribution()[e]), floor(rests, e))));
+  }
+
+  /** A mass stays positive. An entry that is negative in some steady state is not a mass. */
+  private static double floor(List<SteadyState> rests, int entry) {
+    double least =
+        rests.stream().mapToDouble(rest -> rest.distribution()[entry]).min().orElseThrow();
+    return least < -ROUGHLY ? Double.NEGATIVE_INFINITY : Math.abs(least) / 2;
   }
 }

@@ -1,9 +1,15 @@
 package org.deepsam.solver.training;
 
 import java.util.List;
+import java.util.SplittableRandom;
+import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.AnchorInput;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.engine.BatchFunction;
+import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
@@ -13,7 +19,7 @@ import org.deepsam.solver.model.Noise;
 import org.jspecify.annotations.Nullable;
 
 /** The graph that turns a centre and noise into a sample, with the conserved totals restored. */
-final class Scatter {
+public final class Scatter {
   private static final int RESTORING_ROUNDS = 12;
 
   final Node centre;
@@ -81,5 +87,19 @@ final class Scatter {
       return (supply == null ? Node.input(size) : supply.slice(used - size, size))
           .over(List.of(axes));
     }
+  }
+
+  /** One sample around an anchor, like those that training sees. */
+  public static double[] sample(Economy economy, SteadyState anchor, SplittableRandom random) {
+    AnchorInput input = new AnchorInput(economy);
+    Scatter scatter = new Scatter(economy, input);
+    return new BatchFunction(
+            new Wiring(new ReferenceEngine(), 1),
+            List.of(input.node(), scatter.centre, scatter.noise),
+            scatter.departure.plus(scatter.centre))
+        .at(
+            anchor.packed(),
+            anchor.distribution(),
+            Vectors.tabulate(scatter.noise.size(), e -> random.nextGaussian()));
   }
 }

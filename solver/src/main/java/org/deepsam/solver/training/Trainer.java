@@ -29,8 +29,8 @@ public final class Trainer {
   private static final int MEASUREMENTS = 10;
   private static final int RAMP_STEPS = 30;
 
-  /** One over the first step in false time, in years. */
-  private static final double FALSE_TIME_RATE = 5;
+  /** False time repels an explosive solution only if its rate exceeds that solution's own. */
+  private static final double FALSE_TIME_MARGIN = 2;
 
   private final TrainingSettings settings;
   private final List<Matrix> weights = new ArrayList<>();
@@ -40,6 +40,7 @@ public final class Trainer {
   private final List<Measurement> curve = new ArrayList<>();
   private final AtomicInteger nextLayer = new AtomicInteger();
   private final int warmUpSteps;
+  private final double firstFalseTimeRate;
   private int step;
   private double seconds;
 
@@ -55,6 +56,7 @@ public final class Trainer {
           new Soap(engine, weights.get(layer.number()), settings.optimiser().equals("soap")));
     }
     Centres centres = new Centres(economy, anchors);
+    firstFalseTimeRate = FALSE_TIME_MARGIN * centres.fastestRate();
     int lanes = Math.floorDiv(settings.batch() + settings.threads() - 1, settings.threads());
     int perShard = lanes * Math.max(4, CENTRES / settings.batch());
     List<Centres.Centre> pool =
@@ -138,7 +140,9 @@ public final class Trainer {
   }
 
   private double falseTimeRate() {
-    return step < warmUpSteps ? FALSE_TIME_RATE * Math.pow(1 - (double) step / warmUpSteps, 2) : 0;
+    return step < warmUpSteps
+        ? firstFalseTimeRate * StrictMath.pow(1 - (double) step / warmUpSteps, 2)
+        : 0;
   }
 
   private void measure() {

@@ -72,13 +72,9 @@ public record Objective(Targets targets, String weighting, double[][] root) {
     return new Objective(targets, weighting, root.getData());
   }
 
-  public double[] residuals(double[] moments) {
-    double[] gap = Vectors.minus(moments, targets.values());
-    return Vectors.tabulate(root.length, r -> Vectors.dot(root[r], gap));
-  }
-
   public double value(double[] moments) {
-    double[] residuals = residuals(moments);
+    double[] gap = Vectors.minus(moments, targets.values());
+    double[] residuals = Vectors.tabulate(root.length, r -> Vectors.dot(root[r], gap));
     return Vectors.dot(residuals, residuals);
   }
 }

@@ -1,12 +1,10 @@
 package org.deepsam.surrogate.fit;
 
-import org.nd4j.linalg.api.buffer.DataType;
-import java.util.SplittableRandom;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
@@ -26,6 +24,7 @@ import org.deepsam.solver.Vectors;
 import org.deepsam.solver.engine.nd4j.Backend;
 import org.nd4j.common.util.ArrayUtil;
 import org.nd4j.linalg.activations.Activation;
+import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.dataset.DataSet;
 import org.nd4j.linalg.factory.Nd4j;
@@ -71,12 +70,17 @@ final class PerceptronTrainer {
                         .build())
                 .build());
     network.init();
-    // The trend has taken all that is smooth, so the first layer starts with kinks spread over the box.
+    // The trend has taken all that is smooth, so the first layer starts with kinks spread over the
+    // box.
     SplittableRandom random = Seeds.stream(seed, "kinks");
     for (String name : List.of("W", "b")) {
       INDArray start = network.getLayer(0).getParam(name);
       double spread = name.equals("b") ? 2 : 2 / Math.sqrt(inputs);
-      start.assign(Nd4j.create(Vectors.tabulate((int) start.length(), e -> spread * random.nextGaussian()), start.shape(), DataType.FLOAT));
+      start.assign(
+          Nd4j.create(
+              Vectors.tabulate((int) start.length(), e -> spread * random.nextGaussian()),
+              start.shape(),
+              DataType.FLOAT));
     }
   }
 

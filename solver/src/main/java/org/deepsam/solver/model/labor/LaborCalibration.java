@@ -5,7 +5,6 @@ import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.model.Parameter;
-import org.deepsam.solver.model.Point;
 import org.deepsam.solver.model.Range;
 import org.deepsam.solver.model.Settings;
 
@@ -37,7 +36,11 @@ final class LaborCalibration {
   /** By state. */
   final Tensor productivity;
 
-  private final Parameter delta;
+  /** Of workers by type, with mean one. */
+  final Tensor density;
+
+  final Separations separations;
+  final ValueLayout layout;
 
   LaborCalibration(Settings settings) {
     workers = Axis.of("worker", settings.integer("grid.workers", 1, MAX_SIDE));
@@ -46,36 +49,44 @@ final class LaborCalibration {
       throw settings.error(
           "grid", "has " + workers.size() * firms.size() + " cells; the limit is " + MAX_CELLS);
     }
+    states = MarkovChain.read(settings);
     rho = settings.parameter("rho", Range.POSITIVE);
     beta = settings.parameter("beta", new Range(0, true, 1, false));
     kappa = settings.parameter("kappa", Range.POSITIVE);
     nu = settings.parameter("nu", Range.open(0, 1));
     entryCost = settings.parameter("c", Range.POSITIVE);
     benefit = settings.parameter("b", Range.ANY);
-    delta = settings.parameter("delta", Range.POSITIVE);
+    separations = new Separations(settings, states.axis(), workers, firms);
     eta = settings.parameter("eta", Range.NON_NEGATIVE);
     phi = settings.parameter("phi", Range.NON_NEGATIVE);
     xi = settings.parameter("xi", Range.POSITIVE);
     xiEmployed = settings.parameter("xi-e", Range.NON_NEGATIVE);
-    states = MarkovChain.read(settings);
     List<Settings> each = settings.sections("states", MarkovChain.MAX_STATES);
     productivity =
         Tensor.tabulate(states.axis(), z -> each.get(z).number("productivity", Range.POSITIVE));
+    Tensor counts =
+        settings.has("worker-density")
+            ? Tensor.of(settings.numbers("worker-density", workers.size(), Range.POSITIVE), workers)
+            : Tensor.tabulate(workers, i -> 1);
+    density = counts.over(counts.mean());
+    layout = new ValueLayout(workers, firms, settings.flag("value-functions", false));
     production =
-        Tensor.tabulate(
-            workers,
-            firms,
-            (i, j) ->
-                0.6 + 0.4 * Math.pow(Math.sqrt(type(workers, i)) + Math.sqrt(type(firms, j)), 2));
+        settings.has("production")
+            ? Tensor.of(
+                settings.table("production", workers.size(), firms.size(), Range.ANY),
+                workers,
+                firms)
+            : Tensor.tabulate(
+                workers,
+                firms,
+                (i, j) ->
+                    0.6
+                        + 0.4
+                            * Math.pow(Math.sqrt(type(workers, i)) + Math.sqrt(type(firms, j)), 2));
   }
 
   /** Types sit at the midpoints of equal cells of [0, 1]. */
   static double type(Axis axis, int entry) {
     return (entry + 0.5) / axis.size();
-  }
-
-  /** The rate of exogenous separation. */
-  Tensor separation(Point at) {
-    return at.parameter(delta);
   }
 }

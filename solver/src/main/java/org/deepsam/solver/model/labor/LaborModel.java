@@ -42,12 +42,16 @@ final class LaborModel implements Model {
 
   @Override
   public Tensor guessValues() {
-    return Tensor.tabulate(i, j, (x, y) -> 0.3);
+    return calibration.layout.join(
+        Tensor.of(0.3),
+        Tensor.of(1 / calibration.rho.value()),
+        Tensor.of(calibration.entryCost.value()),
+        Tensor.of(0));
   }
 
   @Override
   public Tensor guessDistribution() {
-    return Tensor.tabulate(i, j, (x, y) -> 0.85);
+    return calibration.density.times(0.85).expand(List.of(i, j));
   }
 
   @Override
@@ -61,9 +65,16 @@ final class LaborModel implements Model {
     Tensor rows = departure.mean(j);
     Tensor columns = departure.mean(i).minus(rows.mean());
     return List.of(
-        rows.times(2).over(steady.observable("U_by_worker")),
+        rows.times(2).over(steady.observable("U_by_worker").times(calibration.density)),
         columns.times(2).over(steady.observable("V")),
         departure.minus(rows).minus(columns));
+  }
+
+  /** The value functions are discounted at ρ alone, so they move further than the surplus. */
+  @Override
+  public Tensor valueScale(Anchor steady) {
+    Tensor scale = calibration.layout.surplus(steady.values()).pow(2).mean().sqrt().times(0.15);
+    return calibration.layout.join(scale, scale.times(4), scale.times(4), scale);
   }
 
   /** Draws the two marginals, then fits noisy cells to them by proportional scaling. */
@@ -71,7 +82,13 @@ final class LaborModel implements Model {
   public Tensor perturb(Tensor centre, Anchor steady, Noise noise) {
     Tensor shock =
         noise.uniform().times(unemploymentWidth).plus(noise.normal(i).times(workerNoise));
-    Tensor employed = centre.mean(j).complement().times(shock.exp()).complement().atLeast(0.01);
+    Tensor employed =
+        calibration
+            .density
+            .minus(calibration.density.minus(centre.mean(j)).times(shock.exp()))
+            .over(calibration.density)
+            .atLeast(0.01)
+            .times(calibration.density);
     Tensor filled =
         centre.mean(i).plus(noise.normal(j).times(firmNoise).times(steady.observable("V")));
     Tensor producing = filled.minus(filled.mean()).plus(employed.mean()).atLeast(0.01);

@@ -1,5 +1,7 @@
 package org.deepsam.solver.model.labor;
 
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Equations;
@@ -18,6 +20,7 @@ final class Market {
   private final Tensor surplus;
   private final Tensor accept;
   private final Tensor g;
+  private final Tensor density;
   private final Tensor unemployed;
   private final Tensor employment;
   private final Tensor vacancyValue;
@@ -30,12 +33,13 @@ final class Market {
   private final Tensor wage;
   private final Tensor flow;
   private final Tensor drift;
+  private final Map<String, Tensor> valueFunctions = new LinkedHashMap<>();
 
   Market(LaborCalibration calibration, Point at) {
     i = calibration.workers;
     j = calibration.firms;
     Axis l = j.alias("other firm");
-    surplus = at.values();
+    surplus = calibration.layout.surplus(at.values());
     g = at.distribution();
     Tensor rho = at.parameter(calibration.rho);
     Tensor beta = at.parameter(calibration.beta);
@@ -46,7 +50,8 @@ final class Market {
     Tensor xiEmployed = at.parameter(calibration.xiEmployed);
 
     output = at.current(calibration.productivity).times(calibration.production);
-    unemployed = g.mean(j).complement();
+    density = calibration.density;
+    unemployed = density.minus(g.mean(j));
     employment = unemployed.mean().complement();
     Tensor searchers = unemployed.mean().plus(phi.times(employment));
 
@@ -58,7 +63,10 @@ final class Market {
     Tensor arrive = leave.rename(j, spare).rename(l, j).rename(spare, l);
     Tensor poachable = arrive.times(g.rename(j, l));
     Tensor separation =
-        calibration.separation(at).plus(at.parameter(calibration.eta).times(accept.complement()));
+        calibration
+            .separations
+            .at(at)
+            .plus(at.parameter(calibration.eta).times(accept.complement()));
 
     // J_j, what a meeting is worth to firm j. Free entry sets q⟨J⟩ = ρc, and so V.
     Tensor acceptedSurplus = accept.times(surplus);
@@ -78,13 +86,28 @@ final class Market {
 
     // R_ij, the search that a worker gives up by matching.
     Tensor offers = leave.times(vacant.rename(j, l));
-    Tensor search =
-        beta.times(q)
-            .times(
-                acceptedSurplus.times(vacant).mean(j).minus(phi.times(offers.times(gain).mean(l))));
+    Tensor workerSearch = beta.times(q).times(acceptedSurplus.times(vacant).mean(j));
+    Tensor search = workerSearch.minus(beta.times(q).times(phi).times(offers.times(gain).mean(l)));
     Tensor firmSearch = q.times(meetingValue);
-    flow =
+    Tensor surplusFlow =
         output.minus(b).minus(rho.plus(separation).times(surplus)).minus(firmSearch).minus(search);
+    ValueLayout layout = calibration.layout;
+    if (layout.isBordered()) {
+      Tensor unemployedValue = layout.unemployed(at.values());
+      Tensor vacantValue = layout.vacancy(at.values());
+      flow =
+          layout.join(
+              surplusFlow,
+              b.plus(workerSearch).minus(rho.times(unemployedValue)),
+              firmSearch.minus(rho.times(vacantValue)),
+              layout.corner(at.values()).negate());
+      valueFunctions.put("value_unemployed", unemployedValue);
+      valueFunctions.put("value_vacancy", vacantValue);
+      valueFunctions.put("value_employed", surplus.times(beta).plus(unemployedValue));
+      valueFunctions.put("value_producing", surplus.times(beta.complement()).plus(vacantValue));
+    } else {
+      flow = surplusFlow;
+    }
     wage = beta.times(output.minus(firmSearch)).plus(beta.complement().times(b.plus(search)));
 
     Tensor contact = phi.times(q);
@@ -106,26 +129,32 @@ final class Market {
                 Math.abs((2 * x + 1) * j.size() - (2 * y + 1) * i.size()) > i.size() * j.size()
                     ? 1
                     : 0);
-    return new Equations(flow, drift)
-        .observe("U", unemployment)
-        .observe("V", vacancies)
-        .observe("EE", quits.mean().over(employment.times(12)))
-        .observe("UE", hires.mean().over(unemployment.times(12)))
-        .observe("EU", separations.mean().over(employment.times(12)))
-        .observe("wage", wage.times(g).mean().over(employment))
-        .observe("output", output.times(g).mean())
-        .observe("tightness", vacancies.over(unemployment))
-        .observe("poaching", quits.mean().over(quits.mean().plus(hires.mean())))
-        .observe("mismatch", g.times(far).sum().over(g.times(far.complement()).sum()))
-        .observe("U_by_worker", unemployed)
-        .observe("wage_by_worker", wage.times(g).mean(j).over(g.mean(j)))
-        .detail("surplus", surplus)
-        .detail("acceptance", accept)
-        .detail("matches", g)
-        .detail("wage_by_match", wage)
-        .requireNonNegative("matches", g)
-        .requireNonNegative("unemployment", unemployed)
-        .requireNonNegative("vacancies", vacant)
-        .requireNonNegative("value of a vacancy", vacancyValue);
+    Equations equations =
+        new Equations(flow, drift)
+            .observe("U", unemployment)
+            .observe("V", vacancies)
+            .observe("EE", quits.mean().over(employment.times(12)))
+            .observe("UE", hires.mean().over(unemployment.times(12)))
+            .observe("EU", separations.mean().over(employment.times(12)))
+            .observe("wage", wage.times(g).mean().over(employment))
+            .observe("employment", employment)
+            .observe("hires", hires.mean())
+            .observe("output", output.times(g).mean())
+            .observe("tightness", vacancies.over(unemployment))
+            .observe("poaching", quits.mean())
+            .observe("mismatch", g.times(far).sum().over(g.times(far.complement()).sum()))
+            .observe("U_by_worker", unemployed.over(density))
+            .observe("employment_by_firm", g.mean(i))
+            .observe("wage_by_worker", wage.times(g).mean(j).over(g.mean(j)))
+            .detail("surplus", surplus)
+            .detail("acceptance", accept)
+            .detail("matches", g)
+            .detail("wage_by_match", wage)
+            .requireNonNegative("matches", g)
+            .requireNonNegative("unemployment", unemployed)
+            .requireNonNegative("vacancies", vacant)
+            .requireNonNegative("value of a vacancy", vacancyValue);
+    valueFunctions.forEach(equations::detail);
+    return equations;
   }
 }

@@ -1,0 +1,43 @@
+package org.deepsam.jobs.cli;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.run.Run;
+import org.deepsam.jobs.stages.SolveStage;
+import org.deepsam.jobs.stages.Solved;
+import org.deepsam.simulation.experiment.Verification;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.UntrustedResultException;
+import picocli.CommandLine.Command;
+
+@Command(
+    name = "verify",
+    description =
+        "Solve the model with switching turned off, and compare it with perfect-foresight paths"
+            + " that use no network.")
+final class VerifyCommand extends PipelineCommand {
+  @Override
+  Function<Run, Result> prepare(Job job) {
+    Job twin = job.risklessTwin();
+    return run -> {
+      Solved solved = SolveStage.run(run, twin, "solve", () -> {});
+      List<Verification.Check> checks =
+          Verification.of(
+              solved.load(twin, run), twin.training().seed(), console().progress("verify"));
+      Columns table = new Columns("state", "start", "RMS error", "relative to the values");
+      checks.forEach(
+          check -> table.add(check.state(), check.start(), check.rms(), check.relative()));
+      double worst = checks.stream().mapToDouble(Verification.Check::relative).max().orElseThrow();
+      if (!(worst <= job.verifyTolerance())) {
+        throw new UntrustedResultException(
+            "the values differ from perfect foresight by more than verify.tolerance ("
+                + Text.exact(job.verifyTolerance())
+                + "). Raise solver.steps.\n"
+                + table);
+      }
+      return new Result(Map.of("checks", checks), table.toString());
+    };
+  }
+}

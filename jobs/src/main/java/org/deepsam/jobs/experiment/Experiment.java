@@ -1,0 +1,146 @@
+package org.deepsam.jobs.experiment;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.deepsam.jobs.config.Job;
+import org.deepsam.simulation.experiment.SeriesPicker;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.economy.Catalogue;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.model.Range;
+import org.deepsam.solver.model.Settings;
+
+/**
+ * One entry under {@code experiments}, checked in full.
+ *
+ * @param series each observable or detail that is reported, with its axes
+ * @param units the first gives the series their plain names
+ */
+public record Experiment(
+    String name,
+    String title,
+    Catalogue series,
+    double step,
+    int steps,
+    List<Unit> units,
+    double[] quantiles,
+    List<Scenario> scenarios) {
+  private static final int MAX_STEPS = 10_000;
+  private static final int MAX_SCENARIOS = 20;
+  private static final long MAX_ROWS = 2_000_000;
+
+  public static Experiment read(Job job, String name) {
+    ConfigSettings all = new ConfigSettings(job.config().withOnlyPath("experiments"));
+    List<String> names = all.names("experiments");
+    if (!names.contains(name)) {
+      throw new BadInputException(
+          "the configuration has no experiment " + name + ". " + Text.suggest(name, names));
+    }
+    if (!name.matches("\\w[\\w-]*")) {
+      throw all.error(
+          "experiments",
+          "has \""
+              + name
+              + "\", but a name becomes a folder and may hold only letters, digits, - and _");
+    }
+    ConfigSettings root = new ConfigSettings(job.config().withOnlyPath("experiments." + name));
+    ConfigSettings settings = root.section("experiments." + name);
+    double years = settings.number("years", new Range(0, false, 400, true));
+    double step = settings.number("step", Range.closed(years / MAX_STEPS, years), years / 100);
+    Experiment outline =
+        new Experiment(
+            name,
+            settings.has("title") ? settings.text("title") : name,
+            series(settings, job.economy()),
+            step,
+            wholeSteps(settings, "years", years, step),
+            units(settings),
+            settings.has("quantiles")
+                ? settings.numbers("quantiles", settings.count("quantiles"), Range.open(0, 1))
+                : new double[0],
+            new ArrayList<>());
+    Map<String, ConfigSettings> scenarios = settings.named("scenarios");
+    long rows =
+        (long) Math.max(1, scenarios.size())
+            * (outline.steps + 1)
+            * outline.series.size()
+            * outline.units.size()
+            * (1 + outline.quantiles.length);
+    if (scenarios.size() > MAX_SCENARIOS || rows > MAX_ROWS) {
+      throw settings.error(
+          "series",
+          "gives "
+              + rows
+              + " rows in "
+              + scenarios.size()
+              + " scenarios; the limits are "
+              + MAX_ROWS
+              + " and "
+              + MAX_SCENARIOS);
+    }
+    (scenarios.isEmpty() ? Map.of("baseline", settings) : scenarios)
+        .forEach(
+            (label, own) ->
+                outline.scenarios.add(new ScenarioReader(job, outline, settings, own).read(label)));
+    root.ledger().rejectUnknown();
+    return outline;
+  }
+
+  static int wholeSteps(Settings settings, String key, double years, double step) {
+    if (Math.abs(years / step - Math.rint(years / step)) > 1e-6) {
+      throw settings.error(
+          key, "must be a whole number of steps of " + Text.rounded(step, 6) + " years");
+    }
+    return (int) Math.rint(years / step);
+  }
+
+  private static Catalogue series(ConfigSettings settings, Economy economy) {
+    Catalogue known = SeriesPicker.all(economy);
+    Map<String, List<Axis>> chosen = new LinkedHashMap<>();
+    for (String name : settings.texts("series")) {
+      if (!known.shapes().containsKey(name)) {
+        throw settings.error(
+            "series",
+            "has "
+                + name
+                + ", which the model does not offer. "
+                + Text.suggest(name, known.shapes().keySet()));
+      }
+      chosen.put(name, known.shapes().get(name));
+    }
+    return chosen.isEmpty() ? economy.observables() : new Catalogue(chosen);
+  }
+
+  private static List<Unit> units(ConfigSettings settings) {
+    List<String> words = Arrays.stream(Unit.values()).map(Unit::word).toList();
+    List<Unit> units =
+        settings.texts("units").stream()
+            .distinct()
+            .map(
+                word ->
+                    Arrays.stream(Unit.values())
+                        .filter(unit -> unit.word().equals(word))
+                        .findFirst()
+                        .orElseThrow(
+                            () ->
+                                settings.error(
+                                    "units",
+                                    "has "
+                                        + word
+                                        + ", which is not a unit. "
+                                        + Text.suggest(word, words))))
+            .toList();
+    return units.isEmpty() ? List.of(Unit.LEVEL) : units;
+  }
+
+  /** Rounded, so that the third step of 0.1 is 0.3. */
+  double years(int date) {
+    return Double.parseDouble(Text.rounded(date * step, 10));
+  }
+}

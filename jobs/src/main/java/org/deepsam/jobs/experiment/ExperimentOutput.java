@@ -1,0 +1,196 @@
+package org.deepsam.jobs.experiment;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.deepsam.jobs.experiment.ExperimentRunner.Result;
+import org.deepsam.jobs.report.Chart;
+import org.deepsam.jobs.report.Section;
+import org.deepsam.jobs.report.Table;
+import org.deepsam.simulation.experiment.Trajectory;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Shapes;
+
+/** An experiment's results as a tidy table and as charts. */
+record ExperimentOutput(Experiment experiment, Map<String, Result> results) {
+  /** A vector with more entries than this is charted as a profile only. */
+  private static final int MAX_LINES = 7;
+
+  /** A table with an axis longer than this is charted as curves along it, not as a heat map. */
+  private static final int MAX_CELLS_A_SIDE = 40;
+
+  /** After a series' name come :UNIT for all but the first unit, :qNN for a quantile, or :start. */
+  Table tidy() {
+    Table table = Table.of("paths", "scenario", "years", "series", "value");
+    List<String> entries = experiment.series().entries();
+    results.forEach(
+        (scenario, result) -> {
+          Trajectory paths = result.trajectory();
+          for (int e = 0; e < entries.size(); e++) {
+            table.add(scenario, 0.0, entries.get(e) + ":start", paths.start()[e]);
+            for (Unit unit : experiment.units()) {
+              String name =
+                  entries.get(e) + (unit == experiment.units().get(0) ? "" : ":" + unit.word());
+              for (int band = -1; band < paths.quantiles().length; band++) {
+                String label =
+                    band < 0
+                        ? name
+                        : name + ":q" + Text.rounded(100 * experiment.quantiles()[band], 6);
+                double[] values =
+                    along(band < 0 ? paths.mean() : paths.quantiles()[band], paths, e, unit);
+                IntStream.range(0, values.length)
+                    .forEach(
+                        date -> table.add(scenario, experiment.years(date), label, values[date]));
+              }
+            }
+          }
+        });
+    return table;
+  }
+
+  Section section() {
+    List<Chart> charts = new ArrayList<>();
+    int first = 0;
+    for (Map.Entry<String, List<Axis>> series : experiment.series().shapes().entrySet()) {
+      List<Axis> axes = series.getValue();
+      if (axes.isEmpty()) {
+        charts.add(overTime(series.getKey(), first));
+      } else if (axes.size() == 2
+          && axes.stream().allMatch(axis -> axis.size() <= MAX_CELLS_A_SIDE)) {
+        charts.addAll(heatMaps(series.getKey(), axes, first));
+      } else {
+        charts.add(profile(series.getKey(), axes, first));
+        charts.addAll(
+            Shapes.size(axes) <= MAX_LINES
+                ? entriesOverTime(series.getKey(), axes, first)
+                : List.of());
+      }
+      first += Shapes.size(axes);
+    }
+    Table calibrated =
+        Table.of("calibration-" + experiment.name(), "Scenario", "Parameter", "Calibrated value");
+    results.forEach(
+        (scenario, result) ->
+            result.calibrated().forEach((name, value) -> calibrated.add(scenario, name, value)));
+    String bands =
+        experiment.quantiles().length == 0
+            ? ""
+            : " Dashed lines are the quantiles " + Arrays.toString(experiment.quantiles()) + ".";
+    return new Section(
+        "Experiment: " + experiment.title(),
+        "Means over paths; every number is in experiments/"
+            + experiment.name()
+            + "/paths.csv."
+            + bands,
+        calibrated.rows().isEmpty() ? List.of() : List.of(calibrated),
+        charts);
+  }
+
+  private Chart overTime(String name, int entry) {
+    List<Chart.Line> lines = new ArrayList<>();
+    results.forEach(
+        (scenario, result) -> {
+          lines.add(line(scenario, "line", result.trajectory().mean(), result.trajectory(), entry));
+          Arrays.stream(result.trajectory().quantiles())
+              .forEach(band -> lines.add(line(scenario, "band", band, result.trajectory(), entry)));
+        });
+    return Chart.of(name, "years", unit().word(), lines);
+  }
+
+  private List<Chart> entriesOverTime(String name, List<Axis> axes, int first) {
+    List<String> labels = Shapes.labels(axes);
+    return results.entrySet().stream()
+        .map(
+            scenario ->
+                Chart.of(
+                    name + ", " + scenario.getKey(),
+                    "years",
+                    unit().word(),
+                    IntStream.range(0, labels.size())
+                        .mapToObj(
+                            e ->
+                                line(
+                                    labels.get(e),
+                                    "line",
+                                    scenario.getValue().trajectory().mean(),
+                                    scenario.getValue().trajectory(),
+                                    first + e))
+                        .toList()))
+        .toList();
+  }
+
+  /** Levels along the first axis, before the story and at its end. */
+  private Chart profile(String name, List<Axis> axes, int first) {
+    Axis across = axes.get(0);
+    List<String> others = Shapes.labels(axes.subList(1, axes.size()));
+    boolean numeric =
+        across.labels().stream().allMatch(label -> label.matches("-?[\\d.]+(e-?\\d+)?"));
+    double[] x =
+        Vectors.tabulate(
+            across.size(), k -> numeric ? Double.parseDouble(across.labels().get(k)) : k + 1);
+    Map<String, double[]> levels =
+        new LinkedHashMap<>(
+            Map.of("start", results.values().iterator().next().trajectory().start()));
+    results.forEach(
+        (scenario, result) ->
+            levels.put(scenario + " at the end", result.trajectory().mean()[experiment.steps()]));
+    List<Chart.Line> lines = new ArrayList<>();
+    levels.forEach(
+        (label, values) ->
+            IntStream.range(0, others.size())
+                .forEach(
+                    other ->
+                        lines.add(
+                            new Chart.Line(
+                                label,
+                                lines.size() / others.size() % 2 == 0 ? "line" : "dots",
+                                x,
+                                Vectors.tabulate(
+                                    x.length, k -> values[first + k * others.size() + other])))));
+    return Chart.of(
+        name + " by " + across.name(),
+        numeric ? across.name() : String.join(", ", across.labels()),
+        "level",
+        lines);
+  }
+
+  private List<Chart> heatMaps(String name, List<Axis> axes, int first) {
+    int size = Shapes.size(axes);
+    List<Chart> charts = new ArrayList<>();
+    results.forEach(
+        (scenario, result) -> {
+          double[] start = Arrays.copyOfRange(result.trajectory().start(), first, first + size);
+          double[] end = result.trajectory().mean()[experiment.steps()];
+          charts.add(Chart.heatMap(name + " at the start, " + scenario, axes, start));
+          charts.add(
+              Chart.heatMap(
+                  name + " at the end (" + unit().word() + "), " + scenario,
+                  axes,
+                  Vectors.tabulate(size, e -> unit().of(end[first + e], start[e]))));
+        });
+    return charts;
+  }
+
+  private Chart.Line line(
+      String name, String style, double[][] values, Trajectory paths, int entry) {
+    return new Chart.Line(
+        name,
+        style,
+        Vectors.tabulate(values.length, experiment::years),
+        along(values, paths, entry, unit()));
+  }
+
+  private static double[] along(double[][] values, Trajectory paths, int entry, Unit unit) {
+    return Vectors.tabulate(
+        values.length, date -> unit.of(values[date][entry], paths.start()[entry]));
+  }
+
+  private Unit unit() {
+    return experiment.units().get(0);
+  }
+}

@@ -1,0 +1,171 @@
+package org.deepsam.jobs.experiment;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.host.Host;
+import org.deepsam.jobs.report.TableFormats;
+import org.deepsam.jobs.run.Run;
+import org.deepsam.jobs.stages.SolveStage;
+import org.deepsam.jobs.stages.Solved;
+import org.deepsam.simulation.experiment.Ensemble;
+import org.deepsam.simulation.experiment.Origin;
+import org.deepsam.simulation.experiment.Story;
+import org.deepsam.simulation.experiment.Trajectory;
+import org.deepsam.simulation.paths.SolvedEconomy;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.ParameterBox;
+import org.deepsam.surrogate.estimation.GaussNewton;
+import org.deepsam.surrogate.estimation.MomentFunction;
+
+/** Runs an experiment's scenarios in order, solving each distinct model once. */
+public final class ExperimentRunner {
+  /** A scenario's series, and the values that its calibration chose. */
+  record Result(Trajectory trajectory, double[] parameters, Map<String, Double> calibrated) {}
+
+  private static final double CALIBRATION_MISS = 1e-3;
+
+  private final Run run;
+  private final Job base;
+  private final Host host;
+  private final Experiment experiment;
+  private final Map<Job, SolvedEconomy> solutions = new IdentityHashMap<>();
+  private final Map<String, Result> results = new LinkedHashMap<>();
+
+  public ExperimentRunner(Run run, Job base, Host host, Experiment experiment) {
+    this.run = run;
+    this.base = base;
+    this.host = host;
+    this.experiment = experiment;
+  }
+
+  /** Writes the CSV and the report's chapter, and returns a summary. */
+  public ObjectNode run() {
+    Solved solved = SolveStage.run(run, base, "solve", () -> {});
+    solutions.put(base, solved.load(base, run));
+    Run.StageLog log = run.begin("experiment");
+    experiment.scenarios().forEach(scenario -> results.put(scenario.name(), run(scenario)));
+    String folder = "experiments/" + experiment.name();
+    ExperimentOutput output = new ExperimentOutput(experiment, results);
+    run.publish(folder + "/paths.csv", TableFormats.csv(output.tidy()));
+    solved.publish(
+        run,
+        "experiment-" + experiment.name(),
+        "The solution is certified, and every path stayed feasible and inside its training region.",
+        run.warnings(),
+        List.of(output.section()));
+    ObjectNode summary =
+        Json.object().put("experiment", experiment.name()).put("paths", folder + "/paths.csv");
+    ObjectNode calibrated = summary.putObject("calibrated");
+    results.forEach(
+        (name, result) -> {
+          if (!result.calibrated.isEmpty()) {
+            calibrated.set(name, Json.tree(result.calibrated));
+          }
+        });
+    log.end(folder, false, summary);
+    return summary;
+  }
+
+  private Result run(Scenario scenario) {
+    run.console()
+        .note("experiment: " + scenario.name() + ", " + scenario.story().paths() + " path(s)");
+    Economy economy = scenario.job().economy();
+    Scenario.Calibration calibration = scenario.calibration();
+    double[] parameters =
+        scenario.sameAs().isEmpty()
+            ? economy.configuredPoint()
+            : result(scenario.sameAs()).parameters;
+    Map<String, Double> calibrated = new LinkedHashMap<>();
+    if (calibration != null) {
+      parameters = calibrate(scenario, calibration);
+      for (int p = 0; p < parameters.length; p++) {
+        calibrated.put(economy.box().names().get(p), parameters[p]);
+        run.console()
+            .note(
+                "experiment: calibrated "
+                    + economy.box().names().get(p)
+                    + " = "
+                    + Text.rounded(parameters[p], 5));
+      }
+    }
+    return new Result(
+        follow(scenario, scenario.story(), parameters, experiment.quantiles()),
+        parameters,
+        calibrated);
+  }
+
+  private Trajectory follow(
+      Scenario scenario, Story story, double[] parameters, double[] quantiles) {
+    Supplier<SolvedEconomy> solved =
+        () ->
+            solutions.computeIfAbsent(
+                scenario.job(),
+                job ->
+                    SolveStage.run(run, job, "solve for " + scenario.name(), () -> {})
+                        .load(job, run));
+    Origin origin = scenario.start().at(parameters, solved);
+    return scenario.foresight()
+        ? Ensemble.withForesight(scenario.job().economy(), story, origin)
+        : Ensemble.run(
+            solved.get(),
+            story,
+            origin,
+            story.paths() > 1 ? quantiles : new double[0],
+            host::spark,
+            run.console().progress("experiment"));
+  }
+
+  private double[] calibrate(Scenario scenario, Scenario.Calibration calibration) {
+    ParameterBox box = scenario.job().economy().box();
+    Function<Trajectory, double[]> reached =
+        trajectory ->
+            Arrays.stream(calibration.entries())
+                .mapToDouble(
+                    e ->
+                        experiment
+                            .units()
+                            .get(0)
+                            .of(trajectory.mean()[calibration.date()][e], trajectory.start()[e]))
+                .toArray();
+    double[] targets =
+        calibration.like().isEmpty()
+            ? calibration.values()
+            : reached.apply(result(calibration.like()).trajectory);
+    Story shortened = scenario.story().until(calibration.date());
+    double scale = Math.max(Vectors.maxAbs(targets), Double.MIN_NORMAL);
+    GaussNewton.Fit fit =
+        GaussNewton.minimise(
+            MomentFunction.pointwise(
+                unit ->
+                    reached.apply(follow(scenario, shortened, box.fromUnit(unit), new double[0]))),
+            targets,
+            MatrixUtils.createRealIdentityMatrix(targets.length).scalarMultiply(1 / scale),
+            box.toUnit(box.centre()));
+    if (!(Vectors.maxAbs(Vectors.minus(fit.moments(), targets)) <= CALIBRATION_MISS * scale)) {
+      run.warn(
+          "The calibration of "
+              + scenario.name()
+              + " misses its targets: it reaches "
+              + Arrays.stream(fit.moments()).mapToObj(value -> Text.rounded(value, 4)).toList()
+              + box.locate(box.fromUnit(fit.point()))
+              + ". Widen calibrate.free.");
+    }
+    return box.fromUnit(fit.point());
+  }
+
+  private Result result(String scenario) {
+    return Objects.requireNonNull(results.get(scenario));
+  }
+}

@@ -1,0 +1,267 @@
+package org.deepsam.jobs.experiment;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.deepsam.jobs.config.Job;
+import org.deepsam.simulation.experiment.Ensemble;
+import org.deepsam.simulation.experiment.Origin;
+import org.deepsam.simulation.experiment.SeriesPicker;
+import org.deepsam.simulation.experiment.Story;
+import org.deepsam.simulation.experiment.Traveller;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.LongRun;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.model.Range;
+import org.deepsam.solver.model.Settings;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one scenario. A key that it lacks is taken from its experiment. */
+final class ScenarioReader {
+  private static final int MAX_SPELLS = 1000;
+
+  private final Job base;
+  private final Experiment experiment;
+  private final ConfigSettings shared;
+  private final ConfigSettings own;
+
+  ScenarioReader(Job base, Experiment experiment, ConfigSettings shared, ConfigSettings own) {
+    this.base = base;
+    this.experiment = experiment;
+    this.shared = shared;
+    this.own = own;
+  }
+
+  private ConfigSettings with(String key) {
+    // Both are asked, so that neither is later taken for an unknown key.
+    boolean inherited = shared.has(key);
+    return own.has(key) || !inherited ? own : shared;
+  }
+
+  Scenario read(String name) {
+    String sameAs = own.has("same-as") ? earlier(own, "same-as").name() : "";
+    Job job = sameAs.isEmpty() ? job() : earlier(own, "same-as").job();
+    Economy economy = job.economy();
+    if (!SeriesPicker.all(economy).entries().containsAll(experiment.series().entries())) {
+      throw own.error("set", "changes the model so that it lacks some of the experiment's series");
+    }
+    if (sameAs.isEmpty() && !with("calibrate").has("calibrate")) {
+      economy
+          .box()
+          .whyOutside(economy.configuredPoint())
+          .ifPresent(
+              why -> {
+                throw new BadInputException(
+                    "an experiment runs at the values under parameters, but " + why);
+              });
+    }
+    Story story = story(economy);
+    boolean foresight =
+        with("method")
+            .choice("method", List.of("network", "perfect-foresight"))
+            .equals("perfect-foresight");
+    if (foresight
+        && (story.paths() > 1
+            || !story.feedback()
+            || Arrays.stream(story.imposed()).anyMatch(state -> state != story.first()))) {
+      throw with("method")
+          .error(
+              "method",
+              "is perfect-foresight, which needs one state that lasts for ever, chance = [] and"
+                  + " feedback");
+    }
+    return new Scenario(
+        name,
+        job,
+        start(economy, story),
+        story,
+        foresight,
+        sameAs.isEmpty() ? calibration() : null,
+        sameAs);
+  }
+
+  private Job job() {
+    Config changes = own.has("set") ? own.block("set") : ConfigFactory.empty();
+    changes = shared.has("set") ? changes.withFallback(shared.block("set")) : changes;
+    if (with("calibrate").has("calibrate")) {
+      changes = changes.withFallback(with("calibrate").block("calibrate.free").atKey("free"));
+    }
+    return changes.isEmpty() ? base : base.variant(changes);
+  }
+
+  private Story story(Economy economy) {
+    IntStream.Builder steps = IntStream.builder();
+    int first = economy.stateCount() == 1 ? 0 : -1;
+    ConfigSettings source = with("path");
+    for (Settings spell :
+        source.has("path") ? source.sections("path", MAX_SPELLS) : List.<Settings>of()) {
+      first = state(economy, spell, "state", spell.text("state"));
+      int count =
+          Experiment.wholeSteps(
+              spell,
+              "years",
+              spell.number("years", Range.closed(0, experiment.years(experiment.steps())), 0),
+              experiment.step());
+      Collections.nCopies(count, first).forEach(steps::add);
+    }
+    if (first < 0) {
+      throw source.error(
+          "path",
+          "is missing. It must give at least the first state, as in [{ state = "
+              + economy.stateNames().get(0)
+              + " }].");
+    }
+    int[] imposed = steps.build().limit(experiment.steps() + 1L).toArray();
+    int[] chance = states(economy, with("chance"), "chance");
+    boolean random =
+        Story.within(economy, chance).exitRate(first) > 0 && imposed.length < experiment.steps();
+    int paths = with("paths").integer("paths", 1, Ensemble.MAX_PATHS, 1000);
+    if (random
+        && experiment.quantiles().length > 0
+        && (long) paths * experiment.steps() * experiment.series().size()
+            > Ensemble.MAX_NUMBERS_KEPT) {
+      throw with("paths")
+          .error(
+              "paths",
+              "times steps times series must be at most "
+                  + Ensemble.MAX_NUMBERS_KEPT
+                  + " when there are quantiles");
+    }
+    return new Story(
+        imposed,
+        first,
+        chance,
+        experiment.steps(),
+        experiment.step(),
+        random ? paths : 1,
+        with("feedback").flag("feedback", true),
+        experiment.series().entries(),
+        base.training().seed());
+  }
+
+  private Scenario.Start start(Economy economy, Story story) {
+    ConfigSettings source = with("start");
+    if (source.isSection("start") && source.has("start.distribution")) {
+      double[] distribution = source.numbers("start.distribution", economy.cellCount(), Range.ANY);
+      Story instant =
+          new Story(
+              story.imposed(),
+              story.first(),
+              new int[0],
+              0,
+              story.step(),
+              1,
+              true,
+              story.series(),
+              0);
+      return (parameters, solved) ->
+          new Origin(
+              parameters,
+              distribution,
+              new Traveller(solved.get(), instant)
+                  .travel(new Origin(parameters, distribution, new double[0]), 0)[0][0]);
+    }
+    if (source.isSection("start") && source.has("start.steady")) {
+      int state = state(economy, source, "start.steady", source.text("start.steady"));
+      Map<String, Double> before = new HashMap<>();
+      economy.parameters().stream()
+          .filter(p -> source.has("start.parameters." + p.name()))
+          .forEach(
+              p ->
+                  before.put(p.name(), source.number("start.parameters." + p.name(), p.allowed())));
+      return (parameters, solved) -> atRest(economy, state, parameters, before, story.series());
+    }
+    if (source.has("start")
+        && !source.isSection("start")
+        && !source.text("start").equals("ergodic")) {
+      throw source.error(
+          "start", "must be ergodic, or a block with ergodic, steady or distribution");
+    }
+    int[] among =
+        source.isSection("start")
+            ? states(economy, source, "start.ergodic")
+            : IntStream.range(0, economy.stateCount()).toArray();
+    if (!LongRun.of(Story.within(economy, among)).unique()) {
+      throw source.error(
+          "start",
+          "is the ergodic mean, but those states have no single long run. Start from a steady"
+              + " state.");
+    }
+    return (parameters, solved) -> Traveller.ergodic(solved.get(), story, parameters, among);
+  }
+
+  private static Origin atRest(
+      Economy economy,
+      int state,
+      double[] parameters,
+      Map<String, Double> changed,
+      List<String> series) {
+    Map<String, Double> values = new HashMap<>(changed);
+    IntStream.range(0, parameters.length)
+        .forEach(p -> values.putIfAbsent(economy.box().names().get(p), parameters[p]));
+    Economy before = economy.fixedAt(values);
+    SteadyState rest = SteadyStates.inState(before, state).require(new double[0]);
+    return new Origin(
+        parameters,
+        rest.distribution(),
+        SeriesPicker.withoutNetwork(before, state, new double[0], series)
+            .at(rest.values(), rest.distribution()));
+  }
+
+  private Scenario.@Nullable Calibration calibration() {
+    if (!with("calibrate").has("calibrate")) {
+      return null;
+    }
+    ConfigSettings settings = with("calibrate").section("calibrate");
+    String name = settings.text("series");
+    List<String> all = experiment.series().entries();
+    int[] entries =
+        IntStream.range(0, all.size())
+            .filter(e -> experiment.series().nameAt(e).equals(name) || all.get(e).equals(name))
+            .toArray();
+    if (entries.length == 0) {
+      throw settings.error("series", "must be one of the experiment's series");
+    }
+    int date =
+        Experiment.wholeSteps(
+            settings,
+            "at",
+            settings.number("at", Range.closed(0, experiment.years(experiment.steps()))),
+            experiment.step());
+    return settings.has("like")
+        ? new Scenario.Calibration(entries, date, new double[0], earlier(settings, "like").name())
+        : new Scenario.Calibration(
+            entries, date, settings.numbers("values", entries.length, Range.ANY), "");
+  }
+
+  private Scenario earlier(ConfigSettings settings, String key) {
+    return experiment.scenarios().stream()
+        .filter(scenario -> scenario.name().equals(settings.text(key)))
+        .findFirst()
+        .orElseThrow(() -> settings.error(key, "must name a scenario on an earlier line"));
+  }
+
+  /** Every state if the key is absent. */
+  private static int[] states(Economy economy, ConfigSettings settings, String key) {
+    return (settings.has(key) ? settings.texts(key) : economy.stateNames())
+        .stream().mapToInt(name -> state(economy, settings, key, name)).toArray();
+  }
+
+  private static int state(Economy economy, Settings settings, String key, String name) {
+    if (!economy.stateNames().contains(name)) {
+      throw settings.error(
+          key,
+          "has " + name + ", which is not a state. " + Text.suggest(name, economy.stateNames()));
+    }
+    return economy.stateNames().indexOf(name);
+  }
+}

@@ -1,0 +1,164 @@
+package org.deepsam.simulation.experiment;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.storage.StorageLevel;
+import org.deepsam.simulation.paths.SolvedEconomy;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.Engines;
+import org.deepsam.solver.Progress;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.engine.BatchFunction;
+import org.deepsam.solver.equilibrium.Foresight;
+import org.deepsam.solver.solution.Solution;
+
+/**
+ * Averages a story's paths, on the executors if there are many. The result is the same either way.
+ */
+public final class Ensemble {
+  public static final int MAX_PATHS = 1_000_000;
+
+  /** Quantiles need every path on the driver. */
+  public static final long MAX_NUMBERS_KEPT = 30_000_000;
+
+  private static final int SPARK_FROM = 10_000;
+
+  /** A block's sums by date and series, and its paths if quantiles are wanted. */
+  private record Tally(double[][] sums, double[][][] paths) {}
+
+  /** All that an executor needs. */
+  private record Order(
+      Solution solution, String engine, Story story, Origin origin, boolean keepPaths) {}
+
+  private Ensemble() {}
+
+  public static Trajectory run(
+      SolvedEconomy solved,
+      Story story,
+      Origin origin,
+      double[] quantiles,
+      Supplier<JavaSparkContext> spark,
+      Progress progress) {
+    Order order =
+        new Order(
+            solved.solution(),
+            solved.network().engine().name(),
+            story,
+            origin,
+            quantiles.length > 0);
+    List<Integer> blocks =
+        IntStream.range(0, (story.paths() + Traveller.LANES - 1) / Traveller.LANES)
+            .boxed()
+            .toList();
+    Iterator<Tally> tallies =
+        story.paths() < SPARK_FROM
+            ? tallies(solved, order, blocks.iterator())
+            : onSpark(order, blocks, spark.get());
+    int series = story.series().size();
+    double[][] mean = new double[story.steps() + 1][series];
+    List<double[][][]> kept = new ArrayList<>();
+    tallies.forEachRemaining(
+        tally -> {
+          IntStream.range(0, mean.length)
+              .forEach(
+                  date -> Vectors.addScaled(mean[date], 1.0 / story.paths(), tally.sums[date]));
+          kept.add(tally.paths);
+          progress.report(kept.size(), blocks.size());
+        });
+    double[][][] bands = new double[quantiles.length][mean.length][series];
+    Percentile percentile = new Percentile().withEstimationType(Percentile.EstimationType.R_7);
+    for (int cell = 0; cell < mean.length * series && order.keepPaths; cell++) {
+      int date = cell / series;
+      int entry = cell % series;
+      percentile.setData(
+          kept.stream()
+              .flatMap(block -> Arrays.stream(block[date]))
+              .mapToDouble(path -> path[entry])
+              .toArray());
+      IntStream.range(0, quantiles.length)
+          .forEach(q -> bands[q][date][entry] = percentile.evaluate(100 * quantiles[q]));
+    }
+    return new Trajectory(origin.levels(), mean, bands);
+  }
+
+  private static Iterator<Tally> tallies(
+      SolvedEconomy solved, Order order, Iterator<Integer> blocks) {
+    Traveller traveller = new Traveller(solved, order.story);
+    return mapped(
+        blocks,
+        block -> {
+          double[][][] paths = traveller.travel(order.origin, block);
+          double[][] sums = new double[paths.length][order.story.series().size()];
+          IntStream.range(0, paths.length)
+              .forEach(
+                  date ->
+                      Arrays.stream(paths[date])
+                          .forEach(path -> Vectors.addScaled(sums[date], 1, path)));
+          return new Tally(sums, order.keepPaths ? paths : new double[0][][]);
+        });
+  }
+
+  private static Iterator<Tally> onSpark(
+      Order order, List<Integer> blocks, JavaSparkContext spark) {
+    Broadcast<byte[]> shipped = spark.broadcast(Json.bytes(order));
+    JavaRDD<byte[]> results =
+        spark
+            .parallelize(
+                blocks,
+                Math.min(
+                    blocks.size(), Math.max(2 * spark.defaultParallelism(), blocks.size() / 64)))
+            .mapPartitions(
+                mine -> {
+                  Order own = Json.read(shipped.value(), Order.class);
+                  return mapped(
+                      tallies(
+                          SolvedEconomy.load(
+                              own.solution, Engines.forSimulation(own.engine, warning -> {})),
+                          own,
+                          mine),
+                      Json::bytes);
+                })
+            .persist(StorageLevel.DISK_ONLY());
+    // Computed all at once, then fetched a partition at a time, so that the driver holds little.
+    results.count();
+    return mapped(results.toLocalIterator(), bytes -> Json.read(bytes, Tally.class));
+  }
+
+  private static <A, B> Iterator<B> mapped(Iterator<A> source, Function<A, B> function) {
+    return StreamSupport.stream(
+            Spliterators.spliteratorUnknownSize(source, Spliterator.ORDERED), false)
+        .map(function)
+        .iterator();
+  }
+
+  /** The same story with no network, for one state that lasts for ever. */
+  public static Trajectory withForesight(Economy economy, Story story, Origin origin) {
+    Foresight.Path path =
+        new Foresight(economy, story.first(), origin.parameters()).from(origin.distribution());
+    BatchFunction series =
+        SeriesPicker.withoutNetwork(economy, story.first(), origin.parameters(), story.series());
+    return new Trajectory(
+        origin.levels(),
+        IntStream.rangeClosed(0, story.steps())
+            .mapToObj(
+                date ->
+                    series.at(
+                        path.valuesAt(date * story.step()),
+                        path.distributionAt(date * story.step())))
+            .toArray(double[][]::new),
+        new double[0][][]);
+  }
+}

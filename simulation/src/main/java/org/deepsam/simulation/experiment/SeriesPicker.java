@@ -1,0 +1,48 @@
+package org.deepsam.simulation.experiment;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Catalogue;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.engine.BatchFunction;
+import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Node;
+
+/** Picks named entries out of a model's observables and details. */
+public final class SeriesPicker {
+  private SeriesPicker() {}
+
+  public static Catalogue all(Economy economy) {
+    Map<String, List<Axis>> shapes = new LinkedHashMap<>(economy.observables().shapes());
+    shapes.putAll(economy.details().shapes());
+    return new Catalogue(shapes);
+  }
+
+  static Node pick(Economy economy, Terms terms, List<String> entries) {
+    List<String> known = all(economy).entries();
+    return Node.concat(List.of(terms.observables(), terms.details()))
+        .select(entries.stream().mapToInt(known::indexOf).toArray());
+  }
+
+  /** The entries as a function of the values and the distribution, with no network. */
+  public static BatchFunction withoutNetwork(
+      Economy economy, int state, double[] parameters, List<String> entries) {
+    Node values = Node.input(economy.valueCount());
+    Node distribution = Node.input(economy.cellCount());
+    Terms terms =
+        economy.terms(
+            values,
+            distribution,
+            Node.constant(Vectors.oneHot(economy.stateCount(), state)),
+            Node.constant(parameters));
+    return new BatchFunction(
+        new Wiring(new ReferenceEngine(), 1),
+        List.of(values, distribution),
+        pick(economy, terms, entries));
+  }
+}

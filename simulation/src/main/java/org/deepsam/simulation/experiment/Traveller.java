@@ -1,0 +1,176 @@
+package org.deepsam.simulation.experiment;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.deepsam.simulation.paths.ShockPath;
+import org.deepsam.simulation.paths.SolvedEconomy;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.dynamics.Spectrum;
+import org.deepsam.solver.dynamics.TimeStep;
+import org.deepsam.solver.economy.LongRun;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.equilibrium.Outcome;
+import org.deepsam.solver.model.MarkovChain;
+import org.deepsam.solver.solution.Certificate;
+import org.deepsam.solver.solution.Faults;
+import org.deepsam.solver.solution.Fleet;
+
+/**
+ * Takes a block of paths through a story, and refuses to go on from a point that cannot be trusted.
+ */
+public final class Traveller {
+  static final int LANES = 64;
+
+  /** Steps of half the fastest mode's lifetime are accurate for every mode, not merely stable. */
+  private static final double STEP_IN_FASTEST_TIMES = 0.5;
+
+  private final SolvedEconomy solved;
+  private final Story story;
+  private final Fleet fleet;
+  private final Fleet.Motion motion;
+  private final Matrix start;
+  private final Faults faults;
+  private final Matrix faultBlock;
+  private final Matrix squares;
+  private final Matrix series;
+  private final Runnable slope;
+  private final Runnable look;
+
+  public Traveller(SolvedEconomy solved, Story story) {
+    this.solved = solved;
+    this.story = story;
+    fleet = new Fleet(solved.network(), LANES);
+    start = solved.network().engine().matrix(solved.economy().cellCount(), LANES);
+    motion = story.feedback() ? fleet.inOwnStates() : fleet.withValuesReadAt(start);
+    Terms terms = motion.equation().terms();
+    faults = new Faults(solved.network(), terms);
+    slope = motion.driftWiring().compile();
+    Wiring wiring = motion.wiring();
+    faultBlock = wiring.output(faults.node());
+    squares = wiring.output(motion.equation().weightedResidual().meanSquare());
+    series = wiring.output(SeriesPicker.pick(solved.economy(), terms, story.series()));
+    look = wiring.compile();
+  }
+
+  /**
+   * The time averages of the distribution and the series while the economy wanders among some
+   * states.
+   */
+  public static Origin ergodic(
+      SolvedEconomy solved, Story story, double[] parameters, int[] among) {
+    Traveller traveller =
+        new Traveller(
+            solved, new Story(new int[0], 0, among, 0, 0, 1, true, story.series(), story.seed()));
+    return traveller.average(parameters, Story.within(solved.economy(), among));
+  }
+
+  private Origin average(double[] parameters, MarkovChain chain) {
+    SteadyState anchor = anchor(parameters);
+    double[] shares = LongRun.of(chain).shares();
+    ShockPath path =
+        ShockPath.draw(chain, shares, ShockPath.defaultYears(chain, shares), story.seed());
+    Spectrum spectrum = solved.solution().spectrum();
+    for (ShockPath.Spell spell : path.leadIn(solved.solution().yearsToForget())) {
+      fleet.setStates(spell.state());
+      TimeStep.graded(spell.years(), spectrum, 1).forEach(this::advance);
+    }
+    double years = path.spells().stream().mapToDouble(ShockPath.Spell::years).sum();
+    double[] mean = Vectors.concat(anchor.distribution(), new double[story.series().size()]);
+    for (ShockPath.Spell spell : path.spells()) {
+      fleet.setStates(spell.state());
+      double[] before = firstLane();
+      for (TimeStep step : TimeStep.graded(spell.years(), spectrum, 2)) {
+        advance(step);
+        Vectors.addScaled(mean, step.years() / years / 2, before);
+        before = firstLane();
+        Vectors.addScaled(mean, step.years() / years / 2, before);
+      }
+    }
+    int cells = anchor.distribution().length;
+    return new Origin(
+        parameters, Arrays.copyOf(mean, cells), Arrays.copyOfRange(mean, cells, mean.length));
+  }
+
+  private double[] firstLane() {
+    inspect("in the long run");
+    return Vectors.concat(fleet.position().readLanes(1).get(0), series.readLanes(1).get(0));
+  }
+
+  /** One block of paths, by date, path and series. */
+  public double[][][] travel(Origin origin, int block) {
+    SteadyState anchor = anchor(origin.parameters());
+    start.writeLanes(
+        Collections.singletonList(Vectors.minus(origin.distribution(), anchor.distribution())));
+    fleet.position().set(start);
+    MarkovChain chain = Story.within(solved.economy(), story.chance());
+    List<int[]> states =
+        IntStream.range(block * LANES, Math.min(story.paths(), (block + 1) * LANES))
+            .mapToObj(path -> story.states(chain, path))
+            .toList();
+    Spectrum spectrum = solved.solution().spectrum();
+    int parts = (int) Math.ceil(story.step() * spectrum.radius() / STEP_IN_FASTEST_TIMES);
+    List<TimeStep> part = TimeStep.covering(story.step() / parts, spectrum);
+    double[][][] record = new double[story.steps() + 1][][];
+    double residual = 0;
+    for (int date = 0; date < record.length; date++) {
+      int now = date;
+      fleet.setStates(states.stream().mapToInt(path -> path[now]).toArray());
+      inspect("after " + Text.rounded(date * story.step(), 4) + " years");
+      residual += Vectors.maxAbs(squares.toArray()) / record.length;
+      record[date] = series.readLanes(states.size()).toArray(double[][]::new);
+      for (int p = 0; p < parts && date < story.steps(); p++) {
+        part.forEach(this::advance);
+      }
+    }
+    // Without feedback the values are wrong on purpose.
+    if (story.feedback()
+        && !(residual <= Certificate.WORST_POINT_FACTOR * solved.solution().tolerance())) {
+      throw new UntrustedResultException(
+          "the mean squared residual along a path is "
+              + Text.rounded(residual, 2)
+              + ". Raise solver.steps or widen the region.");
+    }
+    return record;
+  }
+
+  private SteadyState anchor(double[] parameters) {
+    Outcome outcome = solved.anchors().solve(Collections.singletonList(parameters)).get(0);
+    if (!outcome.isFound()) {
+      throw new UntrustedResultException(
+          outcome.cause() + solved.economy().box().locate(parameters));
+    }
+    fleet.setAnchors(List.of(outcome.get()));
+    return outcome.get();
+  }
+
+  private void advance(TimeStep step) {
+    slope.run();
+    motion.advance(step);
+  }
+
+  private void inspect(String when) {
+    look.run();
+    double[] block = faultBlock.toArray();
+    IntStream.range(0, LANES)
+        .mapToObj(lane -> faults.in(block, lane))
+        .flatMap(Optional::stream)
+        .findFirst()
+        .ifPresent(
+            cause -> {
+              throw new UntrustedResultException(
+                  "a path failed "
+                      + when
+                      + ": "
+                      + cause
+                      + ". Widen the region, or start nearer the economy's usual range.");
+            });
+  }
+}

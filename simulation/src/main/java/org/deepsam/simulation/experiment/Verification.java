@@ -1,0 +1,65 @@
+package org.deepsam.simulation.experiment;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.deepsam.simulation.paths.SolvedEconomy;
+import org.deepsam.solver.Progress;
+import org.deepsam.solver.Seeds;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.equilibrium.Foresight;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.solution.PointEvaluator;
+import org.deepsam.solver.training.Scatter;
+
+/** Compares a riskless solution's values with perfect foresight, in every state. */
+public final class Verification {
+  /**
+   * One comparison.
+   *
+   * @param relative the error over the root mean square of the exact values
+   */
+  public record Check(String state, String start, double rms, double relative) {}
+
+  private Verification() {}
+
+  /** Each state starts from a training-like sample, and from the next state's resting point. */
+  public static List<Check> of(SolvedEconomy solved, long seed, Progress progress) {
+    Economy economy = solved.economy();
+    double[] parameters = economy.box().centre();
+    SteadyState anchor = solved.anchors().require(parameters);
+    PointEvaluator network = new PointEvaluator(solved.network());
+    SplittableRandom random = Seeds.stream(seed, "verification");
+    List<String> names = economy.stateNames();
+    List<Check> checks = new ArrayList<>();
+    for (int state = 0; state < names.size(); state++) {
+      progress.report(state, names.size());
+      Foresight exact = new Foresight(economy, state, parameters);
+      Map<String, double[]> starts =
+          new LinkedHashMap<>(Map.of("a random sample", Scatter.sample(economy, anchor, random)));
+      if (names.size() > 1) {
+        int next = (state + 1) % names.size();
+        starts.put(
+            "rest in " + names.get(next),
+            SteadyStates.inState(economy, next).require(parameters).distribution());
+      }
+      for (Map.Entry<String, double[]> start : starts.entrySet()) {
+        double[] values = exact.from(start.getValue()).valuesAt(0);
+        double square =
+            Vectors.meanSquare(
+                Vectors.minus(network.at(anchor, state, start.getValue()).values(), values));
+        checks.add(
+            new Check(
+                names.get(state),
+                start.getKey(),
+                Math.sqrt(square),
+                Math.sqrt(square / Vectors.meanSquare(values))));
+      }
+    }
+    return checks;
+  }
+}
