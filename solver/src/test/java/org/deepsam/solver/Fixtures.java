@@ -1,5 +1,7 @@
 package org.deepsam.solver;
 
+import org.deepsam.solver.training.Homotopy;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.typesafe.config.ConfigFactory;
@@ -111,6 +113,7 @@ public final class Fixtures {
     TrainingSettings training = TrainingSettings.read(settings, economy);
     SteadyStates anchors = SteadyStates.atMeanState(economy);
     Trainer trainer = new Trainer(economy, anchors, training, simd());
+    Homotopy.prepare(trainer, economy, training, simd(), stage -> Progress.SILENT);
     Network network = trainer.train(Progress.SILENT);
     double heldOut = trainer.curve().get(trainer.curve().size() - 1).heldOutMse();
     return new Trained(

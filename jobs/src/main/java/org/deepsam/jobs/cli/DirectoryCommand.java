@@ -1,4 +1,5 @@
 package org.deepsam.jobs.cli;
+import org.deepsam.solver.economy.Signature;
 
 import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.stages.Solved;
@@ -23,7 +24,7 @@ abstract class DirectoryCommand extends Subcommand {
   /** The latest run's solution, refused if the model's code has changed since. */
   SolvedEconomy solution(Solved solved, Engine engine) {
     SolvedEconomy loaded = SolvedEconomy.load(solved.solution(), engine);
-    if (!solved.equations().equals(loaded.economy().equationsSignature())) {
+    if (!solved.equations().equals(Signature.ofEquations(loaded.economy()))) {
       throw new BadInputException(
           "the model's equations are not those that "
               + name

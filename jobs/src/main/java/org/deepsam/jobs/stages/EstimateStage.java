@@ -79,12 +79,7 @@ final class EstimateStage {
                 landscape.surrogateCheck(upstream.surrogate()),
                 SolutionSections.steadyState(
                     job.economy(),
-                    upstream
-                        .economy()
-                        .anchors()
-                        .solve(Collections.singletonList(point))
-                        .get(0)
-                        .get()),
+                    upstream.economy().anchorAt(point)),
                 EstimateSections.history(history.entries())));
     run.publish("estimate.json", Json.pretty(estimate));
     log.end(

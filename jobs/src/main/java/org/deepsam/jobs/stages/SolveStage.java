@@ -1,4 +1,7 @@
 package org.deepsam.jobs.stages;
+import org.deepsam.solver.economy.Signature;
+
+import org.deepsam.solver.training.Homotopy;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
@@ -46,7 +49,7 @@ public final class SolveStage {
                 "solve",
                 Checksum.fingerprint(
                     economy.definition(),
-                    economy.equationsSignature(),
+                    Signature.ofEquations(economy),
                     job.training(),
                     engine.name()));
     Optional<Solved> stored = log.reuse(folder, Solved.class, solved -> true);
@@ -98,13 +101,10 @@ public final class SolveStage {
     SteadyStates anchors = SteadyStates.atMeanState(economy);
     Trainer trainer = new Trainer(economy, anchors, settings, engine);
     Checkpoints checkpoints = new Checkpoints(folder.folder());
-    checkpoints
-        .latest()
-        .ifPresent(
-            checkpoint -> {
+    checkpoints.latest().ifPresentOrElse(checkpoint -> {
               console.note("solve: resuming from step " + checkpoint.step());
               trainer.restore(checkpoint);
-            });
+}, () -> Homotopy.prepare(trainer, economy, settings, engine, stage -> console.progress("homotopy " + stage)));
     Network network =
         trainer.train(
             (done, total) -> {
@@ -131,7 +131,7 @@ public final class SolveStage {
     Solved solved =
         new Solved(
             solution,
-            economy.equationsSignature(),
+            Signature.ofEquations(economy),
             certificate,
             curve,
             engine.name(),

@@ -1,4 +1,5 @@
 package org.deepsam.jobs.stages;
+import org.deepsam.solver.economy.Signature;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Comparator;
@@ -58,7 +59,7 @@ public final class SweepStage {
     String inputs =
         Checksum.fingerprint(
             solved.solution(),
-            job.economy().observablesSignature(),
+            Signature.ofObservables(job.economy()),
             job.plan(),
             job.sweep().design(),
             job.engine().equals("reference"));

@@ -1,4 +1,5 @@
 package org.deepsam.simulation.experiment;
+import java.util.function.BiFunction;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,7 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
 import java.util.Spliterators;
-import java.util.function.Function;
+import java.util.function.Function;import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
@@ -96,11 +97,11 @@ public final class Ensemble {
 
   private static Iterator<Tally> tallies(
       SolvedEconomy solved, Order order, Iterator<Integer> blocks) {
-    Traveller traveller = new Traveller(solved, order.story);
+    BiFunction<Origin, Integer, double[][][]> travel = solved.economy().isFinite() && order.story.feedback() ? new SampledTraveller(solved, order.story)::travel : new Traveller(solved, order.story)::travel;
     return mapped(
         blocks,
         block -> {
-          double[][][] paths = traveller.travel(order.origin, block);
+          double[][][] paths = travel.apply(order.origin, block);
           double[][] sums = new double[paths.length][order.story.series().size()];
           IntStream.range(0, paths.length)
               .forEach(

@@ -32,7 +32,9 @@ public final class Traveller {
   /** Steps of half the fastest mode's lifetime are accurate for every mode, not merely stable. */
   private static final double STEP_IN_FASTEST_TIMES = 0.5;
 
-  private final SolvedEconomy solved;
+  private static final double LEAST_STEPS_A_YEAR = 10;
+
+private final SolvedEconomy solved;
   private final Story story;
   private final Fleet fleet;
   private final Fleet.Motion motion;
@@ -115,9 +117,7 @@ public final class Traveller {
         IntStream.range(block * LANES, Math.min(story.paths(), (block + 1) * LANES))
             .mapToObj(path -> story.states(chain, path))
             .toList();
-    Spectrum spectrum = solved.solution().spectrum();
-    int parts = (int) Math.ceil(story.step() * spectrum.radius() / STEP_IN_FASTEST_TIMES);
-    List<TimeStep> part = TimeStep.covering(story.step() / parts, spectrum);
+    List<TimeStep> steps = steps(story, solved.solution().spectrum());
     double[][][] record = new double[story.steps() + 1][][];
     double residual = 0;
     for (int date = 0; date < record.length; date++) {
@@ -126,9 +126,7 @@ public final class Traveller {
       inspect("after " + Text.rounded(date * story.step(), 4) + " years");
       residual += Vectors.maxAbs(squares.toArray()) / record.length;
       record[date] = series.readLanes(states.size()).toArray(double[][]::new);
-      for (int p = 0; p < parts && date < story.steps(); p++) {
-        part.forEach(this::advance);
-      }
+      if (date < story.steps()) { steps.forEach(this::advance); }
     }
     // Without feedback the values are wrong on purpose.
     if (story.feedback()
@@ -142,14 +140,17 @@ public final class Traveller {
   }
 
   private SteadyState anchor(double[] parameters) {
-    Outcome outcome = solved.anchors().solve(Collections.singletonList(parameters)).get(0);
-    if (!outcome.isFound()) {
-      throw new UntrustedResultException(
-          outcome.cause() + solved.economy().box().locate(parameters));
-    }
-    fleet.setAnchors(List.of(outcome.get()));
-    return outcome.get();
-  }
+    SteadyState anchor = solved.anchorAt(parameters); fleet.setAnchors(List.of(anchor)); return anchor; }
+
+/** The integrator's steps from one date of a story to the next. */
+static List<TimeStep> steps(Story story, Spectrum spectrum) {
+ int parts = (int) Math.ceil(story.step() * Math.max(LEAST_STEPS_A_YEAR, spectrum.radius() / STEP_IN_FASTEST_TIMES));
+ return Collections.nCopies(parts, TimeStep.covering(story.step() / parts, spectrum)).stream().flatMap(List::stream).toList();
+}
+
+static UntrustedResultException failure(String when, String cause) {
+ return new UntrustedResultException("a path failed " + when + ": " + cause + ". Widen the region, or start nearer the economy's usual range.");
+}
 
   private void advance(TimeStep step) {
     slope.run();
@@ -164,13 +165,6 @@ public final class Traveller {
         .flatMap(Optional::stream)
         .findFirst()
         .ifPresent(
-            cause -> {
-              throw new UntrustedResultException(
-                  "a path failed "
-                      + when
-                      + ": "
-                      + cause
-                      + ". Widen the region, or start nearer the economy's usual range.");
-            });
+            cause -> { throw failure(when, cause); });
   }
 }

@@ -1,4 +1,8 @@
 package org.deepsam.simulation.paths;
+import java.util.Collections;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.solver.equilibrium.Outcome;
 
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
@@ -16,7 +20,12 @@ public record SolvedEconomy(Solution solution, LoadedNetwork network, SteadyStat
         SteadyStates.atMeanState(economy));
   }
 
-  public Economy economy() {
+  public SteadyState anchorAt(double[] parameters) {
+Outcome outcome = anchors.solve(Collections.singletonList(parameters)).get(0);
+if (!outcome.isFound()) { throw new UntrustedResultException(outcome.cause() + economy().box().locate(parameters)); }
+return outcome.get(); }
+
+public Economy economy() {
     return network.economy();
   }
 }

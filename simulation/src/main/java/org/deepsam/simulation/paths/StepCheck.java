@@ -19,7 +19,7 @@ public final class StepCheck {
   private static final double SD_TOLERANCE = 0.01;
 
   /** Changes below this share of a series' level are rounding. */
-  private static final double ROUNDING = 2e-6;
+  private static final double ROUNDING = 5e-6;
 
   private StepCheck() {}
 

@@ -19,6 +19,7 @@ public final class AnchorInput extends GraphPoint implements Anchor {
         economy,
         node.slice(0, economy.valueCount()),
         node.slice(economy.valueCount(), economy.cellCount()),
+        node.slice(economy.valueCount(), economy.cellCount()),
         Node.constant(economy.longRun().shares()),
         node.slice(unknowns(economy), economy.box().size()));
     this.node = node;

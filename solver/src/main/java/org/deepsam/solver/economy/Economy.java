@@ -1,5 +1,9 @@
 package org.deepsam.solver.economy;
 
+import org.deepsam.solver.model.Noise;
+import org.deepsam.solver.model.Point;
+import java.util.stream.Stream;
+
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigRenderOptions;
@@ -73,7 +77,7 @@ public final class Economy {
   /** Must be the first reader of the settings, since what has been read becomes the definition. */
   public static Economy read(ConfigSettings settings) {
     try {
-      Model model = provider(settings).create(settings);
+      Model model = Providers.named(settings).create(settings);
       ParameterBox box = ParameterBox.read(settings);
       Config read = settings.ledger().sectionsRead();
       boolean riskless = settings.flag("solver.riskless", false);
@@ -106,12 +110,16 @@ public final class Economy {
    * The very same model with every parameter fixed, some at new values. Its states mean the same.
    */
   public Economy fixedAt(Map<String, Double> values) {
-    List<Parameter> moved =
-        parameters.stream()
-            .map(
-                p -> new Parameter(p.name(), values.getOrDefault(p.name(), p.value()), p.allowed()))
-            .toList();
-    return new Economy(model, ConfigFactory.empty(), moved, ParameterBox.EMPTY, riskless);
+    return new Economy(model, ConfigFactory.empty(), moved(values), ParameterBox.EMPTY, riskless);
+  }
+
+  /** As {@link #fixedAt}, but the free parameters stay free. */
+  public Economy movedTo(Map<String, Double> values) {
+    return new Economy(model, ConfigFactory.empty(), moved(values), box, riskless);
+  }
+
+  private List<Parameter> moved(Map<String, Double> values) {
+    return parameters.stream().map(p -> new Parameter(p.name(), values.getOrDefault(p.name(), p.value()), p.allowed())).toList();
   }
 
   double fixedValue(Parameter parameter) {
@@ -126,30 +134,7 @@ public final class Economy {
     return read(new ConfigSettings(ConfigFactory.parseString(definition)));
   }
 
-  private static ModelProvider provider(ConfigSettings settings) {
-    String name = settings.text("model");
-    Map<String, ModelProvider> providers = new TreeMap<>();
-    try {
-      for (ModelProvider provider : ServiceLoader.load(ModelProvider.class)) {
-        if (providers.put(provider.name(), provider) != null && provider.name().equals(name)) {
-          throw settings.error("model", "is \"" + name + "\", but two models have that name");
-        }
-      }
-    } catch (ServiceConfigurationError | LinkageError e) {
-      throw new BadInputException("a model in --jars cannot be loaded: " + e.getMessage(), e);
-    }
-    ModelProvider provider = providers.get(name);
-    if (provider == null) {
-      throw settings.error(
-          "model",
-          "is \""
-              + name
-              + "\", which is not a known model. "
-              + Text.suggest(name, providers.keySet())
-              + " Add your own with --jars.");
-    }
-    return provider;
-  }
+  
 
   /** JSON with sorted keys. */
   public String definition() {
@@ -158,7 +143,11 @@ public final class Economy {
 
   /** The state is a weight on each aggregate state: one-hot, or the long-run shares. */
   public Terms terms(Node values, Node distribution, Node state, Node free) {
-    Equations equations = equationsAt(values, distribution, state, free);
+    return terms(values, distribution, distribution, state, free);
+  }
+
+  public Terms terms(Node values, Node distribution, Node population, Node state, Node free) {
+    Equations equations = equationsAt(new GraphPoint(this, values, distribution, population, state, free));
     return new Terms(
         flatValues(equations.flow()),
         flatDistribution(equations.drift()),
@@ -166,7 +155,22 @@ public final class Economy {
         flatten(equations.details().values()),
         flatten(equations.nonNegative().values()),
         flatten(equations.conserved().values()),
-        conservedSlopes(state, free));
+        conservedSlopes(state, free), equations.allJumps().stream().flatMap(this::each).toList());
+  }
+
+  private Stream<Terms.Jump> each(Equations.Jumps family) {
+    Node rates = Node.of(family.rate());
+    Node shifts = Node.of(family.shift().expand(Stream.concat(family.rate().axes().stream(), distributionAxes.stream()).toList()));
+    return IntStream.range(0, rates.size()).mapToObj(k -> new Terms.Jump(rates.slice(k, 1), shifts.slice(k * cellCount(), cellCount())));
+  }
+
+  /** A finite population drawn from the distribution, or else the distribution itself. */
+  public Node population(Node distribution, Noise noise) {
+    return model.population(distribution.over(distributionAxes), noise).map(this::flatDistribution).orElse(distribution);
+  }
+
+  public boolean isFinite() {
+    return NoiseInput.of(noise -> population(Node.input(cellCount()), noise)).noise().size() > 0;
   }
 
   private List<Node> conservedSlopes(Node state, Node free) {
@@ -186,7 +190,11 @@ public final class Economy {
   }
 
   private Equations equationsAt(Node values, Node distribution, Node state, Node free) {
-    Equations equations = model.equations(new GraphPoint(this, values, distribution, state, free));
+    return equationsAt(new GraphPoint(this, values, distribution, distribution, state, free));
+  }
+
+  private Equations equationsAt(Point point) {
+    Equations equations = model.equations(point);
     ShapeCheck.exactly("flow", equations.flow(), valueAxes);
     ShapeCheck.exactly("drift", equations.drift(), distributionAxes);
     return equations;
@@ -343,39 +351,5 @@ public final class Economy {
     return conserved;
   }
 
-  /** It changes when the code of the flow or the drift does, which the definition cannot show. */
-  public String equationsSignature() {
-    Terms terms = nearGuess();
-    return signature(terms.flow()) + " " + signature(terms.drift());
-  }
-
-  public String observablesSignature() {
-    return signature(nearGuess().observables());
-  }
-
-  private Terms nearGuess() {
-    Function<Tensor, Node> jittered =
-        guess ->
-            Node.of(guess)
-                .times(
-                    Node.constant(
-                        Vectors.tabulate(
-                            Node.of(guess).size(), e -> 1 + 0.01 * Seeds.uniform(0, e))));
-    return terms(
-        jittered.apply(model.guessValues()),
-        jittered.apply(model.guessDistribution()),
-        Node.constant(longRun.shares()),
-        Node.constant(box.centre()));
-  }
-
-  /** To few enough digits that merely rearranging an equation leaves it alone. */
-  private static String signature(Node constant) {
-    double[] values = constant.values();
-    return Text.rounded(
-        IntStream.range(0, values.length)
-            .filter(e -> Double.isFinite(values[e]))
-            .mapToDouble(e -> values[e] * (1 + Seeds.uniform(1, e)))
-            .sum(),
-        9);
-  }
+  
 }

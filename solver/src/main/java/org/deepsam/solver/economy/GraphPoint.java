@@ -12,13 +12,15 @@ class GraphPoint implements Point {
   final Economy economy;
   private final Node values;
   private final Node distribution;
+  private final Node population;
   private final Node state;
   private final Node free;
 
-  GraphPoint(Economy economy, Node values, Node distribution, Node state, Node free) {
+  GraphPoint(Economy economy, Node values, Node distribution, Node population, Node state, Node free) {
     this.economy = economy;
     this.values = values;
     this.distribution = distribution;
+    this.population = population;
     this.state = state;
     this.free = free;
   }
@@ -31,6 +33,11 @@ class GraphPoint implements Point {
   @Override
   public Tensor distribution() {
     return distribution.over(economy.distributionAxes());
+  }
+
+  @Override
+  public Tensor population() {
+    return population.over(economy.distributionAxes());
   }
 
   /** The free parameters. */

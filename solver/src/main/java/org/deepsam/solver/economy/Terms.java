@@ -16,7 +16,10 @@ public record Terms(
     Node details,
     Node nonNegative,
     Node conserved,
-    List<Node> conservedSlopes) {
+    List<Node> conservedSlopes, List<Jump> jumps) {
+  /** One jump: its yearly rate, and the change in the distribution. */
+  public record Jump(Node rate, Node shift) {}
+
   /**
    * The drift plus a pull back to each conserved total. It has the same resting points, but each
    * conserved total's zero eigenvalue is now negative, so Newton's method works and stability can

@@ -1,5 +1,8 @@
 package org.deepsam.solver.model;
 
+import java.util.ArrayList;
+import java.util.List;
+
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -9,6 +12,7 @@ import org.deepsam.solver.graph.Tensor;
 public final class Equations {
   private final Tensor flow;
   private final Tensor drift;
+  private final List<Jumps> jumps = new ArrayList<>();
   private final Map<String, Tensor> observables = new LinkedHashMap<>();
   private final Map<String, Tensor> details = new LinkedHashMap<>();
   private final Map<String, Tensor> nonNegative = new LinkedHashMap<>();
@@ -57,6 +61,23 @@ public final class Equations {
   /** Declares a total that the drift preserves, as a linear function of g that is zero. */
   public Equations conserve(String name, Tensor excess) {
     return put(conserved, name, excess);
+  }
+
+  /**
+   * Declares that the distribution jumps by {@code shift} at {@code rate} a year. The rate has axes that
+   * list the jumps, and the shift has those and the distribution's. The drift must already include their
+   * mean effect; the master equation gains Σ rate·(v(g + shift) − v − (∂v/∂g)·shift).
+   */
+  public Equations jumps(Tensor rate, Tensor shift) {
+    jumps.add(new Jumps(rate, shift));
+    return this;
+  }
+
+  /** A family of jumps. */
+  public record Jumps(Tensor rate, Tensor shift) {}
+
+  public List<Jumps> allJumps() {
+    return Collections.unmodifiableList(jumps);
   }
 
   private Equations put(Map<String, Tensor> map, String name, Tensor value) {

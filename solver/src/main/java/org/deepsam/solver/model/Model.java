@@ -1,5 +1,7 @@
 package org.deepsam.solver.model;
 
+import java.util.Optional;
+
 import java.util.List;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Tensor;
@@ -40,6 +42,14 @@ public interface Model {
    */
   default Tensor perturb(Tensor centre, Anchor steady, Noise noise) {
     return centre.times(noise.normal(centre.axes().toArray(Axis[]::new)).times(0.1).exp());
+  }
+
+  /**
+   * For a finite economy, the empirical distribution of agents drawn from a distribution. The network
+   * is then trained on such draws, and experiments average its policy over them.
+   */
+  default Optional<Tensor> population(Tensor distribution, Noise noise) {
+    return Optional.empty();
   }
 
   /** About how far the values stray from their steady state. It scales the network's output. */

@@ -8,6 +8,12 @@ public interface Point {
 
   Tensor distribution();
 
+  /**
+   * The distribution that agents see and that sets prices. It differs from {@link #distribution} only
+   * when a {@link Model#population} has been drawn from that.
+   */
+  Tensor population();
+
   /** A constant if the parameter is fixed, and an input of the network if it is free. */
   Tensor parameter(Parameter parameter);
 

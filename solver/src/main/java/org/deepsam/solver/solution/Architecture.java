@@ -22,14 +22,11 @@ public record Architecture(List<Integer> hidden, String activation) {
     return layers;
   }
 
-  Node apply(List<Layer> layers, Node input) {
-    Node signal = input;
-    for (Layer layer : layers) {
-      signal = Node.concat(List.of(signal, Node.constant(1))).dense(layer);
-      signal = layer.number() < hidden.size() ? activate(signal) : signal;
-    }
-    return signal;
-  }
+  /** The last layer's input. */
+Node embed(List<Layer> layers, Node input) {
+ Node signal = Node.concat(List.of(input, Node.constant(1)));
+ for (Layer layer : layers.subList(0, hidden.size())) { signal = Node.concat(List.of(activate(signal.dense(layer)), Node.constant(1))); }
+ return signal; }
 
   private Node activate(Node x) {
     if (activation.equals("tanh")) {

@@ -95,7 +95,8 @@ public final class Fleet {
     /** As {@link #wiring}, and its program also readies the fleet for {@link #advance}. */
     public Wiring driftWiring() {
       Wiring wiring = wiring();
-      wiring.output(equation.terms().drift(), stepper.slope());
+      // The pull back to the conserved totals stops rounding from building up in them.
+wiring.output(equation.terms().restoringDrift(), stepper.slope());
       return wiring;
     }
 

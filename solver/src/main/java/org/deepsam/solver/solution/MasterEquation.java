@@ -29,27 +29,27 @@ public final class MasterEquation {
   private final Node departure;
   private final Node features;
   private final List<Layer> layers;
-  private final List<Node> shifts;
+  private final Architecture architecture; private final Node centred; private final Node embedding; private final Node outputs; private final Node scale;
 
   public MasterEquation(Economy economy, Architecture architecture) {
     this.economy = economy;
     anchor = new AnchorInput(economy);
     departure = Node.input(economy.cellCount());
-    features =
-        Economy.flatten(
-            economy.model().features(departure.over(economy.distributionAxes()), anchor));
-    ParameterBox box = economy.box();
-    Node centred =
-        anchor
-            .free()
-            .minus(Node.constant(box.centre()))
-            .times(Node.constant(Vectors.tabulate(box.size(), p -> 2 / box.width(p))));
-    Node input = Node.concat(List.of(features, centred));
-    int n = economy.valueCount();
-    layers = architecture.layers(input.size(), economy.stateCount() * n);
-    Node output = architecture.apply(layers, input);
-    shifts =
-        IntStream.range(0, economy.stateCount()).mapToObj(z -> output.slice(z * n, n)).toList();
+    this.architecture = architecture;
+features = featuresOf(departure);
+ParameterBox box = economy.box();
+centred = anchor.free().minus(Node.constant(box.centre())).times(Node.constant(Vectors.tabulate(box.size(), p -> 2 / box.width(p))));
+layers = architecture.layers(features.size() + centred.size(), economy.stateCount() * economy.valueCount());
+embedding = embed(features);
+outputs = lastLayer(embedding);
+scale = economy.flatValues(economy.model().valueScale(anchor));
+}
+
+private Node featuresOf(Node change) { return Economy.flatten(economy.model().features(change.over(economy.distributionAxes()), anchor)); }
+
+private Node embed(Node inputs) { return architecture.embed(layers, Node.concat(List.of(inputs, centred))); }
+
+private Node lastLayer(Node embedded) { return embedded.dense(layers.get(layers.size() - 1));
   }
 
   /** The state is one-hot: a constant, or an input if lanes differ. */
@@ -59,15 +59,35 @@ public final class MasterEquation {
 
   /** With the values read at {@link #departure}, and everything else at {@code live}. */
   public InState in(Node state, Node live) {
-    Node scale = economy.flatValues(economy.model().valueScale(anchor));
-    Node shift = mix(state);
-    Node values = Node.of(anchor.values()).plus(scale.times(shift));
-    Terms terms =
-        economy.terms(values, Node.of(anchor.distribution()).plus(live), state, anchor.free());
-    Node change = ForwardMode.tangent(shift, departure, terms.drift()).plus(mix(generator(state)));
-    Node residual = terms.flow().plus(scale.times(change));
-    return new InState(values, terms, residual, residual.times(residualWeight()));
-  }
+    Node values = values(state);
+Terms terms = economy.terms(values, Node.of(anchor.distribution()).plus(live), state, anchor.free());
+Node change = mix(lastLayer(expectedChange(terms)), state).plus(mix(outputs, generator(state)));
+Node residual = terms.flow().plus(scale.times(change));
+return new InState(values, terms, residual, residual.times(residualWeight()));
+}
+
+/** The embedding's expected change a year. The last layer is linear, so it is applied once, afterwards. */
+private Node expectedChange(Terms terms) {
+ Node smooth = terms.drift();
+ Node jumps = Node.filled(embedding.size(), 0);
+ for (Terms.Jump jump : terms.jumps()) {
+  smooth = smooth.minus(jump.shift().times(jump.rate().repeat(smooth.size())));
+  Node landed = embed(features.plus(featuresOf(jump.shift())));
+  jumps = jumps.plus(landed.minus(embedding).times(jump.rate().repeat(embedding.size())));
+ }
+ return ForwardMode.tangent(embedding, departure, smooth).plus(jumps);
+}
+
+/** How the distribution at {@code live} moves while its agents see the population at {@link #departure}. */
+public Terms seeingPopulation(Node state, Node live) {
+ Node steady = Node.of(anchor.distribution());
+ return economy.terms(values(state), steady.plus(live), steady.plus(departure), state, anchor.free());
+}
+
+private Node values(Node state) { return Node.of(anchor.values()).plus(scale.times(mix(outputs, state))); }
+
+
+
 
   public InState in(int state) {
     return in(Node.constant(Vectors.oneHot(economy.stateCount(), state)));
@@ -77,10 +97,9 @@ public final class MasterEquation {
     return economy.flatValues(economy.model().residualWeight(anchor));
   }
 
-  /** Σ_z weights_z · shift_z. */
-  private Node mix(Node weights) {
-    return IntStream.range(0, shifts.size())
-        .mapToObj(z -> shifts.get(z).times(weights.slice(z, 1).repeat(economy.valueCount())))
+  /** Σ_z weights_z · byState_z. */
+private Node mix(Node byState, Node weights) { int n = economy.valueCount();
+return IntStream.range(0, economy.stateCount()).mapToObj(z -> byState.slice(z * n, n).times(weights.slice(z, 1).repeat(n)))
         .reduce(Node::plus)
         .orElseThrow();
   }

@@ -38,7 +38,7 @@ final class Sampler {
       Engine engine, MasterEquation equation, List<Centres.Centre> centres, int lanes, long seed) {
     this.equation = equation;
     this.seed = seed;
-    Scatter graph = new Scatter(equation.economy(), equation.anchor());
+    Scatter graph = new Scatter(equation.economy(), equation.anchor(), true);
     Wiring wiring = new Wiring(engine, lanes);
     anchor = wiring.input(equation.anchor().node());
     centre = wiring.input(graph.centre);

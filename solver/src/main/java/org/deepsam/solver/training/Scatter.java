@@ -1,4 +1,5 @@
 package org.deepsam.solver.training;
+import org.deepsam.solver.economy.NoiseInput;
 
 import java.util.List;
 import java.util.SplittableRandom;
@@ -28,23 +29,16 @@ public final class Scatter {
   /** The sample, less its anchor's distribution. */
   final Node departure;
 
-  Scatter(Economy economy, AnchorInput anchor) {
-    centre = Node.input(economy.cellCount());
-    // The first pass only counts the random numbers that the model asks for.
-    Draws counter = new Draws(null);
-    perturb(economy, anchor, counter);
-    noise = Node.input(counter.used);
-    Node g = perturb(economy, anchor, new Draws(noise));
-    for (int round = 0; round < RESTORING_ROUNDS && economy.conserved().size() > 0; round++) {
-      g = restore(economy, anchor, g);
-    }
-    departure = g.minus(Node.of(anchor.distribution()));
-  }
-
-  private Node perturb(Economy economy, AnchorInput anchor, Noise source) {
-    return economy.flatDistribution(
-        economy.model().perturb(centre.over(economy.distributionAxes()), anchor, source));
-  }
+  /** With {@code finite}, a model of finitely many agents gives a population drawn from the sample. */
+Scatter(Economy economy, AnchorInput anchor, boolean finite) {
+ centre = Node.input(economy.cellCount());
+ NoiseInput sample = NoiseInput.of(random -> {
+   Node g = economy.flatDistribution(economy.model().perturb(centre.over(economy.distributionAxes()), anchor, random));
+   for (int round = 0; round < RESTORING_ROUNDS && economy.conserved().size() > 0; round++) { g = restore(economy, anchor, g); }
+   return finite ? economy.population(g, random) : g; });
+ noise = sample.noise();
+ departure = sample.result().minus(Node.of(anchor.distribution()));
+}
 
   /**
    * One round of proportional fitting: each total in turn is met by scaling the cells that it
@@ -72,27 +66,12 @@ public final class Scatter {
     return g;
   }
 
-  private static final class Draws implements Noise {
-    private final @Nullable Node supply;
-    private int used;
-
-    Draws(@Nullable Node supply) {
-      this.supply = supply;
-    }
-
-    @Override
-    public Tensor normal(Axis... axes) {
-      int size = Shapes.size(List.of(axes));
-      used += size;
-      return (supply == null ? Node.input(size) : supply.slice(used - size, size))
-          .over(List.of(axes));
-    }
-  }
+  
 
   /** One sample around an anchor, like those that training sees. */
   public static double[] sample(Economy economy, SteadyState anchor, SplittableRandom random) {
     AnchorInput input = new AnchorInput(economy);
-    Scatter scatter = new Scatter(economy, input);
+    Scatter scatter = new Scatter(economy, input, false);
     return new BatchFunction(
             new Wiring(new ReferenceEngine(), 1),
             List.of(input.node(), scatter.centre, scatter.noise),

@@ -1,5 +1,7 @@
 package org.deepsam.solver.training;
 
+import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -158,6 +160,10 @@ public final class Trainer {
 
   public List<Measurement> curve() {
     return List.copyOf(curve);
+  }
+
+  void startFrom(Network network) {
+    IntStream.range(0, weights.size()).forEach(layer -> weights.get(layer).write(network.weights().get(layer)));
   }
 
   public Checkpoint checkpoint() {

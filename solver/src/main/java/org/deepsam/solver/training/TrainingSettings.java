@@ -1,5 +1,8 @@
 package org.deepsam.solver.training;
 
+import org.deepsam.solver.config.ConfigSettings;
+import java.util.Map;
+
 import java.util.Collections;
 import java.util.List;
 import org.deepsam.solver.economy.Economy;
@@ -11,6 +14,7 @@ import org.deepsam.solver.solution.Architecture;
  * Everything under {@code solver} that changes the trained weights.
  *
  * @param warmUp the share of the steps spent in false time
+ * @param homotopy the parameters of easier problems to solve first
  * @param tolerance the largest mean squared residual that the certificate accepts
  */
 public record TrainingSettings(
@@ -22,11 +26,11 @@ public record TrainingSettings(
     String optimiser,
     int threads,
     double tolerance,
-    long seed) {
+    long seed, List<Map<String, Double>> homotopy) {
 
   public static final double DEFAULT_TOLERANCE = 1e-6;
 
-  public static TrainingSettings read(Settings settings, Economy economy) {
+  public static TrainingSettings read(ConfigSettings settings, Economy economy) {
     int batch = settings.integer("solver.batch", 8, 8192, 128);
     return new TrainingSettings(
         new Architecture(
@@ -41,6 +45,6 @@ public record TrainingSettings(
         settings.choice("solver.optimiser", List.of("soap", "adam")),
         Math.min(batch, settings.integer("solver.threads", 1, 256, 1)),
         settings.number("solver.tolerance", Range.POSITIVE, DEFAULT_TOLERANCE),
-        settings.integer("seed", 0, Integer.MAX_VALUE, 1));
+        settings.integer("seed", 0, Integer.MAX_VALUE, 1), Homotopy.read(settings, economy));
   }
 }

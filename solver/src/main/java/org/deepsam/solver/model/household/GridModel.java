@@ -12,7 +12,7 @@ import org.deepsam.solver.model.Range;
 import org.deepsam.solver.model.Settings;
 
 /** The state is the mass of households at each wealth node and labour state. */
-final class GridModel extends HouseholdModel {
+class GridModel extends HouseholdModel {
   /** The second-order steps let a mass of nearly nothing dip below zero by about this much. */
   private static final double MASS_SLACK = 1e-4;
 
@@ -49,7 +49,7 @@ final class GridModel extends HouseholdModel {
   public Equations equations(Point at) {
     Tensor g = at.distribution();
     return households
-        .equations(at, g, UnaryOperator.identity())
+        .equations(at, g, at.population(), UnaryOperator.identity())
         .requireNonNegative("mass", g.plus(MASS_SLACK))
         .conserve("mass", g.sum(households.nodes).minus(0.5));
   }

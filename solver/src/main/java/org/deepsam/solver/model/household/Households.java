@@ -26,7 +26,7 @@ final class Households {
   final Axis intervals;
   final Axis labour = new Axis("labour", List.of("low", "high"));
   final Tensor wealth;
-  final double top;
+  
   final MarkovChain states;
 
   private final double spacing;
@@ -45,7 +45,7 @@ final class Households {
   Households(Settings settings) {
     int count = settings.integer("grid.nodes", 11, MAX_NODES);
     double bottom = settings.number("grid.min", Range.NON_NEGATIVE);
-    top = settings.number("grid.max", Range.open(bottom, Double.POSITIVE_INFINITY));
+    double top = settings.number("grid.max", Range.open(bottom, Double.POSITIVE_INFINITY));
     spacing = (top - bottom) / (count - 1);
     nodes =
         new Axis(
@@ -111,14 +111,14 @@ final class Households {
                 -gamma.value()));
   }
 
-  /** Given the masses g[node, labour]. The drift is that of the masses. */
-  Equations equations(Point at, Tensor g, UnaryOperator<Tensor> toState) {
+  /** Given the masses g[node, labour], and those that set prices. The drift is that of the masses. */
+Equations equations(Point at, Tensor g, Tensor seen, UnaryOperator<Tensor> toState) {
     Tensor marginal = at.values();
     Tensor share = at.parameter(alpha);
     Tensor aversion = at.parameter(gamma);
     Tensor hours = Tensor.stack(labour, List.of(at.parameter(lowLabour), at.parameter(highLabour)));
     Tensor z = at.current(shock).plus(at.parameter(level));
-    Tensor capital = wealth.times(g).sum();
+    Tensor capital = wealth.times(seen).sum();
     Tensor output = z.exp().times(capital.over(hours.mean()).pow(share)).times(hours.mean());
     Tensor interest = share.times(output).over(capital).minus(at.parameter(delta));
     Tensor wage = share.complement().times(output).over(hours.mean());
@@ -135,7 +135,7 @@ final class Households {
             .times(rise.isPositive().complement());
     Tensor consumption = income.minus(rise).plus(fall);
     Tensor utility =
-        gamma.value() == 1 && Node.of(aversion).isConstant()
+        Node.of(aversion).isConstant() && Node.of(aversion).values()[0] == 1
             ? consumption.log()
             : consumption.pow(aversion.complement()).over(aversion.complement());
     Tensor hamiltonian =
@@ -159,7 +159,7 @@ final class Households {
     Tensor flux = lower(rise.times(g)).minus(upper(fall.times(g))).over(spacing);
     Tensor drift = below(flux).minus(above(flux)).plus(switched(g, at));
     return new Equations(flow, toState.apply(drift))
-        .observe("K", capital)
+        .observe("K", wealth.times(g).sum())
         .observe("r", interest)
         .observe("w", wage)
         .observe("Y", output)
@@ -170,8 +170,10 @@ final class Households {
         .requireNonNegative("consumption", consumption);
   }
 
-  private Tensor switched(Tensor byLabour, Point at) {
-    return byLabour.take(labour, labour, l -> 1 - l).minus(byLabour).times(at.parameter(lambda));
+  Tensor switchingRate(Point at) { return at.parameter(lambda); }
+
+private Tensor switched(Tensor byLabour, Point at) {
+    return byLabour.take(labour, labour, l -> 1 - l).minus(byLabour).times(switchingRate(at));
   }
 
   /** At each node, the interval above it; zero at the top. */

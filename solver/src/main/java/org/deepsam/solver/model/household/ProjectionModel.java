@@ -114,7 +114,7 @@ final class ProjectionModel extends HouseholdModel {
   public Equations equations(Point at) {
     Tensor g = steadyMass.plus(basis.times(at.distribution()).sum(modes));
     return households
-        .equations(at, g, drift -> tests.times(drift).sum(households.nodes, households.labour))
+        .equations(at, g, g, drift -> tests.times(drift).sum(households.nodes, households.labour))
         .requireNonNegative("mass", g.negate().atLeast(0).sum().negate().plus(NEGATIVE_MASS));
   }
 

@@ -1,0 +1,37 @@
+package org.deepsam.solver.economy;
+import java.util.Map;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.model.ModelProvider;
+import org.deepsam.solver.config.ConfigSettings;
+import java.util.TreeMap;
+import java.util.ServiceConfigurationError;
+
+import java.util.ServiceLoader;import java.util.ServiceConfigurationError;
+/** Finds the model that a configuration names, among those shipped and those in the user's jars. */
+final class Providers { private Providers() {}
+
+static ModelProvider named(ConfigSettings settings) {
+    String name = settings.text("model");
+    Map<String, ModelProvider> providers = new TreeMap<>();
+    try {
+      for (ModelProvider provider : ServiceLoader.load(ModelProvider.class)) {
+        if (providers.put(provider.name(), provider) != null && provider.name().equals(name)) {
+          throw settings.error("model", "is \"" + name + "\", but two models have that name");
+        }
+      }
+    } catch (ServiceConfigurationError | LinkageError e) {
+      throw new BadInputException("a model in --jars cannot be loaded: " + e.getMessage(), e);
+    }
+    ModelProvider provider = providers.get(name);
+    if (provider == null) {
+      throw settings.error(
+          "model",
+          "is \""
+              + name
+              + "\", which is not a known model. "
+              + Text.suggest(name, providers.keySet())
+              + " Add your own with --jars.");
+    }
+    return provider;
+  }}

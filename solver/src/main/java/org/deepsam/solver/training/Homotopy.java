@@ -1,0 +1,57 @@
+package org.deepsam.solver.training;
+
+import java.util.ArrayList;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.engine.Engine;
+import java.util.function.IntFunction;
+import java.util.List;
+import java.util.Map;
+import org.deepsam.solver.solution.Network;
+import java.util.Optional;
+import org.deepsam.solver.model.Parameter;
+import org.deepsam.solver.Progress;
+import org.deepsam.solver.equilibrium.SteadyStates;
+import java.util.TreeMap;
+
+/** Solves easier problems in turn, each from the last one's weights. */
+public final class Homotopy {
+  private static final int MAX_STAGES = 10;
+
+  private Homotopy() {}
+
+  /** Each key under {@code solver.homotopy} is a fixed parameter, with a list of values to pass through. */
+  static List<Map<String, Double>> read(ConfigSettings settings, Economy economy) {
+    List<Map<String, Double>> stages = new ArrayList<>();
+    for (Parameter parameter : economy.parameters()) {
+      String key = "solver.homotopy." + parameter.name();
+      if (!settings.has(key)) {
+        continue;
+      }
+      int count = settings.count(key);
+      if (economy.box().names().contains(parameter.name()) || count > MAX_STAGES || (!stages.isEmpty() && count != stages.size())) {
+        throw settings.error(key, "must be a fixed parameter, with as many values as the others and at most " + MAX_STAGES);
+      }
+      double[] values = settings.numbers(key, count, parameter.allowed());
+      for (int stage = 0; stage < count; stage++) {
+        if (stages.size() == stage) {
+          stages.add(new TreeMap<>());
+        }
+        stages.get(stage).put(parameter.name(), values[stage]);
+      }
+    }
+    return stages;
+  }
+
+  /** Leaves the trainer at the weights of the last easier problem, if there is one. */
+  public static void prepare(Trainer trainer, Economy economy, TrainingSettings settings, Engine engine, IntFunction<Progress> progress) {
+    Optional<Network> latest = Optional.empty();
+    for (int stage = 0; stage < settings.homotopy().size(); stage++) {
+      Economy easier = economy.movedTo(settings.homotopy().get(stage));
+      Trainer helper = new Trainer(easier, SteadyStates.atMeanState(easier), settings, engine);
+      latest.ifPresent(helper::startFrom);
+      latest = Optional.of(helper.train(progress.apply(stage + 1)));
+    }
+    latest.ifPresent(trainer::startFrom);
+  }
+}
