@@ -1,7 +1,5 @@
 package org.deepsam.solver;
 
-import org.deepsam.solver.training.Homotopy;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.typesafe.config.ConfigFactory;
@@ -21,6 +19,7 @@ import org.deepsam.solver.solution.LoadedNetwork;
 import org.deepsam.solver.solution.Network;
 import org.deepsam.solver.solution.PointEvaluator;
 import org.deepsam.solver.solution.Solution;
+import org.deepsam.solver.training.Homotopy;
 import org.deepsam.solver.training.Trainer;
 import org.deepsam.solver.training.TrainingSettings;
 

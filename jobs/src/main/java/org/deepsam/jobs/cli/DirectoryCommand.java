@@ -1,10 +1,10 @@
 package org.deepsam.jobs.cli;
-import org.deepsam.solver.economy.Signature;
 
 import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.stages.Solved;
 import org.deepsam.simulation.paths.SolvedEconomy;
 import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.economy.Signature;
 import org.deepsam.solver.engine.Engine;
 import picocli.CommandLine.Parameters;
 

@@ -1,6 +1,5 @@
 package org.deepsam.jobs.stages;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.deepsam.jobs.config.Job;
@@ -77,9 +76,7 @@ final class EstimateStage {
                 landscape.objective(),
                 EstimateSections.sensitivity(estimate),
                 landscape.surrogateCheck(upstream.surrogate()),
-                SolutionSections.steadyState(
-                    job.economy(),
-                    upstream.economy().anchorAt(point)),
+                SolutionSections.steadyState(job.economy(), upstream.economy().anchorAt(point)),
                 EstimateSections.history(history.entries())));
     run.publish("estimate.json", Json.pretty(estimate));
     log.end(

@@ -1,7 +1,4 @@
 package org.deepsam.jobs.stages;
-import org.deepsam.solver.economy.Signature;
-
-import org.deepsam.solver.training.Homotopy;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
@@ -17,6 +14,7 @@ import org.deepsam.solver.Progress;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Signature;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.solution.Certificate;
@@ -25,6 +23,7 @@ import org.deepsam.solver.solution.LoadedNetwork;
 import org.deepsam.solver.solution.Network;
 import org.deepsam.solver.solution.Solution;
 import org.deepsam.solver.training.Checkpoint;
+import org.deepsam.solver.training.Homotopy;
 import org.deepsam.solver.training.Trainer;
 import org.deepsam.solver.training.TrainingSettings;
 
@@ -101,10 +100,20 @@ public final class SolveStage {
     SteadyStates anchors = SteadyStates.atMeanState(economy);
     Trainer trainer = new Trainer(economy, anchors, settings, engine);
     Checkpoints checkpoints = new Checkpoints(folder.folder());
-    checkpoints.latest().ifPresentOrElse(checkpoint -> {
+    checkpoints
+        .latest()
+        .ifPresentOrElse(
+            checkpoint -> {
               console.note("solve: resuming from step " + checkpoint.step());
               trainer.restore(checkpoint);
-}, () -> Homotopy.prepare(trainer, economy, settings, engine, stage -> console.progress("homotopy " + stage)));
+            },
+            () ->
+                Homotopy.prepare(
+                    trainer,
+                    economy,
+                    settings,
+                    engine,
+                    stage -> console.progress("homotopy " + stage)));
     Network network =
         trainer.train(
             (done, total) -> {

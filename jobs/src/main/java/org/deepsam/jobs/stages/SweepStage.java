@@ -1,5 +1,4 @@
 package org.deepsam.jobs.stages;
-import org.deepsam.solver.economy.Signature;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Comparator;
@@ -26,6 +25,7 @@ import org.deepsam.simulation.sweep.SweepTable;
 import org.deepsam.solver.Engines;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.solver.economy.Signature;
 
 /** Simulates the draws, or finds a sweep that already has every moment wanted. */
 public final class SweepStage {

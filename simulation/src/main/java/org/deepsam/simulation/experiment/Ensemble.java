@@ -1,5 +1,4 @@
 package org.deepsam.simulation.experiment;
-import java.util.function.BiFunction;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,7 +6,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
 import java.util.Spliterators;
-import java.util.function.Function;import java.util.function.BiFunction;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
@@ -97,7 +97,10 @@ public final class Ensemble {
 
   private static Iterator<Tally> tallies(
       SolvedEconomy solved, Order order, Iterator<Integer> blocks) {
-    BiFunction<Origin, Integer, double[][][]> travel = solved.economy().isFinite() && order.story.feedback() ? new SampledTraveller(solved, order.story)::travel : new Traveller(solved, order.story)::travel;
+    BiFunction<Origin, Integer, double[][][]> travel =
+        solved.economy().isFinite() && order.story.feedback()
+            ? new SampledTraveller(solved, order.story)::travel
+            : new Traveller(solved, order.story)::travel;
     return mapped(
         blocks,
         block -> {

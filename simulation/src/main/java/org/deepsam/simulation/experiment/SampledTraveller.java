@@ -2,33 +2,33 @@ package org.deepsam.simulation.experiment;
 
 import java.util.Arrays;
 import java.util.Collections;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.engine.Engine;
-import org.deepsam.solver.solution.Faults;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.deepsam.solver.model.MarkovChain;
-import org.deepsam.solver.solution.MasterEquation;
-import org.deepsam.solver.engine.Matrix;
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.economy.NoiseInput;
 import java.util.Optional;
-import org.deepsam.solver.Seeds;
-import org.deepsam.simulation.paths.SolvedEconomy;
 import java.util.SplittableRandom;
-import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.dynamics.Stepper;
-import org.deepsam.solver.economy.Terms;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.dynamics.TimeStep;
-import org.deepsam.solver.Vectors;
-import org.deepsam.solver.engine.Wiring;
-
+import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
+import org.deepsam.simulation.paths.SolvedEconomy;
+import org.deepsam.solver.Seeds;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.dynamics.Stepper;
+import org.deepsam.solver.dynamics.TimeStep;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.NoiseInput;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.model.MarkovChain;
+import org.deepsam.solver.solution.Faults;
+import org.deepsam.solver.solution.MasterEquation;
 
 /**
- * Paths of a finite economy, by algorithms 2 and 3 of Gu, Laurière, Merkel and Payne. At each step every
- * lane draws a population from the one distribution, which then moves by the average of their policies.
+ * Paths of a finite economy, by algorithms 2 and 3 of Gu, Laurière, Merkel and Payne. At each step
+ * every lane draws a population from the one distribution, which then moves by the average of their
+ * policies.
  */
 final class SampledTraveller {
   private static final int LANES = Traveller.LANES;
@@ -49,7 +49,8 @@ final class SampledTraveller {
   private final Faults faults;
   private final Runnable draw;
   private final Runnable act;
-  private final double[] strata = Vectors.tabulate(LANES, k -> Math.sqrt(2) * Erf.erfInv((2 * k + 1.0) / LANES - 1));
+  private final double[] strata =
+      Vectors.tabulate(LANES, k -> Math.sqrt(2) * Erf.erfInv((2 * k + 1.0) / LANES - 1));
 
   SampledTraveller(SolvedEconomy solved, Story story) {
     this.solved = solved;
@@ -61,7 +62,8 @@ final class SampledTraveller {
     averaging = engine.matrix(LANES, LANES, Vectors.tabulate(LANES * LANES, e -> 1.0 / LANES));
     Node live = Node.input(economy.cellCount());
     Node steady = Node.of(equation.anchor().distribution());
-    NoiseInput population = NoiseInput.of(random -> economy.population(steady.plus(live), random).minus(steady));
+    NoiseInput population =
+        NoiseInput.of(random -> economy.population(steady.plus(live), random).minus(steady));
     Wiring wiring = solved.network().wiring(LANES);
     anchor = wiring.input(equation.anchor().node());
     noise = wiring.input(population.noise());
@@ -89,11 +91,16 @@ final class SampledTraveller {
     anchor.writeLanes(Collections.singletonList(rest.packed()));
     MarkovChain chain = Story.within(solved.economy(), story.chance());
     List<TimeStep> steps = Traveller.steps(story, solved.solution().spectrum());
-    double[][][] record = new double[story.steps() + 1][Math.min(LANES, story.paths() - block * LANES)][];
+    double[][][] record =
+        new double[story.steps() + 1][Math.min(LANES, story.paths() - block * LANES)][];
     for (int p = 0; p < record[0].length; p++) {
       int[] states = story.states(chain, block * LANES + p);
-      SplittableRandom random = Seeds.stream(Seeds.mix(story.seed(), (long) block * LANES + p), "populations");
-      stepper.position().writeLanes(Collections.singletonList(Vectors.minus(origin.distribution(), rest.distribution())));
+      SplittableRandom random =
+          Seeds.stream(Seeds.mix(story.seed(), (long) block * LANES + p), "populations");
+      stepper
+          .position()
+          .writeLanes(
+              Collections.singletonList(Vectors.minus(origin.distribution(), rest.distribution())));
       for (int date = 0; date < record.length; date++) {
         state.writeLanes(Collections.singletonList(Vectors.oneHot(state.rows(), states[date])));
         double[] mean = new double[series.rows()];
@@ -110,15 +117,27 @@ final class SampledTraveller {
     return record;
   }
 
-  /** Each agent's draws are stratified over the lanes, which takes most of the noise out of the average. */
+  /**
+   * Each agent's draws are stratified over the lanes, which takes most of the noise out of the
+   * average.
+   */
   private void resample(SplittableRandom random, int date) {
-    noise.write(IntStream.range(0, noise.rows()).flatMap(row -> Arrays.stream(Seeds.permutation(LANES, random))).mapToDouble(k -> strata[k]).toArray());
+    noise.write(
+        IntStream.range(0, noise.rows())
+            .flatMap(row -> Arrays.stream(Seeds.permutation(LANES, random)))
+            .mapToDouble(k -> strata[k])
+            .toArray());
     draw.run();
     average();
     double[] block = faultBlock.toArray();
-    List<String> causes = IntStream.range(0, LANES).mapToObj(lane -> faults.in(block, lane)).flatMap(Optional::stream).toList();
+    List<String> causes =
+        IntStream.range(0, LANES)
+            .mapToObj(lane -> faults.in(block, lane))
+            .flatMap(Optional::stream)
+            .toList();
     if (causes.size() > MAX_FAULTY_SHARE * LANES) {
-      throw Traveller.failure("after " + Text.rounded(date * story.step(), 4) + " years", causes.get(0));
+      throw Traveller.failure(
+          "after " + Text.rounded(date * story.step(), 4) + " years", causes.get(0));
     }
   }
 

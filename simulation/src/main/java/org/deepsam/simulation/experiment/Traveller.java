@@ -17,7 +17,6 @@ import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.Wiring;
-import org.deepsam.solver.equilibrium.Outcome;
 import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.solution.Certificate;
 import org.deepsam.solver.solution.Faults;
@@ -34,7 +33,7 @@ public final class Traveller {
 
   private static final double LEAST_STEPS_A_YEAR = 10;
 
-private final SolvedEconomy solved;
+  private final SolvedEconomy solved;
   private final Story story;
   private final Fleet fleet;
   private final Fleet.Motion motion;
@@ -126,7 +125,9 @@ private final SolvedEconomy solved;
       inspect("after " + Text.rounded(date * story.step(), 4) + " years");
       residual += Vectors.maxAbs(squares.toArray()) / record.length;
       record[date] = series.readLanes(states.size()).toArray(double[][]::new);
-      if (date < story.steps()) { steps.forEach(this::advance); }
+      if (date < story.steps()) {
+        steps.forEach(this::advance);
+      }
     }
     // Without feedback the values are wrong on purpose.
     if (story.feedback()
@@ -140,17 +141,31 @@ private final SolvedEconomy solved;
   }
 
   private SteadyState anchor(double[] parameters) {
-    SteadyState anchor = solved.anchorAt(parameters); fleet.setAnchors(List.of(anchor)); return anchor; }
+    SteadyState anchor = solved.anchorAt(parameters);
+    fleet.setAnchors(List.of(anchor));
+    return anchor;
+  }
 
-/** The integrator's steps from one date of a story to the next. */
-static List<TimeStep> steps(Story story, Spectrum spectrum) {
- int parts = (int) Math.ceil(story.step() * Math.max(LEAST_STEPS_A_YEAR, spectrum.radius() / STEP_IN_FASTEST_TIMES));
- return Collections.nCopies(parts, TimeStep.covering(story.step() / parts, spectrum)).stream().flatMap(List::stream).toList();
-}
+  /** The integrator's steps from one date of a story to the next. */
+  static List<TimeStep> steps(Story story, Spectrum spectrum) {
+    int parts =
+        (int)
+            Math.ceil(
+                story.step()
+                    * Math.max(LEAST_STEPS_A_YEAR, spectrum.radius() / STEP_IN_FASTEST_TIMES));
+    return Collections.nCopies(parts, TimeStep.covering(story.step() / parts, spectrum)).stream()
+        .flatMap(List::stream)
+        .toList();
+  }
 
-static UntrustedResultException failure(String when, String cause) {
- return new UntrustedResultException("a path failed " + when + ": " + cause + ". Widen the region, or start nearer the economy's usual range.");
-}
+  static UntrustedResultException failure(String when, String cause) {
+    return new UntrustedResultException(
+        "a path failed "
+            + when
+            + ": "
+            + cause
+            + ". Widen the region, or start nearer the economy's usual range.");
+  }
 
   private void advance(TimeStep step) {
     slope.run();
@@ -165,6 +180,8 @@ static UntrustedResultException failure(String when, String cause) {
         .flatMap(Optional::stream)
         .findFirst()
         .ifPresent(
-            cause -> { throw failure(when, cause); });
+            cause -> {
+              throw failure(when, cause);
+            });
   }
 }

@@ -1,9 +1,5 @@
 package org.deepsam.solver.economy;
 
-import org.deepsam.solver.model.Noise;
-import org.deepsam.solver.model.Point;
-import java.util.stream.Stream;
-
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigRenderOptions;
@@ -11,13 +7,9 @@ import com.typesafe.config.ConfigValueFactory;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.ServiceConfigurationError;
-import java.util.ServiceLoader;
-import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.config.ConfigSettings;
@@ -28,8 +20,9 @@ import org.deepsam.solver.graph.Shapes;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Equations;
 import org.deepsam.solver.model.Model;
-import org.deepsam.solver.model.ModelProvider;
+import org.deepsam.solver.model.Noise;
 import org.deepsam.solver.model.Parameter;
+import org.deepsam.solver.model.Point;
 
 /**
  * A configured model. Its {@link #definition} rebuilds it anywhere, so no object is ever shipped.
@@ -119,7 +112,9 @@ public final class Economy {
   }
 
   private List<Parameter> moved(Map<String, Double> values) {
-    return parameters.stream().map(p -> new Parameter(p.name(), values.getOrDefault(p.name(), p.value()), p.allowed())).toList();
+    return parameters.stream()
+        .map(p -> new Parameter(p.name(), values.getOrDefault(p.name(), p.value()), p.allowed()))
+        .toList();
   }
 
   double fixedValue(Parameter parameter) {
@@ -134,8 +129,6 @@ public final class Economy {
     return read(new ConfigSettings(ConfigFactory.parseString(definition)));
   }
 
-  
-
   /** JSON with sorted keys. */
   public String definition() {
     return definition.root().render(ConfigRenderOptions.concise());
@@ -147,7 +140,8 @@ public final class Economy {
   }
 
   public Terms terms(Node values, Node distribution, Node population, Node state, Node free) {
-    Equations equations = equationsAt(new GraphPoint(this, values, distribution, population, state, free));
+    Equations equations =
+        equationsAt(new GraphPoint(this, values, distribution, population, state, free));
     return new Terms(
         flatValues(equations.flow()),
         flatDistribution(equations.drift()),
@@ -155,18 +149,30 @@ public final class Economy {
         flatten(equations.details().values()),
         flatten(equations.nonNegative().values()),
         flatten(equations.conserved().values()),
-        conservedSlopes(state, free), equations.allJumps().stream().flatMap(this::each).toList());
+        conservedSlopes(state, free),
+        equations.allJumps().stream().flatMap(this::each).toList());
   }
 
   private Stream<Terms.Jump> each(Equations.Jumps family) {
     Node rates = Node.of(family.rate());
-    Node shifts = Node.of(family.shift().expand(Stream.concat(family.rate().axes().stream(), distributionAxes.stream()).toList()));
-    return IntStream.range(0, rates.size()).mapToObj(k -> new Terms.Jump(rates.slice(k, 1), shifts.slice(k * cellCount(), cellCount())));
+    Node shifts =
+        Node.of(
+            family
+                .shift()
+                .expand(
+                    Stream.concat(family.rate().axes().stream(), distributionAxes.stream())
+                        .toList()));
+    return IntStream.range(0, rates.size())
+        .mapToObj(
+            k -> new Terms.Jump(rates.slice(k, 1), shifts.slice(k * cellCount(), cellCount())));
   }
 
   /** A finite population drawn from the distribution, or else the distribution itself. */
   public Node population(Node distribution, Noise noise) {
-    return model.population(distribution.over(distributionAxes), noise).map(this::flatDistribution).orElse(distribution);
+    return model
+        .population(distribution.over(distributionAxes), noise)
+        .map(this::flatDistribution)
+        .orElse(distribution);
   }
 
   public boolean isFinite() {
@@ -350,6 +356,4 @@ public final class Economy {
   public Catalogue conserved() {
     return conserved;
   }
-
-  
 }

@@ -16,7 +16,8 @@ class GraphPoint implements Point {
   private final Node state;
   private final Node free;
 
-  GraphPoint(Economy economy, Node values, Node distribution, Node population, Node state, Node free) {
+  GraphPoint(
+      Economy economy, Node values, Node distribution, Node population, Node state, Node free) {
     this.economy = economy;
     this.values = values;
     this.distribution = distribution;

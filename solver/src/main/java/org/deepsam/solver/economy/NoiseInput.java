@@ -1,15 +1,17 @@
 package org.deepsam.solver.economy;
 
-import org.deepsam.solver.graph.Axis;
-import java.util.function.Function;
 import java.util.List;
+import java.util.function.Function;
+import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.model.Noise;
-import org.jspecify.annotations.Nullable;
 import org.deepsam.solver.graph.Shapes;
 import org.deepsam.solver.graph.Tensor;
+import org.deepsam.solver.model.Noise;
+import org.jspecify.annotations.Nullable;
 
-/** A graph that uses random numbers, with all of them gathered into one input of standard normals. */
+/**
+ * A graph that uses random numbers, with all of them gathered into one input of standard normals.
+ */
 public record NoiseInput(Node noise, Node result) {
   public static NoiseInput of(Function<Noise, Node> build) {
     // The first pass only counts the random numbers that are asked for.
@@ -31,7 +33,8 @@ public record NoiseInput(Node noise, Node result) {
     public Tensor normal(Axis... axes) {
       int size = Shapes.size(List.of(axes));
       used += size;
-      return (supply == null ? Node.input(size) : supply.slice(used - size, size)).over(List.of(axes));
+      return (supply == null ? Node.input(size) : supply.slice(used - size, size))
+          .over(List.of(axes));
     }
   }
 }

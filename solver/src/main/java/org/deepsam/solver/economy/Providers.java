@@ -1,17 +1,19 @@
 package org.deepsam.solver.economy;
+
 import java.util.Map;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.model.ModelProvider;
-import org.deepsam.solver.config.ConfigSettings;
-import java.util.TreeMap;
 import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.TreeMap;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.model.ModelProvider;
 
-import java.util.ServiceLoader;import java.util.ServiceConfigurationError;
 /** Finds the model that a configuration names, among those shipped and those in the user's jars. */
-final class Providers { private Providers() {}
+final class Providers {
+  private Providers() {}
 
-static ModelProvider named(ConfigSettings settings) {
+  static ModelProvider named(ConfigSettings settings) {
     String name = settings.text("model");
     Map<String, ModelProvider> providers = new TreeMap<>();
     try {
@@ -34,4 +36,5 @@ static ModelProvider named(ConfigSettings settings) {
               + " Add your own with --jars.");
     }
     return provider;
-  }}
+  }
+}

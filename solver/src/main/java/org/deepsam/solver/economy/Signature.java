@@ -1,15 +1,16 @@
 package org.deepsam.solver.economy;
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.Vectors;
-import org.deepsam.solver.Text;
+
 import java.util.function.Function;
-import org.deepsam.solver.graph.Tensor;
-import org.deepsam.solver.Seeds;
 import java.util.stream.IntStream;
+import org.deepsam.solver.Seeds;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.graph.Tensor;
 
 /** A few digits that change when a model's code does, which its definition cannot show. */
-public final class Signature { private Signature() {}
-
+public final class Signature {
+  private Signature() {}
 
   public static String ofEquations(Economy economy) {
     Terms terms = nearGuess(economy);

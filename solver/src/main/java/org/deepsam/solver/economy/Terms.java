@@ -16,7 +16,8 @@ public record Terms(
     Node details,
     Node nonNegative,
     Node conserved,
-    List<Node> conservedSlopes, List<Jump> jumps) {
+    List<Node> conservedSlopes,
+    List<Jump> jumps) {
   /** One jump: its yearly rate, and the change in the distribution. */
   public record Jump(Node rate, Node shift) {}
 

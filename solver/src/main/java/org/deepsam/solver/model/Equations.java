@@ -1,10 +1,9 @@
 package org.deepsam.solver.model;
 
 import java.util.ArrayList;
-import java.util.List;
-
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.deepsam.solver.graph.Tensor;
 
@@ -64,9 +63,9 @@ public final class Equations {
   }
 
   /**
-   * Declares that the distribution jumps by {@code shift} at {@code rate} a year. The rate has axes that
-   * list the jumps, and the shift has those and the distribution's. The drift must already include their
-   * mean effect; the master equation gains Σ rate·(v(g + shift) − v − (∂v/∂g)·shift).
+   * Declares that the distribution jumps by {@code shift} at {@code rate} a year. The rate has axes
+   * that list the jumps, and the shift has those and the distribution's. The drift must already
+   * include their mean effect; the master equation gains Σ rate·(v(g + shift) − v − (∂v/∂g)·shift).
    */
   public Equations jumps(Tensor rate, Tensor shift) {
     jumps.add(new Jumps(rate, shift));

@@ -1,8 +1,7 @@
 package org.deepsam.solver.model;
 
-import java.util.Optional;
-
 import java.util.List;
+import java.util.Optional;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Tensor;
 
@@ -45,8 +44,8 @@ public interface Model {
   }
 
   /**
-   * For a finite economy, the empirical distribution of agents drawn from a distribution. The network
-   * is then trained on such draws, and experiments average its policy over them.
+   * For a finite economy, the empirical distribution of agents drawn from a distribution. The
+   * network is then trained on such draws, and experiments average its policy over them.
    */
   default Optional<Tensor> population(Tensor distribution, Noise noise) {
     return Optional.empty();

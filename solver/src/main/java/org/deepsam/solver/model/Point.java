@@ -9,8 +9,8 @@ public interface Point {
   Tensor distribution();
 
   /**
-   * The distribution that agents see and that sets prices. It differs from {@link #distribution} only
-   * when a {@link Model#population} has been drawn from that.
+   * The distribution that agents see and that sets prices. It differs from {@link #distribution}
+   * only when a {@link Model#population} has been drawn from that.
    */
   Tensor population();
 

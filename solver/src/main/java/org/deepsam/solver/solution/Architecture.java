@@ -23,10 +23,13 @@ public record Architecture(List<Integer> hidden, String activation) {
   }
 
   /** The last layer's input. */
-Node embed(List<Layer> layers, Node input) {
- Node signal = Node.concat(List.of(input, Node.constant(1)));
- for (Layer layer : layers.subList(0, hidden.size())) { signal = Node.concat(List.of(activate(signal.dense(layer)), Node.constant(1))); }
- return signal; }
+  Node embed(List<Layer> layers, Node input) {
+    Node signal = Node.concat(List.of(input, Node.constant(1)));
+    for (Layer layer : layers.subList(0, hidden.size())) {
+      signal = Node.concat(List.of(activate(signal.dense(layer)), Node.constant(1)));
+    }
+    return signal;
+  }
 
   private Node activate(Node x) {
     if (activation.equals("tanh")) {

@@ -96,7 +96,7 @@ public final class Fleet {
     public Wiring driftWiring() {
       Wiring wiring = wiring();
       // The pull back to the conserved totals stops rounding from building up in them.
-wiring.output(equation.terms().restoringDrift(), stepper.slope());
+      wiring.output(equation.terms().restoringDrift(), stepper.slope());
       return wiring;
     }
 

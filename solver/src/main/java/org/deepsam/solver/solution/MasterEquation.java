@@ -29,27 +29,43 @@ public final class MasterEquation {
   private final Node departure;
   private final Node features;
   private final List<Layer> layers;
-  private final Architecture architecture; private final Node centred; private final Node embedding; private final Node outputs; private final Node scale;
+  private final Architecture architecture;
+  private final Node centred;
+  private final Node embedding;
+  private final Node outputs;
+  private final Node scale;
 
   public MasterEquation(Economy economy, Architecture architecture) {
     this.economy = economy;
     anchor = new AnchorInput(economy);
     departure = Node.input(economy.cellCount());
     this.architecture = architecture;
-features = featuresOf(departure);
-ParameterBox box = economy.box();
-centred = anchor.free().minus(Node.constant(box.centre())).times(Node.constant(Vectors.tabulate(box.size(), p -> 2 / box.width(p))));
-layers = architecture.layers(features.size() + centred.size(), economy.stateCount() * economy.valueCount());
-embedding = embed(features);
-outputs = lastLayer(embedding);
-scale = economy.flatValues(economy.model().valueScale(anchor));
-}
+    features = featuresOf(departure);
+    ParameterBox box = economy.box();
+    centred =
+        anchor
+            .free()
+            .minus(Node.constant(box.centre()))
+            .times(Node.constant(Vectors.tabulate(box.size(), p -> 2 / box.width(p))));
+    layers =
+        architecture.layers(
+            features.size() + centred.size(), economy.stateCount() * economy.valueCount());
+    embedding = embed(features);
+    outputs = lastLayer(embedding);
+    scale = economy.flatValues(economy.model().valueScale(anchor));
+  }
 
-private Node featuresOf(Node change) { return Economy.flatten(economy.model().features(change.over(economy.distributionAxes()), anchor)); }
+  private Node featuresOf(Node change) {
+    return Economy.flatten(
+        economy.model().features(change.over(economy.distributionAxes()), anchor));
+  }
 
-private Node embed(Node inputs) { return architecture.embed(layers, Node.concat(List.of(inputs, centred))); }
+  private Node embed(Node inputs) {
+    return architecture.embed(layers, Node.concat(List.of(inputs, centred)));
+  }
 
-private Node lastLayer(Node embedded) { return embedded.dense(layers.get(layers.size() - 1));
+  private Node lastLayer(Node embedded) {
+    return embedded.dense(layers.get(layers.size() - 1));
   }
 
   /** The state is one-hot: a constant, or an input if lanes differ. */
@@ -60,34 +76,41 @@ private Node lastLayer(Node embedded) { return embedded.dense(layers.get(layers.
   /** With the values read at {@link #departure}, and everything else at {@code live}. */
   public InState in(Node state, Node live) {
     Node values = values(state);
-Terms terms = economy.terms(values, Node.of(anchor.distribution()).plus(live), state, anchor.free());
-Node change = mix(lastLayer(expectedChange(terms)), state).plus(mix(outputs, generator(state)));
-Node residual = terms.flow().plus(scale.times(change));
-return new InState(values, terms, residual, residual.times(residualWeight()));
-}
+    Terms terms =
+        economy.terms(values, Node.of(anchor.distribution()).plus(live), state, anchor.free());
+    Node change = mix(lastLayer(expectedChange(terms)), state).plus(mix(outputs, generator(state)));
+    Node residual = terms.flow().plus(scale.times(change));
+    return new InState(values, terms, residual, residual.times(residualWeight()));
+  }
 
-/** The embedding's expected change a year. The last layer is linear, so it is applied once, afterwards. */
-private Node expectedChange(Terms terms) {
- Node smooth = terms.drift();
- Node jumps = Node.filled(embedding.size(), 0);
- for (Terms.Jump jump : terms.jumps()) {
-  smooth = smooth.minus(jump.shift().times(jump.rate().repeat(smooth.size())));
-  Node landed = embed(features.plus(featuresOf(jump.shift())));
-  jumps = jumps.plus(landed.minus(embedding).times(jump.rate().repeat(embedding.size())));
- }
- return ForwardMode.tangent(embedding, departure, smooth).plus(jumps);
-}
+  /**
+   * The embedding's expected change a year. The last layer is linear, so it is applied once,
+   * afterwards.
+   */
+  private Node expectedChange(Terms terms) {
+    Node smooth = terms.drift();
+    Node jumps = Node.filled(embedding.size(), 0);
+    for (Terms.Jump jump : terms.jumps()) {
+      smooth = smooth.minus(jump.shift().times(jump.rate().repeat(smooth.size())));
+      Node landed = embed(features.plus(featuresOf(jump.shift())));
+      jumps = jumps.plus(landed.minus(embedding).times(jump.rate().repeat(embedding.size())));
+    }
+    return ForwardMode.tangent(embedding, departure, smooth).plus(jumps);
+  }
 
-/** How the distribution at {@code live} moves while its agents see the population at {@link #departure}. */
-public Terms seeingPopulation(Node state, Node live) {
- Node steady = Node.of(anchor.distribution());
- return economy.terms(values(state), steady.plus(live), steady.plus(departure), state, anchor.free());
-}
+  /**
+   * How the distribution at {@code live} moves while its agents see the population at {@link
+   * #departure}.
+   */
+  public Terms seeingPopulation(Node state, Node live) {
+    Node steady = Node.of(anchor.distribution());
+    return economy.terms(
+        values(state), steady.plus(live), steady.plus(departure), state, anchor.free());
+  }
 
-private Node values(Node state) { return Node.of(anchor.values()).plus(scale.times(mix(outputs, state))); }
-
-
-
+  private Node values(Node state) {
+    return Node.of(anchor.values()).plus(scale.times(mix(outputs, state)));
+  }
 
   public InState in(int state) {
     return in(Node.constant(Vectors.oneHot(economy.stateCount(), state)));
@@ -98,8 +121,10 @@ private Node values(Node state) { return Node.of(anchor.values()).plus(scale.tim
   }
 
   /** Σ_z weights_z · byState_z. */
-private Node mix(Node byState, Node weights) { int n = economy.valueCount();
-return IntStream.range(0, economy.stateCount()).mapToObj(z -> byState.slice(z * n, n).times(weights.slice(z, 1).repeat(n)))
+  private Node mix(Node byState, Node weights) {
+    int n = economy.valueCount();
+    return IntStream.range(0, economy.stateCount())
+        .mapToObj(z -> byState.slice(z * n, n).times(weights.slice(z, 1).repeat(n)))
         .reduce(Node::plus)
         .orElseThrow();
   }

@@ -1,18 +1,18 @@
 package org.deepsam.solver.training;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import org.deepsam.solver.Progress;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
-import java.util.function.IntFunction;
-import java.util.List;
-import java.util.Map;
-import org.deepsam.solver.solution.Network;
-import java.util.Optional;
-import org.deepsam.solver.model.Parameter;
-import org.deepsam.solver.Progress;
 import org.deepsam.solver.equilibrium.SteadyStates;
-import java.util.TreeMap;
+import org.deepsam.solver.model.Parameter;
+import org.deepsam.solver.solution.Network;
 
 /** Solves easier problems in turn, each from the last one's weights. */
 public final class Homotopy {
@@ -20,7 +20,10 @@ public final class Homotopy {
 
   private Homotopy() {}
 
-  /** Each key under {@code solver.homotopy} is a fixed parameter, with a list of values to pass through. */
+  /**
+   * Each key under {@code solver.homotopy} is a fixed parameter, with a list of values to pass
+   * through.
+   */
   static List<Map<String, Double>> read(ConfigSettings settings, Economy economy) {
     List<Map<String, Double>> stages = new ArrayList<>();
     for (Parameter parameter : economy.parameters()) {
@@ -29,8 +32,13 @@ public final class Homotopy {
         continue;
       }
       int count = settings.count(key);
-      if (economy.box().names().contains(parameter.name()) || count > MAX_STAGES || (!stages.isEmpty() && count != stages.size())) {
-        throw settings.error(key, "must be a fixed parameter, with as many values as the others and at most " + MAX_STAGES);
+      if (economy.box().names().contains(parameter.name())
+          || count > MAX_STAGES
+          || (!stages.isEmpty() && count != stages.size())) {
+        throw settings.error(
+            key,
+            "must be a fixed parameter, with as many values as the others and at most "
+                + MAX_STAGES);
       }
       double[] values = settings.numbers(key, count, parameter.allowed());
       for (int stage = 0; stage < count; stage++) {
@@ -44,7 +52,12 @@ public final class Homotopy {
   }
 
   /** Leaves the trainer at the weights of the last easier problem, if there is one. */
-  public static void prepare(Trainer trainer, Economy economy, TrainingSettings settings, Engine engine, IntFunction<Progress> progress) {
+  public static void prepare(
+      Trainer trainer,
+      Economy economy,
+      TrainingSettings settings,
+      Engine engine,
+      IntFunction<Progress> progress) {
     Optional<Network> latest = Optional.empty();
     for (int stage = 0; stage < settings.homotopy().size(); stage++) {
       Economy easier = economy.movedTo(settings.homotopy().get(stage));

@@ -1,23 +1,18 @@
 package org.deepsam.solver.training;
-import org.deepsam.solver.economy.NoiseInput;
 
 import java.util.List;
 import java.util.SplittableRandom;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.AnchorInput;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.NoiseInput;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.engine.Wiring;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
-import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.graph.Shapes;
-import org.deepsam.solver.graph.Tensor;
-import org.deepsam.solver.model.Noise;
-import org.jspecify.annotations.Nullable;
 
 /** The graph that turns a centre and noise into a sample, with the conserved totals restored. */
 public final class Scatter {
@@ -29,16 +24,29 @@ public final class Scatter {
   /** The sample, less its anchor's distribution. */
   final Node departure;
 
-  /** With {@code finite}, a model of finitely many agents gives a population drawn from the sample. */
-Scatter(Economy economy, AnchorInput anchor, boolean finite) {
- centre = Node.input(economy.cellCount());
- NoiseInput sample = NoiseInput.of(random -> {
-   Node g = economy.flatDistribution(economy.model().perturb(centre.over(economy.distributionAxes()), anchor, random));
-   for (int round = 0; round < RESTORING_ROUNDS && economy.conserved().size() > 0; round++) { g = restore(economy, anchor, g); }
-   return finite ? economy.population(g, random) : g; });
- noise = sample.noise();
- departure = sample.result().minus(Node.of(anchor.distribution()));
-}
+  /**
+   * With {@code finite}, a model of finitely many agents gives a population drawn from the sample.
+   */
+  Scatter(Economy economy, AnchorInput anchor, boolean finite) {
+    centre = Node.input(economy.cellCount());
+    NoiseInput sample =
+        NoiseInput.of(
+            random -> {
+              Node g =
+                  economy.flatDistribution(
+                      economy
+                          .model()
+                          .perturb(centre.over(economy.distributionAxes()), anchor, random));
+              for (int round = 0;
+                  round < RESTORING_ROUNDS && economy.conserved().size() > 0;
+                  round++) {
+                g = restore(economy, anchor, g);
+              }
+              return finite ? economy.population(g, random) : g;
+            });
+    noise = sample.noise();
+    departure = sample.result().minus(Node.of(anchor.distribution()));
+  }
 
   /**
    * One round of proportional fitting: each total in turn is met by scaling the cells that it
@@ -65,8 +73,6 @@ Scatter(Economy economy, AnchorInput anchor, boolean finite) {
     }
     return g;
   }
-
-  
 
   /** One sample around an anchor, like those that training sees. */
   public static double[] sample(Economy economy, SteadyState anchor, SplittableRandom random) {

@@ -1,7 +1,5 @@
 package org.deepsam.solver.training;
 
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +7,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import org.deepsam.solver.Progress;
 import org.deepsam.solver.Seeds;
 import org.deepsam.solver.UntrustedResultException;
@@ -163,7 +162,8 @@ public final class Trainer {
   }
 
   void startFrom(Network network) {
-    IntStream.range(0, weights.size()).forEach(layer -> weights.get(layer).write(network.weights().get(layer)));
+    IntStream.range(0, weights.size())
+        .forEach(layer -> weights.get(layer).write(network.weights().get(layer)));
   }
 
   public Checkpoint checkpoint() {

@@ -1,13 +1,11 @@
 package org.deepsam.solver.training;
 
-import org.deepsam.solver.config.ConfigSettings;
-import java.util.Map;
-
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.model.Range;
-import org.deepsam.solver.model.Settings;
 import org.deepsam.solver.solution.Architecture;
 
 /**
@@ -26,7 +24,8 @@ public record TrainingSettings(
     String optimiser,
     int threads,
     double tolerance,
-    long seed, List<Map<String, Double>> homotopy) {
+    long seed,
+    List<Map<String, Double>> homotopy) {
 
   public static final double DEFAULT_TOLERANCE = 1e-6;
 
@@ -45,6 +44,7 @@ public record TrainingSettings(
         settings.choice("solver.optimiser", List.of("soap", "adam")),
         Math.min(batch, settings.integer("solver.threads", 1, 256, 1)),
         settings.number("solver.tolerance", Range.POSITIVE, DEFAULT_TOLERANCE),
-        settings.integer("seed", 0, Integer.MAX_VALUE, 1), Homotopy.read(settings, economy));
+        settings.integer("seed", 0, Integer.MAX_VALUE, 1),
+        Homotopy.read(settings, economy));
   }
 }

@@ -1,20 +1,23 @@
 package org.deepsam.solver.model.household;
 
+import java.util.Optional;
 import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Equations;
 import org.deepsam.solver.model.Noise;
-import java.util.Optional;
 import org.deepsam.solver.model.Point;
 import org.deepsam.solver.model.Settings;
-import org.deepsam.solver.graph.Tensor;
 
 /**
- * A finite economy of price-taking agents. The state is the empirical distribution of the others, so
- * the network is symmetric in them by construction. Their saving is in the drift, and each one's change
- * of income is a jump.
+ * A finite economy of price-taking agents. The state is the empirical distribution of the others,
+ * so the network is symmetric in them by construction. Their saving is in the drift, and each one's
+ * change of income is a jump.
  */
 final class AgentsModel extends GridModel {
-  /** A jump's effect is smooth in the jumper's wealth, so it is interpolated between this many points. */
+  /**
+   * A jump's effect is smooth in the jumper's wealth, so it is interpolated between this many
+   * points.
+   */
   private static final int JUMP_POINTS = 21;
 
   private final Axis others;
@@ -24,7 +27,9 @@ final class AgentsModel extends GridModel {
   /** The share of each node's mass that belongs to each point. */
   private final Tensor nearness;
 
-  /** The change in the distribution when one agent at a point leaves the labour state {@code from}. */
+  /**
+   * The change in the distribution when one agent at a point leaves the labour state {@code from}.
+   */
   private final Tensor shift;
 
   AgentsModel(Households households, Settings settings, int agents) {
@@ -35,13 +40,23 @@ final class AgentsModel extends GridModel {
     from = households.labour.alias("jumper's labour");
     double stride = (nodes.size() - 1.0) / (points.size() - 1);
     nearness = Tensor.tabulate(points, nodes, (p, k) -> Math.max(0, 1 - Math.abs(k / stride - p)));
-    shift = Tensor.tabulate(points, nodes, (p, k) -> Math.max(0, 1 - Math.abs(k - p * stride)))
-        .times(Tensor.tabulate(from, households.labour, (was, is) -> (was == is ? -1.0 : 1.0) / others.size()));
+    shift =
+        Tensor.tabulate(points, nodes, (p, k) -> Math.max(0, 1 - Math.abs(k - p * stride)))
+            .times(
+                Tensor.tabulate(
+                    from,
+                    households.labour,
+                    (was, is) -> (was == is ? -1.0 : 1.0) / others.size()));
   }
 
   @Override
   public Equations equations(Point at) {
-    Tensor jumpers = at.distribution().rename(households.labour, from).times(nearness).sum(households.nodes).times(others.size());
+    Tensor jumpers =
+        at.distribution()
+            .rename(households.labour, from)
+            .times(nearness)
+            .sum(households.nodes)
+            .times(others.size());
     return super.equations(at).jumps(jumpers.times(households.switchingRate(at)), shift);
   }
 
@@ -52,12 +67,19 @@ final class AgentsModel extends GridModel {
     Axis labour = households.labour;
     Axis lower = nodes.alias("lower wealth");
     Tensor mass = distribution.atLeast(0);
-    Tensor upTo = mass.sum(labour).rename(nodes, lower).times(Tensor.tabulate(nodes, lower, (k, m) -> m < k ? 1 : 0)).sum(lower)
-        .plus(mass)
-        .plus(mass.take(labour, labour, l -> l - 1));
+    Tensor upTo =
+        mass.sum(labour)
+            .rename(nodes, lower)
+            .times(Tensor.tabulate(nodes, lower, (k, m) -> m < k ? 1 : 0))
+            .sum(lower)
+            .plus(mass)
+            .plus(mass.take(labour, labour, l -> l - 1));
     Tensor draws = noise.uniform(others).plus(1).times(mass.sum()).times(0.499999);
     Tensor within = upTo.minus(draws).isPositive().mean(others);
-    Tensor before = within.take(labour, labour, l -> l - 1).plus(within.take(labour, labour, l -> l + 1).take(nodes, nodes, k -> k - 1));
+    Tensor before =
+        within
+            .take(labour, labour, l -> l - 1)
+            .plus(within.take(labour, labour, l -> l + 1).take(nodes, nodes, k -> k - 1));
     return Optional.of(within.minus(before));
   }
 }

@@ -18,8 +18,8 @@ public final class HouseholdProvider implements ModelProvider {
     GridModel grid = new GridModel(households, settings);
     int modes = settings.integer("projection.modes", 1, 20, 5);
     int agents = settings.integer("agents.count", 10, 200, 41);
-return switch (settings.choice("approximation", List.of("grid", "projection", "agents"))) {
-case "agents" -> new AgentsModel(households, settings, agents);
+    return switch (settings.choice("approximation", List.of("grid", "projection", "agents"))) {
+      case "agents" -> new AgentsModel(households, settings, agents);
       case "projection" -> new ProjectionModel(households, grid, modes);
       default -> grid;
     };

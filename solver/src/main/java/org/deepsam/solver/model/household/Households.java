@@ -26,7 +26,7 @@ final class Households {
   final Axis intervals;
   final Axis labour = new Axis("labour", List.of("low", "high"));
   final Tensor wealth;
-  
+
   final MarkovChain states;
 
   private final double spacing;
@@ -111,8 +111,10 @@ final class Households {
                 -gamma.value()));
   }
 
-  /** Given the masses g[node, labour], and those that set prices. The drift is that of the masses. */
-Equations equations(Point at, Tensor g, Tensor seen, UnaryOperator<Tensor> toState) {
+  /**
+   * Given the masses g[node, labour], and those that set prices. The drift is that of the masses.
+   */
+  Equations equations(Point at, Tensor g, Tensor seen, UnaryOperator<Tensor> toState) {
     Tensor marginal = at.values();
     Tensor share = at.parameter(alpha);
     Tensor aversion = at.parameter(gamma);
@@ -170,9 +172,11 @@ Equations equations(Point at, Tensor g, Tensor seen, UnaryOperator<Tensor> toSta
         .requireNonNegative("consumption", consumption);
   }
 
-  Tensor switchingRate(Point at) { return at.parameter(lambda); }
+  Tensor switchingRate(Point at) {
+    return at.parameter(lambda);
+  }
 
-private Tensor switched(Tensor byLabour, Point at) {
+  private Tensor switched(Tensor byLabour, Point at) {
     return byLabour.take(labour, labour, l -> 1 - l).minus(byLabour).times(switchingRate(at));
   }
 
