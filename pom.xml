@@ -16,6 +16,8 @@
     <module>surrogate</module>
     <module>runtime</module>
     <module>jobs</module>
+    <module>examples/lise-robin</module>
+    <module>release</module>
     <module>cluster-tests</module>
     <module>bench</module>
   </modules>

@@ -77,6 +77,12 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.deepsam</groupId>
+      <artifactId>lise-robin</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-client-minicluster</artifactId>
       <version>3.3.4</version>

@@ -26,9 +26,13 @@ spec:
         spec:
           serviceAccountName: deepsam
           restartPolicy: Never
+          # Spark's image runs as user 185, who must be able to write to the volume.
+          securityContext:
+            fsGroup: 185
           containers:
             - name: submit
               image: deepsam:latest
+              imagePullPolicy: IfNotPresent
               command: [/bin/bash, -ec]
               # spark-submit can return 0 after the driver has failed, so run.json has the last word.
               # It must also be new: a driver that never started leaves last month's.

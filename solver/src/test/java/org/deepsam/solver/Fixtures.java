@@ -1,5 +1,7 @@
 package org.deepsam.solver;
 
+import org.deepsam.solver.economy.SteadyState;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.typesafe.config.ConfigFactory;
@@ -70,7 +72,11 @@ public final class Fixtures {
     return observables[economy.observables().entries().indexOf(name)];
   }
 
-  /** A trained network and its certificate. */
+  public static SteadyState rest(Economy economy, String state) {
+  return SteadyStates.inState(economy, economy.stateNames().indexOf(state)).require(economy.configuredPoint());
+}
+
+/** A trained network and its certificate. */
   public record Trained(Economy economy, Network network, Certificate certificate) {
     public Solution solution() {
       return new Solution(
@@ -89,7 +95,12 @@ public final class Fixtures {
               distribution);
     }
 
-    /** The largest RMS distance from the reference's exact values, over its points. */
+    /** One of the model's details at a point. */
+public double[] detail(String name, String state, double[] distribution) {
+ return (double[]) economy.details().split(at(state, distribution).details()).get(name);
+}
+
+/** The largest RMS distance from the reference's exact values, over its points. */
     public double distanceFrom(JsonNode risklessValues) {
       return IntStream.range(0, risklessValues.size())
           .mapToObj(risklessValues::get)

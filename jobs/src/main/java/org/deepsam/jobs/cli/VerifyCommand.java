@@ -1,5 +1,7 @@
 package org.deepsam.jobs.cli;
 
+import org.deepsam.jobs.experiment.ExperimentRunner.Result;
+
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -22,7 +24,9 @@ final class VerifyCommand extends PipelineCommand {
   Function<Run, Result> prepare(Job job) {
     Job twin = job.risklessTwin();
     return run -> {
-      Solved solved = SolveStage.run(run, twin, "solve", () -> {});
+      // The solve stage on record must stay the model's own, since evaluate and simulate read it.
+SolveStage.run(run, job, "solve", () -> {});
+Solved solved = SolveStage.run(run, twin, "solve without switching", () -> {});
       List<Verification.Check> checks =
           Verification.of(
               solved.load(twin, run), twin.training().seed(), console().progress("verify"));

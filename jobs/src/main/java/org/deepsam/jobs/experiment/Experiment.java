@@ -49,7 +49,11 @@ public record Experiment(
               + name
               + "\", but a name becomes a folder and may hold only letters, digits, - and _");
     }
-    ConfigSettings root = new ConfigSettings(job.config().withOnlyPath("experiments." + name));
+    return read(job, name, new ConfigSettings(job.config().withOnlyPath("experiments." + name)));
+}
+
+/** {@code root} holds this experiment and nothing else. */
+static Experiment read(Job job, String name, ConfigSettings root) {
     ConfigSettings settings = root.section("experiments." + name);
     double years = settings.number("years", new Range(0, false, 400, true));
     double step = settings.number("step", Range.closed(years / MAX_STEPS, years), years / 100);

@@ -40,7 +40,7 @@ public final class ExperimentRunner {
   private final Job base;
   private final Host host;
   private final Experiment experiment;
-  private final Map<Job, SolvedEconomy> solutions = new IdentityHashMap<>();
+  private final IdentityHashMap<Job, SolvedEconomy> solutions = new IdentityHashMap<>();
   private final Map<String, Result> results = new LinkedHashMap<>();
 
   public ExperimentRunner(Run run, Job base, Host host, Experiment experiment) {

@@ -51,7 +51,7 @@ final class Claim implements AutoCloseable {
         heart.scheduleWithFixedDelay(this::beat, BEAT_MILLIS, BEAT_MILLIS, TimeUnit.MILLISECONDS);
     try {
       for (String other : claims.list()) {
-        if (!other.equals(name)) {
+        if (!other.equals(name) && other.endsWith(".json")) {
           outlast(other, deadAfter, note, directory);
         }
       }
@@ -140,8 +140,8 @@ final class Claim implements AutoCloseable {
       if (isHeld()) {
         write();
       }
-    } catch (UncheckedIOException e) {
-      // The next beat tries again. If none gets through, another run may take over, and isHeld says
+    } catch (RuntimeException e) {
+ // The next beat tries again. If none gets through, another run may take over, and isHeld says
       // so.
     }
   }

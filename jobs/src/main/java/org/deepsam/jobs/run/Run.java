@@ -27,6 +27,9 @@ public final class Run {
 
   private static final Duration DEAD_AFTER = Duration.ofSeconds(20);
 
+/** A live run's write can stall for a minute before a remote file system retries it. */
+private static final Duration REMOTE_DEAD_AFTER = Duration.ofSeconds(120);
+
   private final RunDirectory directory;
   private final Console console;
   private final Claim claim;
@@ -40,7 +43,7 @@ public final class Run {
     this.console = console;
     directory.record();
     try {
-      claim = new Claim(directory.folder(), DEAD_AFTER, console::note);
+      claim = new Claim(directory.folder(), directory.folder().isLocal() ? DEAD_AFTER : REMOTE_DEAD_AFTER, console::note);
     } catch (UncheckedIOException e) {
       throw new BadInputException(
           "--out " + directory.folder() + " cannot be written to: " + Text.rootMessage(e), e);
@@ -116,13 +119,16 @@ public final class Run {
 
   /** Replaces a file at the top of the directory. */
   public void publish(String name, String text) {
-    if (!claim.isHeld()) {
+ requireClaim();
+ directory.folder().replace(name, text);
+}
+
+/** Stops a run that another has taken for dead, before it deletes or replaces anything. */
+public void requireClaim() { if (!claim.isHeld()) {
       throw new UntrustedResultException(
           "another run has taken over "
               + directory.folder()
-              + ", after this one stopped answering");
-    }
-    directory.folder().replace(name, text);
+              + ", after this one stopped answering"); }
   }
 
   private synchronized void save() {

@@ -33,7 +33,7 @@ public final class Ensemble {
   public static final int MAX_PATHS = 1_000_000;
 
   /** Quantiles need every path on the driver. */
-  public static final long MAX_NUMBERS_KEPT = 30_000_000;
+  public static final long MAX_NUMBERS_KEPT = 10_000_000;
 
   private static final int SPARK_FROM = 10_000;
 

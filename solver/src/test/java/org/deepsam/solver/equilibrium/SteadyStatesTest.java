@@ -63,6 +63,18 @@ class SteadyStatesTest {
     "ojs, low, steadyLow, 1e-9",
     "ojs, high, steadyHigh, 1e-9",
     "ojs, , steadyAtProductivityOne, 1e-9",
+"shimer-smith, , steadyAtMeanState, 1e-9",
+"covid, expansion, steadyExpansion, 1e-9",
+"covid, recession, steadyRecession, 1e-9",
+"covid, disaster, steadyDisaster, 1e-9",
+"otc, bad, steadyBad, 1e-8",
+"otc, normal, steadyNormal, 1e-8",
+"otc, good, steadyGood, 1e-8",
+"otc-rising, bad, steadyBad, 1e-8",
+"otc-rising, normal, steadyNormal, 1e-8",
+"otc-rising, good, steadyGood, 1e-8",
+"aiyagari, z0, steady, 1e-7",
+
   })
   void steadyStatesMatchTheReference(String name, String state, String key, double tolerance) {
     Economy economy = Fixtures.economy(name);

@@ -41,7 +41,7 @@ final class PerceptronTrainer {
   private static final int BATCHES_PER_AVERAGE = 40;
   private static final double RATE = 0.02;
 
-  /** Fixed, so that the result does not depend on the size of the cluster. */
+  /** Fixed, so that a larger cluster does not average over more, and smaller, steps. */
   private static final int WORKERS = 4;
 
   private final MultiLayerNetwork network;

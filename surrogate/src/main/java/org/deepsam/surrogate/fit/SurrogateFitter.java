@@ -32,7 +32,7 @@ public final class SurrogateFitter {
   /** The trend, and a network trained on the driver, gain nothing from more draws than this. */
   private static final int ENOUGH_DRAWS = 100_000;
 
-  /** The sum of two parts does not depend on which arrives first, so the trend is reproducible. */
+  /** The sum of two parts does not depend on which arrives first. */
   private static final int TREND_PARTITIONS = 2;
 
   private static final int DRAWS_PER_PARTITION = 10_000;

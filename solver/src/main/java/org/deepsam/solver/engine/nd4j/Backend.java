@@ -1,5 +1,9 @@
 package org.deepsam.solver.engine.nd4j;
 
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
+
 import java.util.Optional;
 import org.deepsam.solver.Text;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +13,7 @@ import org.nd4j.linalg.factory.Nd4j;
 public final class Backend {
   private static final String CUDA_BACKEND = "org.nd4j.linalg.jcublas.JCublasBackend";
   private static @Nullable Backend loaded;
+private static boolean started;
 
   private final Optional<String> whyNoCuda;
 
@@ -25,13 +30,14 @@ public final class Backend {
   }
 
   /** Starts ND4J. Call this before any other use of it. */
-  public static void start() {
-    if (whyNoCuda().isPresent()) {
-      // Otherwise ND4J repeats the probe, and prints its stack trace.
-      System.setProperty("org.nd4j.cpu.priority", "100");
-      System.setProperty("org.nd4j.gpu.priority", "0");
-    }
-    try {
+  public static synchronized void start() {
+// With the CUDA backend packaged and no GPU, ND4J prints a stack trace as it falls back. Only an
+// environment variable skips its probe, and a JVM cannot set one.
+PrintStream err = System.err;
+if (!started) {
+  System.setErr(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
+}
+try {
       Nd4j.getEnvironment().setMaxThreads(1);
       Nd4j.getEnvironment().setMaxMasterThreads(1);
       Nd4j.factory().blas().setMaxThreads(1);
@@ -42,9 +48,7 @@ public final class Backend {
               + " "
               + System.getProperty("os.arch")
               + ": "
-              + Text.rootMessage(e),
-          e);
-    }
+              + Text.rootMessage(e), e); } finally { System.setErr(err); started = true; }
   }
 
   private static Optional<String> probe() {

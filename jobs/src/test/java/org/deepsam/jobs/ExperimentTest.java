@@ -1,0 +1,144 @@
+package org.deepsam.jobs;
+
+import java.util.Arrays;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import java.nio.file.Files;
+import org.deepsam.solver.Fixtures;
+import java.io.IOException;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import org.deepsam.solver.Text;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.junit.jupiter.params.provider.CsvSource;
+/** The shipped experiments, against the prototype's figures and network-free solutions. */
+class ExperimentTest {
+  private static final String SMALL_GRID = "grid={workers=2,firms=3}";
+  @TempDir Path run;
+
+  /** The values of paths.csv, by "scenario,years,series". */
+  private record Paths(Map<String, Double> values) {
+    double at(String scenario, double years, String series) {
+      String key = scenario + "," + Text.exact(years) + "," + series;
+      assertThat(values.containsKey(key)).as(key).isTrue();
+      return values.get(key);
+    }
+
+    double[] along(String scenario, String series, double... years) {
+      return Arrays.stream(years).map(date -> at(scenario, date, series)).toArray();
+    }
+  }
+
+  private Product.Ended start(String conf, String name, String... settings) {
+    return InProcess.run(Stream.concat(Stream.of("experiment", InProcess.conf(conf), name, "--out", run),
+        Arrays.stream(settings).flatMap(s -> Stream.of("--set", s))).toArray());
+  }
+
+  private Paths experiment(String conf, String name, String... settings) throws IOException {
+    start(conf, name, settings).succeeded();
+    try (CSVParser rows = CSVFormat.DEFAULT.builder().setHeader().build()
+        .parse(Files.newBufferedReader(run.resolve("experiments/" + name + "/paths.csv")))) {
+      assertThat(rows.getHeaderNames()).containsExactly("scenario", "years", "series", "value");
+      return new Paths(rows.stream().collect(Collectors.toMap(
+          row -> row.get(0) + "," + row.get(1) + "," + row.get(2), row -> Double.parseDouble(row.get(3)))));
+    }
+  }
+
+  @Test
+  void theRecoveryFollowsThePrototype() throws IOException {
+    Paths paths = experiment("covid", "recovery");
+    double[] years = {0.1, 0.2, 0.3, 0.45, 0.7};
+    assertThat(paths.along("full", "employment", years))
+        .containsExactly(new double[] {88.6, 81.4, 86.1, 90.9, 95.5}, within(0.2));
+    assertThat(paths.along("no-feedback", "employment", years))
+        .containsExactly(new double[] {88.5, 81.2, 85.2, 89.7, 94.4}, within(0.2));
+    assertThat(paths.at("full", 0, "employment:start")).isCloseTo(0.94, within(0.002));
+    assertThat(Product.stage(run, "solve").get("heldOutMse").doubleValue()).isLessThan(5e-8);
+    assertThat(run.resolve("report.html")).content().contains("0.2 years of disaster, then recovery");
+  }
+
+  @Test
+  void capitalOnTheTransitionMatchesFiniteDifferences() throws IOException {
+    Paths paths = experiment("aiyagari", "transition");
+    JsonNode expected = Fixtures.reference("aiyagari").get("transition");
+    for (String scenario : List.of("network", "finite-differences")) {
+      assertThat(paths.along(scenario, "K", Fixtures.numbers(expected.get("years"))))
+          .containsExactly(Fixtures.numbers(expected.get("K")), within(2e-4 * 4.5));
+    }
+  }
+
+  @Test
+  void capitalVariesAsFirstOrderTheorySays() throws IOException {
+    Paths fan = experiment("krusell-smith", "fan");
+    assertThat(Stream.of("K:q10", "K:q30", "K", "K:q70", "K:q90").map(band -> fan.at("baseline", 40, band)).toList()).isSorted();
+    assertThat(InProcess.run("simulate", run, "--json").json().get("moments").get("sd(log K)").doubleValue())
+        .isCloseTo(Fixtures.reference("aiyagari").get("firstOrderSdLogK").doubleValue(), withinPercentage(5));
+  }
+
+  @Test
+  void theCurveRisesAndLongYieldsRespondMost() throws IOException {
+    Paths crisis = experiment("otc-rising", "crisis");
+    List<String> yields = Stream.of("3m", "1y", "5y", "10y").map(bond -> "yield[" + bond + "]").toList();
+    assertThat(yields.stream().map(bond -> crisis.at("baseline", 0, bond + ":start")).toList()).isSorted();
+    assertThat(yields.stream().max(Comparator.comparingDouble(bond -> crisis.at("baseline", 0, bond)))).contains("yield[10y]");
+  }
+
+  
+  @Test
+  void manyPathsRunOnSparkAndAgreeWithFewOnTheDriver() throws IOException {
+    String own = "experiments.own={ path = [{ state = low }], years = 8, step = 2, series = [U], units = [deviation] }";
+    Paths few = experiment("ojs", "own", SMALL_GRID, own);
+    Paths many = experiment("ojs", "own", SMALL_GRID, own, "experiments.own.paths=10000");
+    assertThat(many.at("baseline", 8, "U")).isNotEqualTo(few.at("baseline", 8, "U"))
+        .isCloseTo(few.at("baseline", 8, "U"), withinPercentage(15));
+    // Once U has caught up, its mean decays with the state's, at twice the rate of switching.
+    assertThat(many.at("baseline", 8, "U") / many.at("baseline", 6, "U")).isCloseTo(Math.exp(-0.16 * 2), within(0.03));
+  }
+
+  @Test
+  void aCalibrationFindsTheParameterBehindAnotherScenario() throws IOException {
+    experiment("ojs", "own", SMALL_GRID, "solver.steps=1500", """
+        experiments.own={
+          start.steady = high, path = [{ state = low }], chance = [], years = 1, step = 0.5, series = [U]
+          scenarios {
+            truth.set.parameters.delta = 0.27
+            found.calibrate { free.delta = [0.2, 0.3], series = U, at = 1, like = truth }
+          }
+        }""");
+    assertThat(Product.stage(run, "experiment").at("/calibrated/found/delta").doubleValue()).isCloseTo(0.27, within(1e-4));
+  }
+
+  @Test
+  void verifyChecksTheRisklessTwinAndLeavesTheModelsOwnSolutionOnRecord() {
+    Object[] command = {"verify", InProcess.conf("ojs"), "--out", run, "--json", "--set", SMALL_GRID};
+    assertThat(InProcess.run(command).json().findValues("rms")).hasSize(4).allMatch(rms -> rms.doubleValue() < 5e-5);
+    InProcess.run("simulate", run).succeeded();
+    Product.Ended strict = InProcess.run(Stream.concat(Arrays.stream(command), Stream.of("--set", "verify.tolerance=1e-9")).toArray());
+    assertThat(strict.status()).isEqualTo(1);
+    assertThat(strict.err()).contains("differ from perfect foresight");
+  }
+
+  @ParameterizedTest
+  @CsvSource(delimiter = '|', value = {
+    "experiments.okun.series=[Unemp] | which the model does not offer",
+    "experiments.okun.path=[{state=lo}] | Did you mean low?",
+    "experiments.okun.yeers=3 | Did you mean experiments.okun.years?",
+    "experiments.okun.step=0.3 | must be a whole number of steps",
+    "experiments.okun.paths=2000000 | at most 1000000"})
+  void aBadExperimentIsRefusedBeforeTraining(String setting, String message) {
+    Product.Ended ended = start("ojs", "okun", setting);
+    assertThat(ended.status()).isEqualTo(2);
+    assertThat(ended.err()).contains(message).doesNotContain("training");
+  }
+}
