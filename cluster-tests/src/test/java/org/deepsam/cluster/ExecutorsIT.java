@@ -1,9 +1,8 @@
 package org.deepsam.cluster;
 
-import com.fasterxml.jackson.databind.JsonNode;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -58,17 +57,31 @@ class ExecutorsIT {
   }
 
   @Test
-void aPlugInReachesTheExecutorsThroughSparksJars() throws Exception {
-  Path example = Product.HOME.resolve("examples/lise-robin");
-  Path run = folder.resolve("run");
-  JsonNode summary = new Product.Running(SparkSubmit.of(folder,
-     List.of("--master local-cluster[1,2,1024]", "--jars " + example.resolve("target/lise-robin.jar"), "--conf spark.ui.enabled=false"),
-     SparkSubmit.JAR, "sweep", example.resolve("lise-robin.conf"), "--out", run, "--json")).end().json();
-  assertThat(summary.get("failed").asInt()).isZero();
-  assertThat(Product.rows(run)).hasSize(500);
-}
+  void aPlugInReachesTheExecutorsThroughSparksJars() throws Exception {
+    Path example = Product.HOME.resolve("examples/lise-robin");
+    Path run = folder.resolve("run");
+    JsonNode summary =
+        new Product.Running(
+                SparkSubmit.of(
+                    folder,
+                    List.of(
+                        "--master local-cluster[1,2,1024]",
+                        "--jars " + example.resolve("target/lise-robin.jar"),
+                        "--conf spark.ui.enabled=false"),
+                    SparkSubmit.JAR,
+                    "sweep",
+                    example.resolve("lise-robin.conf"),
+                    "--out",
+                    run,
+                    "--json"))
+            .end()
+            .json();
+    assertThat(summary.get("failed").asInt()).isZero();
+    assertThat(Product.rows(run)).hasSize(500);
+  }
 
-@Test void badInputExitsWithTwoAndIsRecorded() throws Exception {
+  @Test
+  void badInputExitsWithTwoAndIsRecorded() throws Exception {
     Path run = folder.resolve("run");
     assertThat(
             new Product.Running(

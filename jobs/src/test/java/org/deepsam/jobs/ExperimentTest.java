@@ -1,27 +1,28 @@
 package org.deepsam.jobs;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.nio.file.Files;
-import org.deepsam.solver.Fixtures;
-import java.io.IOException;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.deepsam.solver.Text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.Text;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+
 /** The shipped experiments, against the prototype's figures and network-free solutions. */
 class ExperimentTest {
   private static final String SMALL_GRID = "grid={workers=2,firms=3}";
@@ -41,17 +42,28 @@ class ExperimentTest {
   }
 
   private Product.Ended start(String conf, String name, String... settings) {
-    return InProcess.run(Stream.concat(Stream.of("experiment", InProcess.conf(conf), name, "--out", run),
-        Arrays.stream(settings).flatMap(s -> Stream.of("--set", s))).toArray());
+    return InProcess.run(
+        Stream.concat(
+                Stream.of("experiment", InProcess.conf(conf), name, "--out", run),
+                Arrays.stream(settings).flatMap(s -> Stream.of("--set", s)))
+            .toArray());
   }
 
   private Paths experiment(String conf, String name, String... settings) throws IOException {
     start(conf, name, settings).succeeded();
-    try (CSVParser rows = CSVFormat.DEFAULT.builder().setHeader().build()
-        .parse(Files.newBufferedReader(run.resolve("experiments/" + name + "/paths.csv")))) {
+    try (CSVParser rows =
+        CSVFormat.DEFAULT
+            .builder()
+            .setHeader()
+            .build()
+            .parse(Files.newBufferedReader(run.resolve("experiments/" + name + "/paths.csv")))) {
       assertThat(rows.getHeaderNames()).containsExactly("scenario", "years", "series", "value");
-      return new Paths(rows.stream().collect(Collectors.toMap(
-          row -> row.get(0) + "," + row.get(1) + "," + row.get(2), row -> Double.parseDouble(row.get(3)))));
+      return new Paths(
+          rows.stream()
+              .collect(
+                  Collectors.toMap(
+                      row -> row.get(0) + "," + row.get(1) + "," + row.get(2),
+                      row -> Double.parseDouble(row.get(3)))));
     }
   }
 
@@ -65,7 +77,9 @@ class ExperimentTest {
         .containsExactly(new double[] {88.5, 81.2, 85.2, 89.7, 94.4}, within(0.2));
     assertThat(paths.at("full", 0, "employment:start")).isCloseTo(0.94, within(0.002));
     assertThat(Product.stage(run, "solve").get("heldOutMse").doubleValue()).isLessThan(5e-8);
-    assertThat(run.resolve("report.html")).content().contains("0.2 years of disaster, then recovery");
+    assertThat(run.resolve("report.html"))
+        .content()
+        .contains("0.2 years of disaster, then recovery");
   }
 
   @Test
@@ -81,61 +95,96 @@ class ExperimentTest {
   @Test
   void capitalVariesAsFirstOrderTheorySays() throws IOException {
     Paths fan = experiment("krusell-smith", "fan");
-    assertThat(Stream.of("K:q10", "K:q30", "K", "K:q70", "K:q90").map(band -> fan.at("baseline", 40, band)).toList()).isSorted();
-    assertThat(InProcess.run("simulate", run, "--json").json().get("moments").get("sd(log K)").doubleValue())
-        .isCloseTo(Fixtures.reference("aiyagari").get("firstOrderSdLogK").doubleValue(), withinPercentage(5));
+    assertThat(
+            Stream.of("K:q10", "K:q30", "K", "K:q70", "K:q90")
+                .map(band -> fan.at("baseline", 40, band))
+                .toList())
+        .isSorted();
+    assertThat(
+            InProcess.run("simulate", run, "--json")
+                .json()
+                .get("moments")
+                .get("sd(log K)")
+                .doubleValue())
+        .isCloseTo(
+            Fixtures.reference("aiyagari").get("firstOrderSdLogK").doubleValue(),
+            withinPercentage(5));
   }
 
   @Test
   void theCurveRisesAndLongYieldsRespondMost() throws IOException {
     Paths crisis = experiment("otc-rising", "crisis");
-    List<String> yields = Stream.of("3m", "1y", "5y", "10y").map(bond -> "yield[" + bond + "]").toList();
-    assertThat(yields.stream().map(bond -> crisis.at("baseline", 0, bond + ":start")).toList()).isSorted();
-    assertThat(yields.stream().max(Comparator.comparingDouble(bond -> crisis.at("baseline", 0, bond)))).contains("yield[10y]");
+    List<String> yields =
+        Stream.of("3m", "1y", "5y", "10y").map(bond -> "yield[" + bond + "]").toList();
+    assertThat(yields.stream().map(bond -> crisis.at("baseline", 0, bond + ":start")).toList())
+        .isSorted();
+    assertThat(
+            yields.stream().max(Comparator.comparingDouble(bond -> crisis.at("baseline", 0, bond))))
+        .contains("yield[10y]");
   }
 
-  
   @Test
   void manyPathsRunOnSparkAndAgreeWithFewOnTheDriver() throws IOException {
-    String own = "experiments.own={ path = [{ state = low }], years = 8, step = 2, series = [U], units = [deviation] }";
+    String own =
+        "experiments.own={ path = [{ state = low }], years = 8, step = 2, series = [U], units ="
+            + " [deviation] }";
     Paths few = experiment("ojs", "own", SMALL_GRID, own);
     Paths many = experiment("ojs", "own", SMALL_GRID, own, "experiments.own.paths=10000");
-    assertThat(many.at("baseline", 8, "U")).isNotEqualTo(few.at("baseline", 8, "U"))
+    assertThat(many.at("baseline", 8, "U"))
+        .isNotEqualTo(few.at("baseline", 8, "U"))
         .isCloseTo(few.at("baseline", 8, "U"), withinPercentage(15));
     // Once U has caught up, its mean decays with the state's, at twice the rate of switching.
-    assertThat(many.at("baseline", 8, "U") / many.at("baseline", 6, "U")).isCloseTo(Math.exp(-0.16 * 2), within(0.03));
+    assertThat(many.at("baseline", 8, "U") / many.at("baseline", 6, "U"))
+        .isCloseTo(Math.exp(-0.16 * 2), within(0.03));
   }
 
   @Test
   void aCalibrationFindsTheParameterBehindAnotherScenario() throws IOException {
-    experiment("ojs", "own", SMALL_GRID, "solver.steps=1500", """
+    experiment(
+        "ojs",
+        "own",
+        SMALL_GRID,
+        "solver.steps=1500",
+        """
         experiments.own={
           start.steady = high, path = [{ state = low }], chance = [], years = 1, step = 0.5, series = [U]
           scenarios {
             truth.set.parameters.delta = 0.27
             found.calibrate { free.delta = [0.2, 0.3], series = U, at = 1, like = truth }
           }
-        }""");
-    assertThat(Product.stage(run, "experiment").at("/calibrated/found/delta").doubleValue()).isCloseTo(0.27, within(1e-4));
+        }\
+        """);
+    assertThat(Product.stage(run, "experiment").at("/calibrated/found/delta").doubleValue())
+        .isCloseTo(0.27, within(1e-4));
   }
 
   @Test
   void verifyChecksTheRisklessTwinAndLeavesTheModelsOwnSolutionOnRecord() {
-    Object[] command = {"verify", InProcess.conf("ojs"), "--out", run, "--json", "--set", SMALL_GRID};
-    assertThat(InProcess.run(command).json().findValues("rms")).hasSize(4).allMatch(rms -> rms.doubleValue() < 5e-5);
+    Object[] command = {
+      "verify", InProcess.conf("ojs"), "--out", run, "--json", "--set", SMALL_GRID
+    };
+    assertThat(InProcess.run(command).json().findValues("rms"))
+        .hasSize(4)
+        .allMatch(rms -> rms.doubleValue() < 5e-5);
     InProcess.run("simulate", run).succeeded();
-    Product.Ended strict = InProcess.run(Stream.concat(Arrays.stream(command), Stream.of("--set", "verify.tolerance=1e-9")).toArray());
+    Product.Ended strict =
+        InProcess.run(
+            Stream.concat(Arrays.stream(command), Stream.of("--set", "verify.tolerance=1e-9"))
+                .toArray());
     assertThat(strict.status()).isEqualTo(1);
     assertThat(strict.err()).contains("differ from perfect foresight");
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {
-    "experiments.okun.series=[Unemp] | which the model does not offer",
-    "experiments.okun.path=[{state=lo}] | Did you mean low?",
-    "experiments.okun.yeers=3 | Did you mean experiments.okun.years?",
-    "experiments.okun.step=0.3 | must be a whole number of steps",
-    "experiments.okun.paths=2000000 | at most 1000000"})
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "experiments.okun.series=[Unemp] | which the model does not offer",
+        "experiments.okun.path=[{state=lo}] | Did you mean low?",
+        "experiments.okun.yeers=3 | Did you mean experiments.okun.years?",
+        "experiments.okun.step=0.3 | must be a whole number of steps",
+        "experiments.okun.paths=2000000 | at most 1000000"
+      })
   void aBadExperimentIsRefusedBeforeTraining(String setting, String message) {
     Product.Ended ended = start("ojs", "okun", setting);
     assertThat(ended.status()).isEqualTo(2);

@@ -1,13 +1,14 @@
 package org.deepsam.release;
 
-import org.junit.jupiter.api.BeforeAll;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
 import org.deepsam.jobs.Product;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The archive as a new user meets it: unpacked elsewhere, linked onto the PATH, with no Maven. */
 class ArchiveIT {
@@ -18,31 +19,58 @@ class ArchiveIT {
   @BeforeAll
   static void unpack() throws Exception {
     Path place = Files.createDirectory(folder.resolve("my programs"));
-    new Product.Running(new ProcessBuilder("tar", "-xzf",
-        Product.HOME + "/release/target/deepsam-" + VERSION + ".tar.gz", "-C", place.toString())).end().succeeded();
+    new Product.Running(
+            new ProcessBuilder(
+                "tar",
+                "-xzf",
+                Product.HOME + "/release/target/deepsam-" + VERSION + ".tar.gz",
+                "-C",
+                place.toString()))
+        .end()
+        .succeeded();
     home = place.resolve("deepsam-" + VERSION);
-    Files.createSymbolicLink(Files.createDirectory(folder.resolve("bin")).resolve("deepsam"), Path.of("..").resolve(folder.relativize(home)).resolve("bin/deepsam"));
+    Files.createSymbolicLink(
+        Files.createDirectory(folder.resolve("bin")).resolve("deepsam"),
+        Path.of("..").resolve(folder.relativize(home)).resolve("bin/deepsam"));
   }
 
   private static String shell(Path directory, String script) throws Exception {
-    ProcessBuilder builder = new ProcessBuilder("bash", "-ec", script).directory(directory.toFile());
-    builder.environment().merge("PATH", folder.resolve("bin") + ":" + System.getProperty("java.home") + "/bin", (rest, ours) -> ours + ":" + rest);
+    ProcessBuilder builder =
+        new ProcessBuilder("bash", "-ec", script).directory(directory.toFile());
+    builder
+        .environment()
+        .merge(
+            "PATH",
+            folder.resolve("bin") + ":" + System.getProperty("java.home") + "/bin",
+            (rest, ours) -> ours + ":" + rest);
     return new Product.Running(builder).end().succeeded().out();
   }
 
   @Test
   void theLauncherWorksThroughALinkFromAnyDirectory() throws Exception {
     assertThat(shell(folder, "deepsam --version")).isEqualTo("deepsam " + VERSION + "\n");
-    assertThat(shell(folder, "source <(deepsam generate-completion); complete -p deepsam")).contains("_complete_deepsam");
+    assertThat(shell(folder, "source <(deepsam generate-completion); complete -p deepsam"))
+        .contains("_complete_deepsam");
     assertThat(Product.find(home, "nd4j-native.*macosx.*|LICENSE|CITATION.cff")).hasSize(4);
   }
 
   @Test
   void theTutorialBuildsAndEstimatesThePlugIn() throws Exception {
-    String commands = Pattern.compile("(?s)```sh\n(.*?)```").matcher(Files.readString(home.resolve("docs/own-model.md")))
-        .results().findFirst().orElseThrow().group(1);
+    String commands =
+        Pattern.compile("(?s)```sh\n(.*?)```")
+            .matcher(Files.readString(home.resolve("docs/own-model.md")))
+            .results()
+            .findFirst()
+            .orElseThrow()
+            .group(1);
     assertThat(shell(home, commands)).contains("rank 2 of 2");
-    assertThat(Product.json(home.resolve("runs/lise-robin/estimate.json")).get("objective").doubleValue()).isLessThan(1e-8);
-    assertThat(home.resolve("runs/lise-robin/report.html")).content().contains("Experiment: recession");
+    assertThat(
+            Product.json(home.resolve("runs/lise-robin/estimate.json"))
+                .get("objective")
+                .doubleValue())
+        .isLessThan(1e-8);
+    assertThat(home.resolve("runs/lise-robin/report.html"))
+        .content()
+        .contains("Experiment: recession");
   }
 }

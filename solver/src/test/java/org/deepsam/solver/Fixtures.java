@@ -1,7 +1,5 @@
 package org.deepsam.solver;
 
-import org.deepsam.solver.economy.SteadyState;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.typesafe.config.ConfigFactory;
@@ -11,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.util.stream.IntStream;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.engine.simd.SimdEngine;
@@ -73,10 +72,11 @@ public final class Fixtures {
   }
 
   public static SteadyState rest(Economy economy, String state) {
-  return SteadyStates.inState(economy, economy.stateNames().indexOf(state)).require(economy.configuredPoint());
-}
+    return SteadyStates.inState(economy, economy.stateNames().indexOf(state))
+        .require(economy.configuredPoint());
+  }
 
-/** A trained network and its certificate. */
+  /** A trained network and its certificate. */
   public record Trained(Economy economy, Network network, Certificate certificate) {
     public Solution solution() {
       return new Solution(
@@ -96,11 +96,11 @@ public final class Fixtures {
     }
 
     /** One of the model's details at a point. */
-public double[] detail(String name, String state, double[] distribution) {
- return (double[]) economy.details().split(at(state, distribution).details()).get(name);
-}
+    public double[] detail(String name, String state, double[] distribution) {
+      return (double[]) economy.details().split(at(state, distribution).details()).get(name);
+    }
 
-/** The largest RMS distance from the reference's exact values, over its points. */
+    /** The largest RMS distance from the reference's exact values, over its points. */
     public double distanceFrom(JsonNode risklessValues) {
       return IntStream.range(0, risklessValues.size())
           .mapToObj(risklessValues::get)
@@ -134,6 +134,7 @@ public double[] detail(String name, String state, double[] distribution) {
             anchors,
             heldOut,
             training.tolerance(),
-            training.seed()));
+            training.seed(),
+            Progress.SILENT));
   }
 }

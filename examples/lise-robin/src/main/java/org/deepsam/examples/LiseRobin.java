@@ -1,5 +1,8 @@
 package org.deepsam.examples;
 
+import java.util.List;
+import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Anchor;
 import org.deepsam.solver.model.Equations;
 import org.deepsam.solver.model.MarkovChain;
@@ -10,10 +13,6 @@ import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Point;
 import org.deepsam.solver.model.Range;
 import org.deepsam.solver.model.Settings;
-
-import java.util.List;
-import org.deepsam.solver.graph.Axis;
-import org.deepsam.solver.graph.Tensor;
 
 /**
  * Sorting with on-the-job search, after Lise and Robin (2017). Workers have no bargaining power and
@@ -77,23 +76,35 @@ public final class LiseRobin implements ModelProvider {
         Tensor accept = surplus.times(at.parameter(xi)).logistic();
         Tensor separation = at.parameter(delta).plus(at.parameter(eta).times(accept.complement()));
         Tensor output = at.current(productivity).times(production);
-        Tensor flow = output.minus(at.parameter(b)).minus(at.parameter(rho).plus(separation).times(surplus));
+        Tensor flow =
+            output.minus(at.parameter(b)).minus(at.parameter(rho).plus(separation).times(surplus));
 
         // Per meeting with firm j: hires from unemployment, and moves from firm l.
         Tensor unemployed = g.mean(j).complement();
         Tensor searchers = unemployed.mean().plus(at.parameter(phi).times(g.mean()));
         Tensor gain = surplus.minus(surplus.rename(j, l));
         Tensor hired = accept.times(unemployed).over(searchers);
-        Tensor moved = gain.times(at.parameter(xi)).logistic().times(g.rename(j, l)).times(at.parameter(phi)).over(searchers);
+        Tensor moved =
+            gain.times(at.parameter(xi))
+                .logistic()
+                .times(g.rename(j, l))
+                .times(at.parameter(phi))
+                .over(searchers);
 
         // Posting v costs cost·v²/2, so v = q·J/cost, where q = κ√(searchers/V) and V = ⟨v⟩.
-        Tensor worth = hired.times(surplus).mean(i).plus(moved.times(gain).mean(i, l)).atLeast(1e-6);
+        Tensor worth =
+            hired.times(surplus).mean(i).plus(moved.times(gain).mean(i, l)).atLeast(1e-6);
         Tensor reach = at.parameter(kappa).times(searchers.sqrt());
         Tensor vacancies = reach.times(worth.mean()).over(at.parameter(cost)).pow(2.0 / 3);
         Tensor meetings = reach.times(vacancies.sqrt()).times(worth).over(worth.mean());
 
         Tensor moves = moved.times(meetings);
-        Tensor drift = hired.times(meetings).plus(moves.mean(l)).minus(moves.mean(j).rename(l, j)).minus(separation.times(g));
+        Tensor drift =
+            hired
+                .times(meetings)
+                .plus(moves.mean(l))
+                .minus(moves.mean(j).rename(l, j))
+                .minus(separation.times(g));
         return new Equations(flow, drift)
             .observe("U", unemployed.mean())
             .observe("V", vacancies)

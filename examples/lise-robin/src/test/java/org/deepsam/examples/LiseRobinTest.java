@@ -1,14 +1,15 @@
 package org.deepsam.examples;
 
-import com.typesafe.config.ConfigFactory;
-import org.deepsam.solver.config.ConfigSettings;
-import java.io.File;
-import org.deepsam.solver.Fixtures;
-import org.deepsam.solver.training.Scatter;
-import java.util.SplittableRandom;
-import org.junit.jupiter.api.Test;
-import org.deepsam.solver.Vectors;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.typesafe.config.ConfigFactory;
+import java.io.File;
+import java.util.SplittableRandom;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.training.Scatter;
+import org.junit.jupiter.api.Test;
 
 class LiseRobinTest {
   private static final double[] PRODUCTIVITY = {0.985, 1.015};
@@ -22,23 +23,33 @@ class LiseRobinTest {
     for (int round = 0; round < 1000; round++) {
       int z = round % 2;
       double separation = 0.2 + 0.2 / (1 + Math.exp(2.5 * surplus[z]));
-      surplus[z] = (PRODUCTIVITY[z] * output - 0.9 + 0.08 * surplus[1 - z]) / (0.05 + separation + 0.08);
+      surplus[z] =
+          (PRODUCTIVITY[z] * output - 0.9 + 0.08 * surplus[1 - z]) / (0.05 + separation + 0.08);
     }
     return surplus[state];
   }
 
   @Test
   void theLearnedSurplusIsTheExactOneAtEveryDistribution() {
-    Fixtures.Trained trained = Fixtures.train(new ConfigSettings(
-       ConfigFactory.parseFile(new File(Fixtures.HOME, "examples/lise-robin/lise-robin.conf")).withoutPath("free")));
+    Fixtures.Trained trained =
+        Fixtures.train(
+            new ConfigSettings(
+                ConfigFactory.parseFile(
+                        new File(Fixtures.HOME, "examples/lise-robin/lise-robin.conf"))
+                    .withoutPath("free")));
     assertThat(trained.certificate().failures()).isEmpty();
     SplittableRandom random = new SplittableRandom(1);
     double worst = 0;
     for (int sample = 0; sample < 20; sample++) {
       int z = sample % 2;
-      double[] g = Scatter.sample(trained.economy(), Fixtures.rest(trained.economy(), "low"), random);
-      worst = Math.max(worst, Fixtures.rms(trained.at(trained.economy().stateNames().get(z), g).values(),
-          Vectors.tabulate(30, cell -> exactSurplus(cell, z))));
+      double[] g =
+          Scatter.sample(trained.economy(), Fixtures.rest(trained.economy(), "low"), random);
+      worst =
+          Math.max(
+              worst,
+              Fixtures.rms(
+                  trained.at(trained.economy().stateNames().get(z), g).values(),
+                  Vectors.tabulate(30, cell -> exactSurplus(cell, z))));
     }
     assertThat(worst).isLessThan(1e-5);
   }

@@ -1,11 +1,10 @@
 package org.deepsam.jobs.cli;
 
-import org.deepsam.jobs.experiment.ExperimentRunner.Result;
-
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.experiment.ExperimentRunner.Result;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.stages.SolveStage;
 import org.deepsam.jobs.stages.Solved;
@@ -25,8 +24,8 @@ final class VerifyCommand extends PipelineCommand {
     Job twin = job.risklessTwin();
     return run -> {
       // The solve stage on record must stay the model's own, since evaluate and simulate read it.
-SolveStage.run(run, job, "solve", () -> {});
-Solved solved = SolveStage.run(run, twin, "solve without switching", () -> {});
+      SolveStage.run(run, job, "solve", () -> {});
+      Solved solved = SolveStage.run(run, twin, "solve without switching", () -> {});
       List<Verification.Check> checks =
           Verification.of(
               solved.load(twin, run), twin.training().seed(), console().progress("verify"));

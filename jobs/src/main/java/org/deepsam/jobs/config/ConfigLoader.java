@@ -113,10 +113,13 @@ public final class ConfigLoader {
     @Override
     public ConfigObject includeFile(ConfigIncludeContext context, File file) {
       // A File has already lost the double slash of a URI, and with it the host.
-if (file.getPath().matches("[A-Za-z][A-Za-z0-9+.-]+:/.*")) {
-  throw new BadInputException(origin + ": include file(…) takes a plain path. For a Hadoop URI, leave out file(…); a web address is not allowed.");
-}
-return include(context, file.getPath());
+      if (file.getPath().matches("[A-Za-z][A-Za-z0-9+.-]+:/.*")) {
+        throw new BadInputException(
+            origin
+                + ": include file(…) takes a plain path. For a Hadoop URI, leave out file(…); a web"
+                + " address is not allowed.");
+      }
+      return include(context, file.getPath());
     }
 
     @Override

@@ -50,10 +50,10 @@ public record Experiment(
               + "\", but a name becomes a folder and may hold only letters, digits, - and _");
     }
     return read(job, name, new ConfigSettings(job.config().withOnlyPath("experiments." + name)));
-}
+  }
 
-/** {@code root} holds this experiment and nothing else. */
-static Experiment read(Job job, String name, ConfigSettings root) {
+  /** {@code root} holds this experiment and nothing else. */
+  static Experiment read(Job job, String name, ConfigSettings root) {
     ConfigSettings settings = root.section("experiments." + name);
     double years = settings.number("years", new Range(0, false, 400, true));
     double step = settings.number("step", Range.closed(years / MAX_STEPS, years), years / 100);

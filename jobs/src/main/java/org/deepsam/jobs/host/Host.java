@@ -39,7 +39,8 @@ public final class Host implements AutoCloseable {
 
   /** Whether the driver is in a YARN container, whose files vanish with it. */
   public static boolean isYarnContainer() {
-    return "cluster".equals(System.getProperty(DEPLOY_MODE)) && "yarn".equals(System.getProperty("spark.master"));
+    return "cluster".equals(System.getProperty(DEPLOY_MODE))
+        && "yarn".equals(System.getProperty("spark.master"));
   }
 
   public synchronized Configuration hadoop() {

@@ -141,7 +141,7 @@ final class Claim implements AutoCloseable {
         write();
       }
     } catch (RuntimeException e) {
- // The next beat tries again. If none gets through, another run may take over, and isHeld says
+      // The next beat tries again. If none gets through, another run may take over, and isHeld says
       // so.
     }
   }

@@ -27,8 +27,8 @@ public final class Run {
 
   private static final Duration DEAD_AFTER = Duration.ofSeconds(20);
 
-/** A live run's write can stall for a minute before a remote file system retries it. */
-private static final Duration REMOTE_DEAD_AFTER = Duration.ofSeconds(120);
+  /** A live run's write can stall for a minute before a remote file system retries it. */
+  private static final Duration REMOTE_DEAD_AFTER = Duration.ofSeconds(120);
 
   private final RunDirectory directory;
   private final Console console;
@@ -43,7 +43,11 @@ private static final Duration REMOTE_DEAD_AFTER = Duration.ofSeconds(120);
     this.console = console;
     directory.record();
     try {
-      claim = new Claim(directory.folder(), directory.folder().isLocal() ? DEAD_AFTER : REMOTE_DEAD_AFTER, console::note);
+      claim =
+          new Claim(
+              directory.folder(),
+              directory.folder().isLocal() ? DEAD_AFTER : REMOTE_DEAD_AFTER,
+              console::note);
     } catch (UncheckedIOException e) {
       throw new BadInputException(
           "--out " + directory.folder() + " cannot be written to: " + Text.rootMessage(e), e);
@@ -119,16 +123,18 @@ private static final Duration REMOTE_DEAD_AFTER = Duration.ofSeconds(120);
 
   /** Replaces a file at the top of the directory. */
   public void publish(String name, String text) {
- requireClaim();
- directory.folder().replace(name, text);
-}
+    requireClaim();
+    directory.folder().replace(name, text);
+  }
 
-/** Stops a run that another has taken for dead, before it deletes or replaces anything. */
-public void requireClaim() { if (!claim.isHeld()) {
+  /** Stops a run that another has taken for dead, before it deletes or replaces anything. */
+  public void requireClaim() {
+    if (!claim.isHeld()) {
       throw new UntrustedResultException(
           "another run has taken over "
               + directory.folder()
-              + ", after this one stopped answering"); }
+              + ", after this one stopped answering");
+    }
   }
 
   private synchronized void save() {

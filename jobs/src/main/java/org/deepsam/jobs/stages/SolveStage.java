@@ -129,7 +129,8 @@ public final class SolveStage {
             anchors,
             curve.get(curve.size() - 1).heldOutMse(),
             settings.tolerance(),
-            settings.seed());
+            settings.seed(),
+            console.progress("certificate"));
     Solution solution =
         new Solution(
             economy.definition(),

@@ -172,7 +172,7 @@ public final class SweepStage {
                 job.sweep().partitions(),
                 log.progress(),
                 failures -> {
- run.requireClaim();
+                  run.requireClaim();
                   // A short sweep is finished regardless, so that its rows show every cause.
                   if (draws > ALWAYS_FINISHED_DRAWS) {
                     requireFew(failures);

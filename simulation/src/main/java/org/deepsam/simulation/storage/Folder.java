@@ -63,9 +63,11 @@ public final class Folder {
     return "file".equals(path.toUri().getScheme());
   }
 
-  public boolean isLocal() { return isLocal(path); }
+  public boolean isLocal() {
+    return isLocal(path);
+  }
 
-/** As a user would type it. */
+  /** As a user would type it. */
   public static String show(Path path) {
     return isLocal(path) ? path.toUri().getPath() : path.toString();
   }
@@ -138,10 +140,12 @@ public final class Folder {
               files.delete(to, false);
             }
             if (!files.rename(from, to)) {
- if (isLocal(to)) { throw new IOException("the file system refused to rename"); }
- // The old file is gone already, so the new one must get there by other means.
- write(name, text.getBytes(StandardCharsets.UTF_8));
-}
+              if (isLocal(to)) {
+                throw new IOException("the file system refused to rename");
+              }
+              // The old file is gone already, so the new one must get there by other means.
+              write(name, text.getBytes(StandardCharsets.UTF_8));
+            }
             return true;
           });
     } finally {

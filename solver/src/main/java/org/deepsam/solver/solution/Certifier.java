@@ -8,12 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.deepsam.solver.Progress;
 import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.dynamics.Spectrum;
 import org.deepsam.solver.dynamics.TimeStep;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.ParameterBox;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.Wiring;
@@ -24,6 +26,7 @@ import org.ejml.data.Complex_F64;
 /** Drives a network along held and random paths, at the corners and inside the box. */
 public final class Certifier {
   private static final int LANES = 64;
+  private static final int PROBES_PER_CORNER = 4;
   private static final double HOLD_YEARS = 40;
   private static final int RANDOM_SPELLS = 24;
   private static final double LONGEST_RANDOM_SPELL = 2;
@@ -61,28 +64,35 @@ public final class Certifier {
   }
 
   public static Certificate certify(
-      LoadedNetwork network, SteadyStates anchors, double heldOutMse, double tolerance, long seed) {
+      LoadedNetwork network,
+      SteadyStates anchors,
+      double heldOutMse,
+      double tolerance,
+      long seed,
+      Progress progress) {
     SplittableRandom random = Seeds.stream(seed, "certificate");
+    ParameterBox box = network.economy().box();
     List<SteadyState> probes =
-        anchors.solve(network.economy().box().probes(LANES, random)).stream()
+        anchors.solve(box.probes(Math.min(LANES, PROBES_PER_CORNER << box.size()), random)).stream()
             .filter(Outcome::isFound)
             .map(Outcome::get)
             .toList();
-    return new Certifier(network, probes).run(heldOutMse, tolerance, random);
+    return new Certifier(network, probes).run(heldOutMse, tolerance, random, progress);
   }
 
   private SteadyState probe(int lane) {
     return probes.get(lane % probes.size());
   }
 
-  private Certificate run(double heldOutMse, double tolerance, SplittableRandom random) {
+  private Certificate run(
+      double heldOutMse, double tolerance, SplittableRandom random, Progress progress) {
     requireSmall("on fresh samples", heldOutMse, tolerance);
     for (int state = 0; state < economy.stateCount(); state++) {
       hold(state);
       linearisation.modes(probes.size()).forEach(modes -> eigenvalues.addAll(modes.eigenvalues()));
     }
     Spectrum atAnchors = Spectrum.of(eigenvalues);
-    holdEachFromEach(atAnchors);
+    holdEachFromEach(atAnchors, progress);
     // Eigenvalues taken where a path has diverged would ask for absurdly short steps.
     wander(failures.isEmpty() ? Spectrum.of(eigenvalues) : atAnchors, random);
     double pathMse = Arrays.stream(squareSums).average().orElseThrow() / inspections;
@@ -102,21 +112,25 @@ public final class Certifier {
         heldOutMse, pathMse, slowest, Spectrum.of(eigenvalues), List.copyOf(failures.values()));
   }
 
-  private void holdEachFromEach(Spectrum spectrum) {
+  /** Each probe has several lanes if there are few, and these go to different states at once. */
+  private void holdEachFromEach(Spectrum spectrum, Progress progress) {
     List<TimeStep> decades = TimeStep.graded(HOLD_YEARS, spectrum, 1);
-    for (int origin = 0; origin < economy.stateCount(); origin++) {
+    int count = economy.stateCount();
+    for (int origin = 0; origin < count; origin++) {
+      progress.report(origin, count);
       hold(origin);
       follow(decades);
       requireStable(origin);
       double[] rest = fleet.position().toArray();
-      for (int state = 0; state < economy.stateCount(); state++) {
-        if (state != origin) {
-          fleet.position().write(rest);
-          hold(state);
-          follow(decades);
+      for (int first = 0; first < count - 1; first += LANES / probes.size()) {
+        int[] states = new int[LANES];
+        for (int lane = 0; lane < LANES; lane++) {
+          states[lane] = (origin + 1 + (first + lane / probes.size()) % (count - 1)) % count;
         }
+        fleet.setStates(states);
+        follow(decades);
+        fleet.position().write(rest);
       }
-      fleet.position().write(rest);
     }
   }
 

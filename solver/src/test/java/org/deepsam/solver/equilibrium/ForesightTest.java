@@ -1,11 +1,12 @@
 package org.deepsam.solver.equilibrium;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.Fixtures;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.junit.jupiter.params.ParameterizedTest;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.economy.Economy;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ForesightTest {
   @ParameterizedTest
@@ -13,8 +14,11 @@ class ForesightTest {
   void valuesMatchTheReference(String name, double tolerance) {
     Economy economy = Fixtures.economy(name);
     JsonNode point = Fixtures.reference(name).at("/risklessValues/0");
-    Foresight.Path path = new Foresight(economy, economy.stateNames().indexOf(point.get("state").asText()), new double[0])
-        .from(Fixtures.numbers(point.get("distribution")));
-    assertThat(Fixtures.rms(path.valuesAt(0), Fixtures.numbers(point.get("values")))).isLessThan(tolerance);
+    Foresight.Path path =
+        new Foresight(
+                economy, economy.stateNames().indexOf(point.get("state").asText()), new double[0])
+            .from(Fixtures.numbers(point.get("distribution")));
+    assertThat(Fixtures.rms(path.valuesAt(0), Fixtures.numbers(point.get("values"))))
+        .isLessThan(tolerance);
   }
 }

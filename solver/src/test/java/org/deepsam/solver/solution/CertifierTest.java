@@ -7,6 +7,7 @@ import com.typesafe.config.ConfigFactory;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.Progress;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
@@ -92,7 +93,7 @@ class CertifierTest {
             .average()
             .orElseThrow();
     assertThat(sampleMse).isLessThan(1e-20);
-    return Certifier.certify(loaded, anchors, sampleMse, 1e-6, 1);
+    return Certifier.certify(loaded, anchors, sampleMse, 1e-6, 1, Progress.SILENT);
   }
 
   @Test

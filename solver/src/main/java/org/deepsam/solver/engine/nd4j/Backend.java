@@ -3,7 +3,6 @@ package org.deepsam.solver.engine.nd4j;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
-
 import java.util.Optional;
 import org.deepsam.solver.Text;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +12,7 @@ import org.nd4j.linalg.factory.Nd4j;
 public final class Backend {
   private static final String CUDA_BACKEND = "org.nd4j.linalg.jcublas.JCublasBackend";
   private static @Nullable Backend loaded;
-private static boolean started;
+  private static boolean started;
 
   private final Optional<String> whyNoCuda;
 
@@ -31,13 +30,15 @@ private static boolean started;
 
   /** Starts ND4J. Call this before any other use of it. */
   public static synchronized void start() {
-// With the CUDA backend packaged and no GPU, ND4J prints a stack trace as it falls back. Only an
-// environment variable skips its probe, and a JVM cannot set one.
-PrintStream err = System.err;
-if (!started) {
-  System.setErr(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
-}
-try {
+    // With the CUDA backend packaged and no GPU, ND4J prints a stack trace as it falls back. Only
+    // an
+    // environment variable skips its probe, and a JVM cannot set one.
+    PrintStream err = System.err;
+    if (!started) {
+      System.setErr(
+          new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8));
+    }
+    try {
       Nd4j.getEnvironment().setMaxThreads(1);
       Nd4j.getEnvironment().setMaxMasterThreads(1);
       Nd4j.factory().blas().setMaxThreads(1);
@@ -48,7 +49,12 @@ try {
               + " "
               + System.getProperty("os.arch")
               + ": "
-              + Text.rootMessage(e), e); } finally { System.setErr(err); started = true; }
+              + Text.rootMessage(e),
+          e);
+    } finally {
+      System.setErr(err);
+      started = true;
+    }
   }
 
   private static Optional<String> probe() {

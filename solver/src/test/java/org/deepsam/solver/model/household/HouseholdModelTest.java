@@ -1,39 +1,45 @@
 package org.deepsam.solver.model.household;
 
-import java.util.Arrays;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.Fixtures;
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.model.Noise;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.SplittableRandom;
-import org.deepsam.solver.graph.Tensor;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.deepsam.solver.Vectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.graph.Tensor;
+import org.deepsam.solver.model.Noise;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HouseholdModelTest {
   private static double consumptionMse(Fixtures.Trained trained, double[] distribution) {
     assertThat(trained.certificate().failures()).isEmpty();
-    return Vectors.meanSquare(Vectors.minus(trained.detail("c", "z0", distribution),
-        Fixtures.numbers(Fixtures.reference("aiyagari").at("/steady/observables/c"))));
+    return Vectors.meanSquare(
+        Vectors.minus(
+            trained.detail("c", "z0", distribution),
+            Fixtures.numbers(Fixtures.reference("aiyagari").at("/steady/observables/c"))));
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"grid", "projection"})
   void consumptionAtRestMatchesFiniteDifferences(String approximation) {
     Fixtures.Trained trained = Fixtures.train("aiyagari", "approximation = " + approximation);
-    assertThat(consumptionMse(trained, Fixtures.rest(trained.economy(), "z0").distribution())).isLessThan(1e-6);
+    assertThat(consumptionMse(trained, Fixtures.rest(trained.economy(), "z0").distribution()))
+        .isLessThan(1e-6);
   }
 
   /** The policy of a finite economy is averaged over populations drawn from the steady state. */
   @Test
   void consumptionAmongFortyOneAgentsIsNearFiniteDifferences() {
-    Fixtures.Trained trained = Fixtures.train("aiyagari", "approximation = agents, solver.steps = 1000");
+    Fixtures.Trained trained =
+        Fixtures.train("aiyagari", "approximation = agents, solver.steps = 1000");
     assertThat(trained.certificate().heldOutMse()).isLessThan(3e-5);
-    assertThat(consumptionMse(trained, Fixtures.rest(trained.economy(), "z0").distribution())).isLessThan(4.8e-5);
+    assertThat(consumptionMse(trained, Fixtures.rest(trained.economy(), "z0").distribution()))
+        .isLessThan(4.8e-5);
   }
 
   @Test

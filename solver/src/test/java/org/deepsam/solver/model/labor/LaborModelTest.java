@@ -1,23 +1,25 @@
 package org.deepsam.solver.model.labor;
 
-import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.Fixtures;
-import java.util.List;
-import org.deepsam.solver.training.Scatter;
-import java.util.SplittableRandom;
-import org.deepsam.solver.economy.SteadyState;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.training.Scatter;
+import org.junit.jupiter.api.Test;
 
 class LaborModelTest {
   @Test
   void theRisklessDisasterMatchesPerfectForesight() {
     Fixtures.Trained trained = Fixtures.train("covid", "solver.riskless = true");
     assertThat(trained.certificate().failures()).isEmpty();
-    assertThat(trained.distanceFrom(Fixtures.reference("covid").get("risklessValues"))).isLessThan(5e-4);
+    assertThat(trained.distanceFrom(Fixtures.reference("covid").get("risklessValues")))
+        .isLessThan(5e-4);
   }
 
   @Test
@@ -26,8 +28,10 @@ class LaborModelTest {
     assertThat(trained.certificate().failures()).isEmpty();
     SplittableRandom random = new SplittableRandom(1);
     for (String state : List.of("low", "high")) {
-      double[] g = Scatter.sample(trained.economy(), Fixtures.rest(trained.economy(), "low"), random);
-      DoubleSummaryStatistics byFirm = Arrays.stream(trained.detail("value_vacancy", state, g)).summaryStatistics();
+      double[] g =
+          Scatter.sample(trained.economy(), Fixtures.rest(trained.economy(), "low"), random);
+      DoubleSummaryStatistics byFirm =
+          Arrays.stream(trained.detail("value_vacancy", state, g)).summaryStatistics();
       assertThat(byFirm.getAverage()).isCloseTo(9.46, within(1e-3));
       assertThat(byFirm.getMax() - byFirm.getMin()).isGreaterThan(1);
     }
@@ -35,24 +39,36 @@ class LaborModelTest {
 
   @Test
   void sharpAcceptanceReachedByHomotopyMatchesItsSteadyState() {
-    Fixtures.Trained trained = Fixtures.train("shimer-smith", "parameters.xi = 20, solver { riskless = true, homotopy.xi = [8] }");
+    Fixtures.Trained trained =
+        Fixtures.train(
+            "shimer-smith", "parameters.xi = 20, solver { riskless = true, homotopy.xi = [8] }");
     assertThat(trained.certificate().failures()).isEmpty();
     for (String state : trained.economy().stateNames()) {
       SteadyState rest = Fixtures.rest(trained.economy(), state);
-      assertThat(Fixtures.rms(trained.at(state, rest.distribution()).values(), rest.values())).isLessThan(1e-3);
+      assertThat(Fixtures.rms(trained.at(state, rest.distribution()).values(), rest.values()))
+          .isLessThan(1e-3);
     }
   }
 
   /** Two types that are alike in all but name are one type with their combined mass. */
   @Test
   void aWorkerDensityCountsLikeRepeatedTypes() {
-    Economy weighted = Fixtures.economy("ojs", "grid { workers = 2, firms = 2 }, worker-density = [2, 1]",
-        "production = [[1, 1.2], [1.3, 1.9]]");
-    Economy repeated = Fixtures.economy("ojs", "grid { workers = 3, firms = 2 }",
-        "production = [[1, 1.2], [1, 1.2], [1.3, 1.9]]");
+    Economy weighted =
+        Fixtures.economy(
+            "ojs",
+            "grid { workers = 2, firms = 2 }, worker-density = [2, 1]",
+            "production = [[1, 1.2], [1.3, 1.9]]");
+    Economy repeated =
+        Fixtures.economy(
+            "ojs",
+            "grid { workers = 3, firms = 2 }",
+            "production = [[1, 1.2], [1, 1.2], [1.3, 1.9]]");
     for (String name : List.of("U", "V", "EE", "UE", "wage", "output")) {
-      assertThat(Fixtures.observable(weighted, Fixtures.rest(weighted, "low").observables(), name)).as(name)
-          .isCloseTo(Fixtures.observable(repeated, Fixtures.rest(repeated, "low").observables(), name), within(1e-10));
+      assertThat(Fixtures.observable(weighted, Fixtures.rest(weighted, "low").observables(), name))
+          .as(name)
+          .isCloseTo(
+              Fixtures.observable(repeated, Fixtures.rest(repeated, "low").observables(), name),
+              within(1e-10));
     }
   }
 }
