@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.deepsam.jobs.config.Job;
-import org.deepsam.jobs.experiment.ExperimentRunner.Result;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.stages.SolveStage;
 import org.deepsam.jobs.stages.Solved;
