@@ -9,6 +9,9 @@ import org.deepsam.solver.graph.Elementwise;
 interface Kernels {
   int END = -1;
 
+  /** Twelve sums, two operands and a weight fill the sixteen registers of AVX2. */
+  int PRODUCT_ROWS = 6;
+
   int vectorBits();
 
   /** Lanes in a row. */
@@ -37,8 +40,11 @@ interface Kernels {
   void algebraic(float[] arena, int out, int x, float scale, Elementwise function);
 
   /**
-   * c[cRows[m] + column] = Σ_k a[aRows[m] + aTerms[k]] · b[bRows[k] + column], for the four rows
-   * from {@code m} and one panel of columns.
+   * One panel of columns of a product, for {@link #PRODUCT_ROWS} rows from {@code m}.
+   *
+   * @param aTerms where each term's entries of a start; they lie side by side
+   * @param bRows where each term's row of b starts, then {@link #END}
    */
-  void multiply(ProductLayout layout, float[] a, float[] b, float[] c, int m, int column);
+  void multiply(
+      int[] aTerms, int[] bRows, float[] a, float[] b, float[] c, int[] cRows, int m, int column);
 }

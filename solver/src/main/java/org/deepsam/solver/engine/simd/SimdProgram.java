@@ -117,7 +117,13 @@ final class SimdProgram implements Runnable {
               Arrays.stream(product.operands).mapToInt(x -> fusion.read(x, product)).toArray(),
               targets);
       steps.add(
-          (arena, firstLane, lanes) -> layout.run(kernels, weights.data, arena, arena, lanes));
+          (arena, firstLane, lanes) -> {
+            if (firstLane == 0) {
+              layout.run(kernels, weights.data, arena, arena, lanes);
+            } else {
+              layout.runAgain(kernels, weights.data, arena, arena, lanes);
+            }
+          });
     }
 
     private void store(Wiring.Output output) {

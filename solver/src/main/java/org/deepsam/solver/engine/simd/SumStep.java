@@ -3,7 +3,7 @@ package org.deepsam.solver.engine.simd;
 import java.util.Arrays;
 import java.util.function.ToIntFunction;
 
-/** A run of fused sums, encoded for {@link Kernels#sumOfProducts}. */
+/** A run of fused sums, encoded for {@link Kernels#sumsOfProducts}. */
 final class SumStep implements Step {
   /** Short calls get the kernel compiled whole, and not a second time in the middle of a loop. */
   private static final int ROWS_PER_CALL = 16;

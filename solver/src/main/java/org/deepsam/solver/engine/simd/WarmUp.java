@@ -32,13 +32,14 @@ final class WarmUp {
     float[] arena = new float[2 * out];
     int[] code = {out, 0, 0, Kernels.END, Kernels.END, out, Kernels.END, 0, 0, 0, 0, Kernels.END};
     float[] scales = new float[code.length];
-    ProductLayout layout = new ProductLayout(new int[1], new int[4], new int[4], new int[] {out});
+    int[] terms = {0, 0, 0, 0, Kernels.END};
+    int[] targets = ProductLayout.offsets(out, 0, Kernels.PRODUCT_ROWS);
     Elementwise[] algebraic = {
       Elementwise.SQRT, Elementwise.RECIPROCAL, Elementwise.POSITIVE_PART, Elementwise.STEP
     };
     List<IntConsumer> calls =
         List.of(
-            round -> kernels.multiply(layout, arena, arena, arena, 0, 0),
+            round -> kernels.multiply(terms, terms, arena, arena, arena, targets, 0, 0),
             round -> kernels.sumsOfProducts(arena, code, scales, 0, code.length),
             round -> kernels.exponential(arena, out, 0, 1, round % 2, 0),
             round -> kernels.algebraic(arena, out, 0, 1, algebraic[round % algebraic.length]));

@@ -159,13 +159,8 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void multiply(ProductLayout layout, float[] a, float[] b, float[] c, int m, int column) {
-    int[] aTerms = layout.aTerms();
-    int[] bRows = layout.bRows();
-    int a0 = layout.aRows()[m];
-    int a1 = layout.aRows()[m + 1];
-    int a2 = layout.aRows()[m + 2];
-    int a3 = layout.aRows()[m + 3];
+  public void multiply(
+      int[] aTerms, int[] bRows, float[] a, float[] b, float[] c, int[] cRows, int m, int column) {
     FloatVector s00 = FloatVector.zero(SPECIES);
     FloatVector s01 = s00;
     FloatVector s10 = s00;
@@ -174,35 +169,48 @@ final class VectorKernels implements Kernels {
     FloatVector s21 = s00;
     FloatVector s30 = s00;
     FloatVector s31 = s00;
-    for (int k = 0; k < aTerms.length; k++) {
-      int term = aTerms[k];
-      int row = bRows[k] + column;
+    FloatVector s40 = s00;
+    FloatVector s41 = s00;
+    FloatVector s50 = s00;
+    FloatVector s51 = s00;
+    // Other forms of this loop, such as one array for both offsets, make the JIT spill and halve
+    // its pace.
+    int k = 0;
+    for (int start = bRows[0]; start >= 0; start = bRows[++k]) {
+      int first = aTerms[k] + m;
+      int row = start + column;
       FloatVector b0 = FloatVector.fromArray(SPECIES, b, row);
       FloatVector b1 = FloatVector.fromArray(SPECIES, b, row + WIDTH);
-      FloatVector w = FloatVector.broadcast(SPECIES, a[a0 + term]);
+      FloatVector w = FloatVector.broadcast(SPECIES, a[first]);
       s00 = w.fma(b0, s00);
       s01 = w.fma(b1, s01);
-      w = FloatVector.broadcast(SPECIES, a[a1 + term]);
+      w = FloatVector.broadcast(SPECIES, a[first + 1]);
       s10 = w.fma(b0, s10);
       s11 = w.fma(b1, s11);
-      w = FloatVector.broadcast(SPECIES, a[a2 + term]);
+      w = FloatVector.broadcast(SPECIES, a[first + 2]);
       s20 = w.fma(b0, s20);
       s21 = w.fma(b1, s21);
-      w = FloatVector.broadcast(SPECIES, a[a3 + term]);
+      w = FloatVector.broadcast(SPECIES, a[first + 3]);
       s30 = w.fma(b0, s30);
       s31 = w.fma(b1, s31);
+      w = FloatVector.broadcast(SPECIES, a[first + 4]);
+      s40 = w.fma(b0, s40);
+      s41 = w.fma(b1, s41);
+      w = FloatVector.broadcast(SPECIES, a[first + 5]);
+      s50 = w.fma(b0, s50);
+      s51 = w.fma(b1, s51);
     }
-    int c0 = layout.cRows()[m] + column;
-    int c1 = layout.cRows()[m + 1] + column;
-    int c2 = layout.cRows()[m + 2] + column;
-    int c3 = layout.cRows()[m + 3] + column;
-    s00.intoArray(c, c0);
-    s01.intoArray(c, c0 + WIDTH);
-    s10.intoArray(c, c1);
-    s11.intoArray(c, c1 + WIDTH);
-    s20.intoArray(c, c2);
-    s21.intoArray(c, c2 + WIDTH);
-    s30.intoArray(c, c3);
-    s31.intoArray(c, c3 + WIDTH);
+    s00.intoArray(c, cRows[m] + column);
+    s01.intoArray(c, cRows[m] + column + WIDTH);
+    s10.intoArray(c, cRows[m + 1] + column);
+    s11.intoArray(c, cRows[m + 1] + column + WIDTH);
+    s20.intoArray(c, cRows[m + 2] + column);
+    s21.intoArray(c, cRows[m + 2] + column + WIDTH);
+    s30.intoArray(c, cRows[m + 3] + column);
+    s31.intoArray(c, cRows[m + 3] + column + WIDTH);
+    s40.intoArray(c, cRows[m + 4] + column);
+    s41.intoArray(c, cRows[m + 4] + column + WIDTH);
+    s50.intoArray(c, cRows[m + 5] + column);
+    s51.intoArray(c, cRows[m + 5] + column + WIDTH);
   }
 }
