@@ -158,4 +158,17 @@ class InputFilesTest {
     assertThat(ended.err()).contains("u.csv").contains(cause);
     assertThat(ended.status()).isEqualTo(2);
   }
+
+  @Test
+  void aSpreadsheetErrorAtTheStartOfARowIsNotTakenForAComment() throws IOException {
+    Path draws =
+        Files.writeString(
+            folder.resolve("draws.csv"),
+            "beta,kappa,delta\n# a comment\n0.6,12,0.2\n#DIV/0!,12,0.2\n");
+    assertThat(
+            InProcess.run(
+                    "check", InProcess.conf("ojs-identified"), "--set", "sweep.table=" + draws)
+                .err())
+        .contains("line 4: the beta \"#DIV/0!\" is not a number");
+  }
 }

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -80,7 +81,7 @@ public final class TextTable {
     }
 
     private String heading(int column) {
-      return NumberStyle.isNumber(names.get(column))
+      return NumberStyle.isNumber(names.get(names.size() - 1))
           ? "number in column " + (column + 1)
           : names.get(column);
     }
@@ -95,6 +96,10 @@ public final class TextTable {
   }
 
   private static final String DELIMITERS = "\t;,| ";
+
+  /** A spreadsheet's error, such as #DIV/0!, is a cell that went wrong and no comment. */
+  private static final Pattern COMMENT = Pattern.compile("(?s)(?!#N/?A$|#[A-Z/0]+[!?]$)#.*");
+
   private static final int MAX_TITLE_ROWS = 100;
   private static final int ROWS_TO_LEARN_FROM = 5000;
 
@@ -242,7 +247,7 @@ public final class TextTable {
       for (CSVRecord record : parser) {
         List<String> cells = tidy(record, separator);
         if (!cells.isEmpty()
-            && !cells.get(0).startsWith("#")
+            && !COMMENT.matcher(cells.get(0)).matches()
             && !visitor.test(new Row(line, cells))) {
           return;
         }
