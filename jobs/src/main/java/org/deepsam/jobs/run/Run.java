@@ -28,7 +28,7 @@ public final class Run {
   private static final Duration DEAD_AFTER = Duration.ofSeconds(20);
 
   /** A live run's write can stall for a minute before a remote file system retries it. */
-  private static final Duration REMOTE_DEAD_AFTER = Duration.ofSeconds(120);
+  private static final Duration REMOTE_DEAD_AFTER = Duration.ofMinutes(2);
 
   private final RunDirectory directory;
   private final Console console;
