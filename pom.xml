@@ -153,6 +153,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.2</version>
           <configuration>
+            <forkCount>2</forkCount>
             <argLine>"@${maven.multiModuleProjectDirectory}/conf/jvm.options" -Xmx3g</argLine>
             <environmentVariables>
               <OMP_NUM_THREADS>1</OMP_NUM_THREADS>

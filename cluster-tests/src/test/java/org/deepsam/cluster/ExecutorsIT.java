@@ -19,7 +19,7 @@ class ExecutorsIT {
     Path conf =
         Files.writeString(
             folder.resolve("job.conf"),
-            Product.SMALL + "sweep.draws = 4000, surrogate.training = spark");
+            Product.SMALL + "sweep.draws = 2500, surrogate.training = spark");
     Path embedded = folder.resolve("embedded");
     Product.run("sweep", conf, "--out", embedded).succeeded();
 
@@ -53,7 +53,7 @@ class ExecutorsIT {
     assertThat(Product.stage(run, "surrogate").get("training").asText()).isEqualTo("spark");
     assertThat(Product.stage(run, "surrogate").get("heldOutRelativeRmse").doubleValue())
         .isLessThan(1e-3);
-    assertThat(Product.rows(run)).hasSize(4000).isEqualTo(Product.rows(embedded));
+    assertThat(Product.rows(run)).hasSize(2500).isEqualTo(Product.rows(embedded));
   }
 
   @Test

@@ -93,13 +93,19 @@ class ExperimentTest {
   }
 
   @Test
-  void capitalVariesAsFirstOrderTheorySays() throws IOException {
-    Paths fan = experiment("krusell-smith", "fan");
-    assertThat(
-            Stream.of("K:q10", "K:q30", "K", "K:q70", "K:q90")
-                .map(band -> fan.at("baseline", 40, band))
-                .toList())
-        .isSorted();
+  void capitalVariesAsFirstOrderTheorySays() {
+    // Three states have the mean reversion and the variance of nine, which is all that first order
+    // sees.
+    InProcess.run(
+            "solve",
+            InProcess.conf("krusell-smith"),
+            "--out",
+            run,
+            "--set",
+            "productivity.steps=2",
+            "--set",
+            "solver.steps=1500")
+        .succeeded();
     assertThat(
             InProcess.run("simulate", run, "--json")
                 .json()
@@ -127,12 +133,16 @@ class ExperimentTest {
   void manyPathsRunOnSparkAndAgreeWithFewOnTheDriver() throws IOException {
     String own =
         "experiments.own={ path = [{ state = low }], years = 8, step = 2, series = [U], units ="
-            + " [deviation] }";
+            + " [deviation], quantiles = [0.1, 0.9] }";
     Paths few = experiment("ojs", "own", SMALL_GRID, own);
     Paths many = experiment("ojs", "own", SMALL_GRID, own, "experiments.own.paths=10000");
     assertThat(many.at("baseline", 8, "U"))
         .isNotEqualTo(few.at("baseline", 8, "U"))
         .isCloseTo(few.at("baseline", 8, "U"), withinPercentage(15));
+    // The bands are the resting points of the two states, which lie either side of the mean.
+    assertThat(many.at("baseline", 8, "U:q10"))
+        .isNegative()
+        .isCloseTo(-many.at("baseline", 8, "U:q90"), withinPercentage(5));
     // Once U has caught up, its mean decays with the state's, at twice the rate of switching.
     assertThat(many.at("baseline", 8, "U") / many.at("baseline", 6, "U"))
         .isCloseTo(Math.exp(-0.16 * 2), within(0.03));
@@ -149,8 +159,8 @@ class ExperimentTest {
         experiments.own={
           start.steady = high, path = [{ state = low }], chance = [], years = 1, step = 0.5, series = [U]
           scenarios {
-            truth.set.parameters.delta = 0.27
             found.calibrate { free.delta = [0.2, 0.3], series = U, at = 1, like = truth }
+            truth.set.parameters.delta = 0.27
           }
         }\
         """);
@@ -183,11 +193,50 @@ class ExperimentTest {
         "experiments.okun.path=[{state=lo}] | Did you mean low?",
         "experiments.okun.yeers=3 | Did you mean experiments.okun.years?",
         "experiments.okun.step=0.3 | must be a whole number of steps",
-        "experiments.okun.paths=2000000 | at most 1000000"
+        "experiments.okun.paths=2000000 | at most 1000000",
+        "experiments.okun.set.grid.workers=9 | has it in another shape",
+        "experiments.okun.set.solver.engine=reference | a scenario cannot set it"
       })
   void aBadExperimentIsRefusedBeforeTraining(String setting, String message) {
     Product.Ended ended = start("ojs", "okun", setting);
     assertThat(ended.status()).isEqualTo(2);
     assertThat(ended.err()).contains(message).doesNotContain("training");
+  }
+
+  @Test
+  void perfectForesightRefusesAStartWithOtherConservedTotals() {
+    Product.Ended ended =
+        start(
+            "otc",
+            "own",
+            "solver={steps=5000,tolerance=1e-8}",
+            """
+            experiments.own={
+              start { steady = normal, parameters.supply.10y = 0.2 }, path = [{ state = normal }], chance = []
+              years = 1, method = perfect-foresight
+            }\
+            """);
+    assertThat(ended.status()).isEqualTo(1);
+    assertThat(ended.err()).contains("after 0 years: bond supply not conserved");
+  }
+
+  @Test
+  void anErgodicStartMayUsePartOfAChainAndAZeroStartHasNoPercentage() throws IOException {
+    start(
+            "krusell-smith",
+            "own",
+            "grid.nodes=21",
+            "productivity.steps=4",
+            "solver={steps=600,tolerance=1e-5}",
+            """
+            experiments.own={
+              start.ergodic = [z1, z2, z3], path = [{ state = z3 }], chance = []
+              years = 1, step = 1, series = [z], units = [percent-change]
+            }\
+            """)
+        .succeeded();
+    assertThat(run.resolve("experiments/own/paths.csv"))
+        .content()
+        .contains("baseline,0,z:start,0\n", "baseline,1,z,\n");
   }
 }

@@ -326,4 +326,10 @@ class PipelineTest {
         .hasSize(Product.stage(run, "sweep").get("failed").asInt())
         .isNotEmpty();
   }
+
+  @Test
+  void aShortShockPathEarnsAWarning() {
+    assertThat(again("sweep", "simulation.years=10", "sweep.draws=20").succeeded().err())
+        .contains("Set simulation.years to");
+  }
 }

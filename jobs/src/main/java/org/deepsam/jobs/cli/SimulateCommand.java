@@ -69,6 +69,7 @@ final class SimulateCommand extends DirectoryCommand {
         StepCheck.refine(
             solved, Json.read(Json.bytes(solve.path("simulation")), SimulationPlan.class));
     plan.requireWholeLags(moments, "--moment");
+    plan.caveat(solved).ifPresent(console()::warn);
     if (!plan.sampling().equals(Sampling.CONTINUOUS)) {
       console().note("the moments are sampled and filtered as the run's data were");
     }

@@ -53,15 +53,16 @@ public record DataBlock(
     if (series.values().stream().anyMatch(one -> one.values().isEmpty())) {
       throw settings.error("data.series", "has a series with no complete period");
     }
+    List<String> warnings = new ArrayList<>();
     int first =
-        edge(settings, "data.from", months)
+        edge(settings, "data.from", months, warnings)
             .orElse(
                 series.values().stream()
                     .mapToInt(one -> one.values().firstKey())
                     .max()
                     .orElseThrow());
     int last =
-        edge(settings, "data.to", months)
+        edge(settings, "data.to", months, warnings)
             .orElse(
                 series.values().stream()
                     .mapToInt(one -> one.values().lastKey())
@@ -76,7 +77,7 @@ public record DataBlock(
               + TimeSeries.label(last, months));
     }
     int periods = last - first + 1;
-    List<String> warnings = new ArrayList<>();
+
     Map<String, double[]> windows = new HashMap<>();
     series.forEach(
         (name, one) -> {
@@ -175,7 +176,8 @@ public record DataBlock(
     return sampling;
   }
 
-  private static Optional<Integer> edge(ConfigSettings settings, String key, int monthsPerPeriod) {
+  private static Optional<Integer> edge(
+      ConfigSettings settings, String key, int monthsPerPeriod, List<String> warnings) {
     if (!settings.has(key)) {
       return Optional.empty();
     }
@@ -185,8 +187,17 @@ public record DataBlock(
         throw new IllegalArgumentException(
             "could be day-first or month-first. Write it as 1951-01");
       }
-      return Optional.of(
-          (span.month() + (key.endsWith("to") ? span.length() - 1 : 0)) / monthsPerPeriod);
+      boolean end = key.endsWith("to");
+      int boundary = span.month() + (end ? span.length() : 0);
+      int period = (boundary - (end ? 1 : 0)) / monthsPerPeriod;
+      if (boundary % monthsPerPeriod != 0) {
+        warnings.add(
+            key
+                + " falls inside a quarter, so the window takes all of "
+                + TimeSeries.label(period, monthsPerPeriod)
+                + ".");
+      }
+      return Optional.of(period);
     } catch (IllegalArgumentException e) {
       throw settings.error(key, "\"" + settings.text(key) + "\" " + e.getMessage());
     }

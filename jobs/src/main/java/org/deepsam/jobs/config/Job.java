@@ -81,7 +81,8 @@ public record Job(
     ConfigSettings settings = new ConfigSettings(changed);
     Economy other = Economy.read(settings);
     TrainingSettings otherTraining = TrainingSettings.read(settings, other);
-    List.of(
+    for (String key :
+        List.of(
             "solver.engine",
             "sweep",
             "surrogate",
@@ -90,8 +91,12 @@ public record Job(
             "estimate",
             "simulation",
             "verify",
-            "experiments")
-        .forEach(settings::skip);
+            "experiments")) {
+      if (changes.hasPath(key)) {
+        throw settings.error(key, "is the same for the whole job, and a scenario cannot set it");
+      }
+      settings.skip(key);
+    }
     settings.ledger().rejectUnknown();
     return new Job(
         changed,

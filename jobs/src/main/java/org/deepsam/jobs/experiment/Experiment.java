@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.simulation.experiment.SeriesPicker;
 import org.deepsam.solver.BadInputException;
@@ -88,12 +89,33 @@ public record Experiment(
               + " and "
               + MAX_SCENARIOS);
     }
-    (scenarios.isEmpty() ? Map.of("baseline", settings) : scenarios)
+    (scenarios.isEmpty() ? Map.of("baseline", settings) : inOrderOfNeed(scenarios))
         .forEach(
             (label, own) ->
                 outline.scenarios.add(new ScenarioReader(job, outline, settings, own).read(label)));
     root.ledger().rejectUnknown();
     return outline;
+  }
+
+  /** The order of the file, except that a scenario waits for those that it names. */
+  private static Map<String, ConfigSettings> inOrderOfNeed(Map<String, ConfigSettings> scenarios) {
+    Map<String, ConfigSettings> waiting = new LinkedHashMap<>(scenarios);
+    Map<String, ConfigSettings> ordered = new LinkedHashMap<>();
+    while (!waiting.isEmpty()) {
+      Map.Entry<String, ConfigSettings> next =
+          waiting.entrySet().stream()
+              .filter(
+                  entry ->
+                      Stream.of("same-as", "calibrate.like")
+                          .filter(entry.getValue()::has)
+                          .map(entry.getValue()::text)
+                          .noneMatch(waiting::containsKey))
+              .findFirst()
+              .orElse(waiting.entrySet().iterator().next());
+      ordered.put(next.getKey(), next.getValue());
+      waiting.remove(next.getKey());
+    }
+    return ordered;
   }
 
   static int wholeSteps(Settings settings, String key, double years, double step) {

@@ -17,6 +17,7 @@ import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.stages.SolveStage;
 import org.deepsam.jobs.stages.Solved;
 import org.deepsam.simulation.experiment.Ensemble;
+import org.deepsam.simulation.experiment.ForeseenPath;
 import org.deepsam.simulation.experiment.Origin;
 import org.deepsam.simulation.experiment.Story;
 import org.deepsam.simulation.experiment.Trajectory;
@@ -117,7 +118,7 @@ public final class ExperimentRunner {
                         .load(job, run));
     Origin origin = scenario.start().at(parameters, solved);
     return scenario.foresight()
-        ? Ensemble.withForesight(scenario.job().economy(), story, origin)
+        ? ForeseenPath.of(scenario.job().economy(), story, origin)
         : Ensemble.run(
             solved.get(),
             story,
@@ -144,15 +145,18 @@ public final class ExperimentRunner {
             ? calibration.values()
             : reached.apply(result(calibration.like()).trajectory);
     Story shortened = scenario.story().until(calibration.date());
-    double scale = Math.max(Vectors.maxAbs(targets), Double.MIN_NORMAL);
+    MomentFunction function =
+        MomentFunction.pointwise(
+            unit -> reached.apply(follow(scenario, shortened, box.fromUnit(unit), new double[0])));
+    double[] centre = box.toUnit(box.centre());
+    // Targets of zero have no size of their own.
+    double scale = Math.max(Vectors.maxAbs(Vectors.concat(targets, function.at(centre))), 1e-12);
     GaussNewton.Fit fit =
         GaussNewton.minimise(
-            MomentFunction.pointwise(
-                unit ->
-                    reached.apply(follow(scenario, shortened, box.fromUnit(unit), new double[0]))),
+            function,
             targets,
             MatrixUtils.createRealIdentityMatrix(targets.length).scalarMultiply(1 / scale),
-            box.toUnit(box.centre()));
+            centre);
     if (!(Vectors.maxAbs(Vectors.minus(fit.moments(), targets)) <= CALIBRATION_MISS * scale)) {
       run.warn(
           "The calibration of "

@@ -44,6 +44,9 @@ final class ScenarioReader {
   private ConfigSettings with(String key) {
     // Both are asked, so that neither is later taken for an unknown key.
     boolean inherited = shared.has(key);
+    if (inherited && own.has(key) && !own.equals(shared)) {
+      shared.skip(key);
+    }
     return own.has(key) || !inherited ? own : shared;
   }
 
@@ -51,8 +54,14 @@ final class ScenarioReader {
     String sameAs = own.has("same-as") ? earlier(own, "same-as").name() : "";
     Job job = sameAs.isEmpty() ? job() : earlier(own, "same-as").job();
     Economy economy = job.economy();
-    if (!SeriesPicker.all(economy).entries().containsAll(experiment.series().entries())) {
-      throw own.error("set", "changes the model so that it lacks some of the experiment's series");
+    if (!SeriesPicker.all(economy)
+        .shapes()
+        .entrySet()
+        .containsAll(experiment.series().shapes().entrySet())) {
+      throw own.error(
+          "set",
+          "changes the model so that it lacks one of the experiment's series, or has it in another"
+              + " shape");
     }
     if (sameAs.isEmpty() && !with("calibrate").has("calibrate")) {
       economy
@@ -64,7 +73,7 @@ final class ScenarioReader {
                     "an experiment runs at the values under parameters, but " + why);
               });
     }
-    Story story = story(economy);
+    Story story = story(economy, job.training().seed());
     boolean foresight =
         with("method")
             .choice("method", List.of("network", "perfect-foresight"))
@@ -98,7 +107,7 @@ final class ScenarioReader {
     return changes.isEmpty() ? base : base.variant(changes);
   }
 
-  private Story story(Economy economy) {
+  private Story story(Economy economy, long seed) {
     IntStream.Builder steps = IntStream.builder();
     int first = economy.stateCount() == 1 ? 0 : -1;
     ConfigSettings source = with("path");
@@ -145,7 +154,7 @@ final class ScenarioReader {
         random ? paths : 1,
         with("feedback").flag("feedback", true),
         experiment.series().entries(),
-        base.training().seed());
+        seed);
   }
 
   private Scenario.Start start(Economy economy, Story story) {
@@ -190,7 +199,7 @@ final class ScenarioReader {
         source.isSection("start")
             ? states(economy, source, "start.ergodic")
             : IntStream.range(0, economy.stateCount()).toArray();
-    if (!LongRun.of(Story.within(economy, among)).unique()) {
+    if (!LongRun.of(Story.confinedTo(economy, among)).unique()) {
       throw source.error(
           "start",
           "is the ergodic mean, but those states have no single long run. Start from a steady"
@@ -247,7 +256,10 @@ final class ScenarioReader {
     return experiment.scenarios().stream()
         .filter(scenario -> scenario.name().equals(settings.text(key)))
         .findFirst()
-        .orElseThrow(() -> settings.error(key, "must name a scenario on an earlier line"));
+        .orElseThrow(
+            () ->
+                settings.error(
+                    key, "must name another scenario, which does not depend on this one"));
   }
 
   /** Every state if the key is absent. */

@@ -63,11 +63,12 @@ public final class Report {
                         written.add(table.name() + ending);
                       });
             });
-    // A table that this result lacks must not survive from an earlier one.
-    tables.deleteAllBut(
-        file ->
-            written.contains(file)
-                || !file.matches("(estimates|fit|sensitivity|surrogate|history)\\.(csv|tex)"));
+    // A table that this result lacks must not survive from an earlier one of its kind.
+    String own =
+        name.equals("estimate") ? "sensitivity" : name.replaceFirst("experiment", "calibration");
+    Stream.of(own + ".csv", own + ".tex")
+        .filter(file -> !written.contains(file))
+        .forEach(tables::delete);
     run.publish(
         "report.html",
         new Page(

@@ -94,6 +94,7 @@ public final class SweepStage {
     Failures failures = Sweep.failures(swept.table().receipts());
     log.end(swept.folder().path(), stored.isPresent(), summary(swept.table()));
     requireFew(failures);
+    job.plan().caveat(solved).ifPresent(run::warn);
     if (failures.count() > 0) {
       run.warn(failures.describe(draws, job.economy().box()) + " They are left out of the fit.");
     }

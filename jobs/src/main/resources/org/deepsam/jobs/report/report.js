@@ -23,6 +23,8 @@
 
   function lines(chart) {
     const names = [...new Set(chart.lines.map((line) => line.name))];
+    // The first of a few lines is the widest, so that it shows under one that coincides with it.
+    const widthOf = (line) => (names.length > 1 && names.length < 4 && line.name === names[0] ? 3.5 : 1.75);
     const legendRows = names.length < 2 ? 0 : Math.ceil(names.join("        ").length / 44);
     return {
       grid: { left: 66, right: 14, top: 14 + 20 * legendRows, bottom: 42 },
@@ -35,9 +37,9 @@
         type: line.style === "dots" ? "scatter" : "line",
         color: COLOURS[names.indexOf(line.name) % COLOURS.length],
         showSymbol: false,
-        symbolSize: 6,
+        symbolSize: line.x.length > 80 ? 3 : 6,
         z: line.style === "dots" ? 4 : 3,
-        lineStyle: line.style === "band" ? { width: 1, type: "dashed", opacity: 0.6 } : { width: 2 },
+        lineStyle: line.style === "band" ? { width: 1, type: "dashed", opacity: 0.6 } : { width: widthOf(line) },
         data: line.x.map((x, k) => [x, Number(line.y[k])]).filter(([, y]) => Number.isFinite(y) && (!chart.logY || y > 0)),
       })),
     };

@@ -77,6 +77,7 @@ class ConfigurationReferenceTest {
 
   @Test
   void generalAndModelKeys() throws IOException {
+    GENERAL.remove("experiments");
     compare(GENERAL, page()[0]);
   }
 
@@ -105,7 +106,9 @@ class ConfigurationReferenceTest {
         .as("documented, but never read")
         .isEmpty();
     Predicate<String> isSection =
-        key -> keys.stream().anyMatch(other -> other.startsWith(key + "."));
+        key ->
+            keys.stream()
+                .anyMatch(other -> other.startsWith(key + ".") || other.startsWith(key + "["));
     assertThat(
             keys.stream()
                 .filter(isSection.negate())

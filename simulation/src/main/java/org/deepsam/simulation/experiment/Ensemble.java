@@ -21,9 +21,6 @@ import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.Engines;
 import org.deepsam.solver.Progress;
 import org.deepsam.solver.Vectors;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.engine.BatchFunction;
-import org.deepsam.solver.equilibrium.Foresight;
 import org.deepsam.solver.solution.Solution;
 
 /**
@@ -146,23 +143,5 @@ public final class Ensemble {
             Spliterators.spliteratorUnknownSize(source, Spliterator.ORDERED), false)
         .map(function)
         .iterator();
-  }
-
-  /** The same story with no network, for one state that lasts for ever. */
-  public static Trajectory withForesight(Economy economy, Story story, Origin origin) {
-    Foresight.Path path =
-        new Foresight(economy, story.first(), origin.parameters()).from(origin.distribution());
-    BatchFunction series =
-        SeriesPicker.withoutNetwork(economy, story.first(), origin.parameters(), story.series());
-    return new Trajectory(
-        origin.levels(),
-        IntStream.rangeClosed(0, story.steps())
-            .mapToObj(
-                date ->
-                    series.at(
-                        path.valuesAt(date * story.step()),
-                        path.distributionAt(date * story.step())))
-            .toArray(double[][]::new),
-        new double[0][][]);
   }
 }

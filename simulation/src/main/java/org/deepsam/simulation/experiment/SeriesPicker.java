@@ -3,6 +3,7 @@ package org.deepsam.simulation.experiment;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Catalogue;
 import org.deepsam.solver.economy.Economy;
@@ -32,6 +33,11 @@ public final class SeriesPicker {
   /** The entries as a function of the values and the distribution, with no network. */
   public static BatchFunction withoutNetwork(
       Economy economy, int state, double[] parameters, List<String> entries) {
+    return withoutNetwork(economy, state, parameters, terms -> pick(economy, terms, entries));
+  }
+
+  static BatchFunction withoutNetwork(
+      Economy economy, int state, double[] parameters, Function<Terms, Node> result) {
     Node values = Node.input(economy.valueCount());
     Node distribution = Node.input(economy.cellCount());
     Terms terms =
@@ -41,8 +47,6 @@ public final class SeriesPicker {
             Node.constant(Vectors.oneHot(economy.stateCount(), state)),
             Node.constant(parameters));
     return new BatchFunction(
-        new Wiring(new ReferenceEngine(), 1),
-        List.of(values, distribution),
-        pick(economy, terms, entries));
+        new Wiring(new ReferenceEngine(), 1), List.of(values, distribution), result.apply(terms));
   }
 }

@@ -3,6 +3,7 @@ package org.deepsam.simulation.experiment;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
@@ -61,6 +62,18 @@ public record Story(
                 Arrays.stream(allowed).anyMatch(z -> z == e % n)
                     ? economy.switchingRate(e / n, e % n)
                     : 0));
+  }
+
+  /** As {@link #within}, and no other state can hold the chain, so its long run is among these. */
+  public static MarkovChain confinedTo(Economy economy, int[] allowed) {
+    MarkovChain chain = within(economy, allowed);
+    int n = chain.size();
+    IntPredicate inside = state -> Arrays.stream(allowed).anyMatch(z -> z == state);
+    return new MarkovChain(
+        economy.stateNames(),
+        Vectors.tabulate(
+            n * n,
+            e -> inside.test(e / n) ? chain.rate(e / n, e % n) : inside.test(e % n) ? 1 : 0));
   }
 
   /** The same story, cut short. */

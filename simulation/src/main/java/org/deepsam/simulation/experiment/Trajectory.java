@@ -1,9 +1,27 @@
 package org.deepsam.simulation.experiment;
 
+import java.util.Arrays;
+import org.deepsam.solver.Vectors;
+
 /**
  * The series along a scenario.
  *
  * @param mean over the paths, by date and series
  * @param quantiles by quantile, date and series
  */
-public record Trajectory(double[] start, double[][] mean, double[][][] quantiles) {}
+public record Trajectory(double[] start, double[][] mean, double[][][] quantiles) {
+  private static final double ROUNDING = 1e-6;
+
+  /** A start that is zero but for rounding becomes zero, so that no percentage is taken of it. */
+  public Trajectory {
+    double[] rough = start;
+    start =
+        Vectors.tabulate(
+            rough.length,
+            e ->
+                Arrays.stream(mean)
+                        .anyMatch(date -> ROUNDING * Math.abs(date[e]) > Math.abs(rough[e]))
+                    ? 0
+                    : rough[e]);
+  }
+}

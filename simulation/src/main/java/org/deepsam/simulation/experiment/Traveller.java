@@ -70,7 +70,7 @@ public final class Traveller {
     Traveller traveller =
         new Traveller(
             solved, new Story(new int[0], 0, among, 0, 0, 1, true, story.series(), story.seed()));
-    return traveller.average(parameters, Story.within(solved.economy(), among));
+    return traveller.average(parameters, Story.confinedTo(solved.economy(), among));
   }
 
   private Origin average(double[] parameters, MarkovChain chain) {

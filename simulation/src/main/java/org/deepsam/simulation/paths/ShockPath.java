@@ -34,15 +34,20 @@ public record ShockPath(List<Spell> spells) {
 
   private static final int CANDIDATES = 200;
   private static final int VISITS_TO_RAREST_STATE = 8;
+  private static final double LEAST_YEARS = 200;
   private static final int USUAL_MAX_SPELLS = 4_000;
 
-  /** Long enough for several visits to every state, where that is affordable. */
+  /**
+   * Long enough for slow stocks and for several visits to every state, where that is affordable.
+   */
   public static double defaultYears(MarkovChain chain, double[] shares) {
     DoubleSummaryStatistics entries =
         entryRates(chain, shares).filter(rate -> rate > 0).summaryStatistics();
     return entries.getCount() == 0
         ? 1
-        : Math.min(VISITS_TO_RAREST_STATE / entries.getMin(), USUAL_MAX_SPELLS / entries.getSum());
+        : Math.min(
+            Math.max(LEAST_YEARS, VISITS_TO_RAREST_STATE / entries.getMin()),
+            USUAL_MAX_SPELLS / entries.getSum());
   }
 
   public static double expectedSpells(MarkovChain chain, double[] shares, double years) {

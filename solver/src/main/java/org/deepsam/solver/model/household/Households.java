@@ -22,6 +22,9 @@ final class Households {
   /** Newton's method and the stability check are cubic in the nodes. */
   private static final int MAX_NODES = 301;
 
+  /** More households than this on the top node means that the grid is cutting off their saving. */
+  private static final double MAX_TOP_MASS = 0.01;
+
   final Axis nodes;
   final Axis intervals;
   final Axis labour = new Axis("labour", List.of("low", "high"));
@@ -57,7 +60,14 @@ final class Households {
     wealth = Tensor.tabulate(nodes, k -> bottom + k * spacing);
     alpha = settings.parameter("alpha", Range.open(0, 1));
     delta = settings.parameter("delta", Range.NON_NEGATIVE);
-    gamma = settings.parameter("gamma", Range.POSITIVE);
+    // The power form of utility has a pole at 1, so a box must stay on one side of it.
+    double aversion = settings.number("parameters.gamma", Range.POSITIVE);
+    gamma =
+        settings.parameter(
+            "gamma",
+            aversion == 1
+                ? Range.closed(1, 1)
+                : aversion < 1 ? Range.open(0, 1) : Range.open(1, Double.POSITIVE_INFINITY));
     rho = settings.parameter("rho", Range.POSITIVE);
     lowLabour = settings.parameter("labour-low", Range.POSITIVE);
     highLabour = settings.parameter("labour-high", Range.POSITIVE);
@@ -169,7 +179,9 @@ final class Households {
         .observe("z", z)
         .detail("c", consumption)
         .detail("mass", g)
-        .requireNonNegative("consumption", consumption);
+        .requireNonNegative("consumption", consumption)
+        .requireNonNegative(
+            "room below grid.max", g.at(nodes, nodes.size() - 1).sum().negate().plus(MAX_TOP_MASS));
   }
 
   Tensor switchingRate(Point at) {

@@ -24,8 +24,14 @@ final class Separations {
 
   Separations(Settings settings, Axis states, Axis workers, Axis firms) {
     this.states = states;
-    Parameter common = settings.parameter("delta", Range.POSITIVE);
-    for (Settings state : settings.sections("states", MarkovChain.MAX_STATES)) {
+    List<Settings> each = settings.sections("states", MarkovChain.MAX_STATES);
+    // The range also bounds a box, so no draw has a negative rate.
+    double least =
+        each.stream()
+            .mapToDouble(state -> -state.number("delta-shift", Range.ANY, 0))
+            .reduce(0, Math::max);
+    Parameter common = settings.parameter("delta", Range.open(least, Double.POSITIVE_INFINITY));
+    for (Settings state : each) {
       String name = state.text("name");
       Function<Point, Tensor> own = ownRate(state, common, workers, firms);
       Optional<Parameter> replaced = optional(settings, "delta-in." + name);
@@ -51,8 +57,7 @@ final class Separations {
   private static Function<Point, Tensor> ownRate(
       Settings state, Parameter common, Axis workers, Axis firms) {
     if (!state.has("delta")) {
-      double shift =
-          state.number("delta-shift", Range.open(-common.value(), Double.POSITIVE_INFINITY), 0);
+      double shift = state.number("delta-shift", Range.ANY, 0);
       return at -> at.parameter(common).plus(shift);
     }
     if (state.has("delta-shift")) {

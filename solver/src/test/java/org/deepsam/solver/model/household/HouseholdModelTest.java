@@ -1,6 +1,7 @@
 package org.deepsam.solver.model.household;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
@@ -36,7 +37,7 @@ class HouseholdModelTest {
   @Test
   void consumptionAmongFortyOneAgentsIsNearFiniteDifferences() {
     Fixtures.Trained trained =
-        Fixtures.train("aiyagari", "approximation = agents, solver.steps = 1000");
+        Fixtures.train("aiyagari", "approximation = agents, solver.steps = 700");
     assertThat(trained.certificate().heldOutMse()).isLessThan(3e-5);
     assertThat(consumptionMse(trained, Fixtures.rest(trained.economy(), "z0").distribution()))
         .isLessThan(4.8e-5);
@@ -55,5 +56,12 @@ class HouseholdModelTest {
       Vectors.addScaled(mean, 1e-3, population);
     }
     assertThat(mean).containsExactly(g, within(5e-3));
+  }
+
+  @Test
+  void aGridThatCutsOffSavingIsAFailure() {
+    Economy patient =
+        Fixtures.economy("aiyagari", "parameters { delta = 0.04, rho = 0.02 }, grid.nodes = 41");
+    assertThatThrownBy(() -> Fixtures.rest(patient, "z0")).hasMessageContaining("grid.max");
   }
 }

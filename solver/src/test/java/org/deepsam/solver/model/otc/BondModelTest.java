@@ -54,11 +54,12 @@ class BondModelTest {
     Economy economy = Fixtures.economy("otc");
     SplittableRandom random = new SplittableRandom(seed);
     SteadyState rest = Fixtures.rest(economy, "normal");
+    double[] g = Scatter.sample(economy, rest, random);
     Terms terms =
         economy.terms(
             Node.constant(
                 Vectors.tabulate(16, e -> rest.values()[e] + 0.003 * random.nextGaussian())),
-            Node.constant(Scatter.sample(economy, rest, random)),
+            Node.constant(g),
             Node.constant(Vectors.oneHot(3, random.nextInt(3))),
             Node.constant());
     double[] drift = terms.drift().values();
@@ -68,9 +69,14 @@ class BondModelTest {
       assertThat(Arrays.stream(drift, 5 * types[0], 5 * types[1]).sum())
           .isCloseTo(0, within(1e-12));
     }
-    for (int bond = 1; bond < 5; bond++) {
-      assertThat(drift[bond] + drift[5 + bond] + drift[10 + bond] + drift[15 + bond])
-          .isCloseTo(0, within(1e-6));
+    // Trade moves no bond in or out, and issuance closes any gap to the supply.
+    double[] supplies = {0.01, 0.04, 0.10, 0.25};
+    double[] years = {0.25, 1, 5, 10};
+    for (int k = 0; k < 4; k++) {
+      double held = g[k + 1] + g[k + 6] + g[k + 11] + g[k + 16];
+      assertThat(held).isCloseTo(supplies[k], within(1e-3));
+      assertThat(drift[k + 1] + drift[k + 6] + drift[k + 11] + drift[k + 16])
+          .isCloseTo((supplies[k] - held) / years[k], within(1e-12));
     }
   }
 }
