@@ -32,6 +32,8 @@
     <openblas.version>0.3.19-1.5.7</openblas.version>
     <javacpp.version>1.5.7</javacpp.version>
     <native.platform>linux-x86_64</native.platform>
+    <!-- Full-size runs, for before a release: -DexcludedGroups=none includes them. -->
+    <excludedGroups>slow</excludedGroups>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.deepsam</nullaway>
   </properties>
 

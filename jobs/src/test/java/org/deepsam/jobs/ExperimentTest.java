@@ -18,6 +18,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.deepsam.solver.Fixtures;
 import org.deepsam.solver.Text;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -93,6 +94,7 @@ class ExperimentTest {
   }
 
   @Test
+  @Tag("slow")
   void capitalVariesAsFirstOrderTheorySays() {
     // Three states have the mean reversion and the variance of nine, which is all that first order
     // sees.
@@ -118,6 +120,7 @@ class ExperimentTest {
   }
 
   @Test
+  @Tag("slow")
   void theCurveRisesAndLongYieldsRespondMost() throws IOException {
     Paths crisis = experiment("otc-rising", "crisis");
     List<String> yields =

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.deepsam.jobs.Product.Running;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -17,6 +18,7 @@ class LauncherIT {
   @TempDir Path folder;
 
   @Test
+  @Tag("slow")
   void thePublishedTargetsGiveTheKnownMinimumWithItsWarnings() throws Exception {
     Product.Ended ended =
         Product.run(

@@ -12,6 +12,7 @@ import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Noise;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -35,6 +36,7 @@ class HouseholdModelTest {
 
   /** The policy of a finite economy is averaged over populations drawn from the steady state. */
   @Test
+  @Tag("slow")
   void consumptionAmongFortyOneAgentsIsNearFiniteDifferences() {
     Fixtures.Trained trained =
         Fixtures.train("aiyagari", "approximation = agents, solver.steps = 700");

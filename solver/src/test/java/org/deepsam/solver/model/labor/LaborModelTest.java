@@ -11,10 +11,12 @@ import org.deepsam.solver.Fixtures;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.training.Scatter;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class LaborModelTest {
   @Test
+  @Tag("slow")
   void theRisklessDisasterMatchesPerfectForesight() {
     Fixtures.Trained trained = Fixtures.train("covid", "solver.riskless = true");
     assertThat(trained.certificate().failures()).isEmpty();

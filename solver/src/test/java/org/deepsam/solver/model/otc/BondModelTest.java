@@ -14,6 +14,7 @@ import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.training.Scatter;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class BondModelTest {
   @ParameterizedTest
   @ValueSource(strings = {"otc", "otc-rising"})
+  @Tag("slow")
   void risklessValuesMatchPerfectForesight(String name) {
     Fixtures.Trained trained = Fixtures.train(name, "solver.riskless = true");
     assertThat(trained.certificate().failures()).isEmpty();
