@@ -22,7 +22,11 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * F(x) = (flow, drift) at x = (v, g), with the aggregate state held fixed. It serves one thread.
  */
 final class SteadyEquations {
-  static final int LANES = 64;
+  private static final int LANES = 64;
+
+  /** For the last few searches of a batch, which would otherwise pay for a whole block. */
+  private static final int FEW_LANES = 8;
+
   private static final double NEGATIVE_SLACK = 1e-9;
 
   private final Economy economy;
@@ -102,7 +106,7 @@ final class SteadyEquations {
   }
 
   private BatchFunction function(Node result, int count, Node... arguments) {
-    int lanes = count == 1 ? 1 : LANES;
+    int lanes = count == 1 ? 1 : count <= 2 * FEW_LANES ? FEW_LANES : LANES;
     return compiled.computeIfAbsent(
         List.of(result, lanes),
         key ->

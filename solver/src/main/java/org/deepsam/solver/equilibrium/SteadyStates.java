@@ -43,6 +43,7 @@ public final class SteadyStates {
 
   private static final int MAX_LANDMARKS = 16;
   private static final int MAX_SECANT_STEPS = 40;
+  private static final int SEARCHES_AT_ONCE = 256;
   private static final String NOT_FOUND = "no steady state found";
 
   private final Economy economy;
@@ -92,11 +93,11 @@ public final class SteadyStates {
     return borrow(
         equations -> {
           List<Outcome> outcomes = new ArrayList<>();
-          for (int from = 0; from < points.size(); from += SteadyEquations.LANES) {
+          for (int from = 0; from < points.size(); from += SEARCHES_AT_ONCE) {
             outcomes.addAll(
                 solveBlock(
                     equations,
-                    points.subList(from, Math.min(points.size(), from + SteadyEquations.LANES)),
+                    points.subList(from, Math.min(points.size(), from + SEARCHES_AT_ONCE)),
                     tolerance));
           }
           return outcomes;

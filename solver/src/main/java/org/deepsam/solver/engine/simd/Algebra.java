@@ -117,16 +117,35 @@ final class Algebra {
     if (x.isConstant()) {
       return constant(function.apply(x.scale));
     }
-    Scalar[] operand = {x.scalar};
+    boolean sigmoid = function == Elementwise.LOGISTIC || function == Elementwise.TANH;
+    if (sigmoid && isDifference(x.scalar)) {
+      return map(function, x.scale * x.scalar.scales[0], x.scalar.operands);
+    }
+    return map(function, x.scale, x.scalar);
+  }
+
+  private boolean isDifference(Scalar scalar) {
+    return scalar.kind == Kind.SUM
+        && scalar.operands.length == 2
+        && scalar.operands[0] != one
+        && scalar.scales[0] == -scalar.scales[1];
+  }
+
+  private Term map(Elementwise function, double scale, Scalar... operand) {
+    if (function == Elementwise.TANH) {
+      // An odd function: tanh(a − b) and tanh(b − a) share a row.
+      return new Term(
+          Math.signum(scale), intern(Kind.MAP, operand, new double[] {Math.abs(scale)}, function));
+    }
     if (function == Elementwise.LOGISTIC) {
       // s(−x) = 1 − s(x) halves the work on a table of pairwise gains.
       Scalar mirror =
-          known.get(new Key(new Scalar(-1, Kind.MAP, operand, new double[] {-x.scale}, function)));
+          known.get(new Key(new Scalar(-1, Kind.MAP, operand, new double[] {-scale}, function)));
       if (mirror != null) {
         return sum(constant(1), new Term(-1, mirror));
       }
     }
-    return new Term(1, intern(Kind.MAP, operand, new double[] {x.scale}, function));
+    return new Term(1, intern(Kind.MAP, operand, new double[] {scale}, function));
   }
 
   /** A scalar equal to the term, for kernels that take no factor. */

@@ -4,24 +4,36 @@ import java.util.HashMap;
 import java.util.Map;
 import org.deepsam.solver.engine.Matrix;
 
-/** One array, with each row padded to whole panels. The padding is never read as data. */
+/** One array, with each row padded to whole tiles. The padding is never read as data. */
 final class FloatMatrix implements Matrix {
-  /** With the array's 16-byte header, puts the data on a cache line if the array starts on one. */
-  static final int LEAD = 12;
 
-  final float[] data;
-  final int stride;
   final int[] rowStarts;
+  private final float[] data;
   private final int[] columnOffsets;
   private final Kernels kernels;
   private final Map<FloatMatrix, Map<FloatMatrix, ProductLayout[]>> layouts = new HashMap<>();
+  private long version;
 
   FloatMatrix(Kernels kernels, int rows, int columns) {
     this.kernels = kernels;
-    stride = (columns + kernels.panel() - 1) / kernels.panel() * kernels.panel();
-    data = new float[LEAD + rows * stride];
-    rowStarts = ProductLayout.offsets(LEAD, stride, rows);
+    int stride = (columns + kernels.tile() - 1) / kernels.tile() * kernels.tile();
+    data = new float[Workspace.LEAD + rows * stride];
+    rowStarts = ProductLayout.offsets(Workspace.LEAD, stride, rows);
     columnOffsets = ProductLayout.offsets(0, 1, columns);
+  }
+
+  float[] forReading() {
+    return data;
+  }
+
+  /** Every change goes through here, so that a product knows when its packed copy is stale. */
+  float[] forWriting() {
+    version++;
+    return data;
+  }
+
+  long version() {
+    return version;
   }
 
   @Override
@@ -36,11 +48,12 @@ final class FloatMatrix implements Matrix {
 
   @Override
   public void write(double[] entries) {
+    float[] out = forWriting();
     int columns = columns();
     for (int row = 0; row < rowStarts.length; row++) {
       int start = rowStarts[row];
       for (int column = 0; column < columns; column++) {
-        data[start + column] = (float) entries[row * columns + column];
+        out[start + column] = (float) entries[row * columns + column];
       }
     }
   }
@@ -60,9 +73,9 @@ final class FloatMatrix implements Matrix {
   public void blend(double keep, double scale, Matrix other) {
     float[] in = ((FloatMatrix) other).data;
     if (keep == 0) {
-      scale(data, (float) scale, in);
+      scale(forWriting(), (float) scale, in);
     } else {
-      blend(data, (float) keep, (float) scale, in);
+      blend(forWriting(), (float) keep, (float) scale, in);
     }
   }
 
@@ -90,10 +103,11 @@ final class FloatMatrix implements Matrix {
     if (known[slot] == null) {
       known[slot] =
           transposeLeft
-              ? new ProductLayout(a.columnOffsets, a.rowStarts, b.rowStarts, rowStarts)
-              : new ProductLayout(a.rowStarts, a.columnOffsets, b.rowStarts, rowStarts);
+              ? new ProductLayout(kernels, a.columnOffsets, a.rowStarts, b.rowStarts, rowStarts)
+              : new ProductLayout(kernels, a.rowStarts, a.columnOffsets, b.rowStarts, rowStarts);
     }
-    known[slot].run(kernels, a.data, b.data, data, columns());
+    known[slot].packIfChanged(a);
+    known[slot].multiply(b.data, forWriting(), columns());
   }
 
   @Override
@@ -104,17 +118,18 @@ final class FloatMatrix implements Matrix {
 
   /** Column c of this matrix becomes the {@code length} floats from {@code starts[c]}. */
   void gatherTransposed(float[] source, int[] starts, int length) {
+    float[] out = forWriting();
     for (int row = 0; row < length; row++) {
       int start = rowStarts[row];
       for (int column = 0; column < starts.length; column++) {
-        data[start + column] = source[starts[column] + row];
+        out[start + column] = source[starts[column] + row];
       }
     }
   }
 
   @Override
   public void blendSquare(double keep, double scale, Matrix other) {
-    float[] out = data;
+    float[] out = forWriting();
     float[] in = ((FloatMatrix) other).data;
     float kept = (float) keep;
     float scaled = (float) scale;
@@ -125,7 +140,7 @@ final class FloatMatrix implements Matrix {
 
   @Override
   public void setNormalised(Matrix mean, Matrix square, double epsilon) {
-    float[] out = data;
+    float[] out = forWriting();
     float[] means = ((FloatMatrix) mean).data;
     float[] squares = ((FloatMatrix) square).data;
     float floor = (float) epsilon;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import org.deepsam.solver.engine.simd.Scalar.Kind;
+import org.deepsam.solver.graph.Elementwise;
 
 /**
  * Decides which scalars are stored and where. Unused ones are dropped, and a sum or product that
@@ -20,6 +21,9 @@ final class Fusion {
   /** Past this many readers, storing a product is cheaper than multiplying again for each. */
   private static final int MAX_PRODUCT_READERS = 2;
 
+  /** The arena begins with rows that hold 0, 1 and 2. */
+  static final int CONSTANT_ROWS = 3;
+
   private static final int NEVER = Integer.MAX_VALUE;
 
   private final int[] readers;
@@ -28,10 +32,11 @@ final class Fusion {
   private final int[] offsets;
   private final Deque<Integer> free = new ArrayDeque<>();
   private final int tile;
-  private int arenaSize = FloatMatrix.LEAD;
+  private int arenaSize;
 
   Fusion(List<Scalar> scalars, List<Scalar> results, int tile) {
     this.tile = tile;
+    arenaSize = constant(CONSTANT_ROWS);
     int count = scalars.size();
     readers = new int[count];
     fused = new boolean[count];
@@ -48,7 +53,10 @@ final class Fusion {
       if (readers[id] == 0) {
         continue;
       }
-      fused[id] = !needsRow[id] && readers[id] <= maxReadersToFuse(scalar.kind);
+      fused[id] =
+          needsRow[id]
+              ? onlyGatesItsOperand(scalar, scalars)
+              : readers[id] <= maxReadersToFuse(scalar.kind);
       int readAt = fused[id] ? lastReader[id] : id;
       for (Scalar operand : scalar.operands) {
         readers[operand.id]++;
@@ -56,6 +64,30 @@ final class Fusion {
         lastReader[operand.id] = Math.max(lastReader[operand.id], readAt);
       }
     }
+  }
+
+  /**
+   * Whether this is the s(x) of a stored x·s(x), and of nothing else. One kernel then does both.
+   */
+  private boolean onlyGatesItsOperand(Scalar scalar, List<Scalar> scalars) {
+    if (scalar.function != Elementwise.LOGISTIC
+        || readers[scalar.id] > 1
+        || lastReader[scalar.id] == NEVER) {
+      return false;
+    }
+    Scalar reader = scalars.get(lastReader[scalar.id]);
+    return reader.kind == Kind.PRODUCT
+        && Arrays.equals(reader.operands, new Scalar[] {scalar.operands[0], scalar});
+  }
+
+  /** Whether a stored scalar is a product that its sigmoid was folded into. */
+  boolean isGated(Scalar scalar) {
+    return scalar.kind == Kind.PRODUCT && fused[scalar.operands[1].id];
+  }
+
+  /** The row that holds a whole number below {@link #CONSTANT_ROWS}. */
+  int constant(int value) {
+    return Workspace.LEAD + value * tile;
   }
 
   private static int maxReadersToFuse(Kind kind) {

@@ -7,10 +7,16 @@ import org.deepsam.solver.graph.Elementwise;
  * Lanes never mix, so a lane's result does not depend on its neighbours.
  */
 interface Kernels {
-  int END = -1;
+  /** In a term, stands for a row that it does not have. */
+  int NONE = -1;
 
-  /** Twelve sums, two operands and a weight fill the sixteen registers of AVX2. */
-  int PRODUCT_ROWS = 6;
+  int TERM_WORDS = 4;
+  int MAP_WORDS = 5;
+
+  /** Eight sums keep two multipliers busy, and leave the JIT registers enough not to spill. */
+  int PRODUCT_ROWS = 4;
+
+  int PRODUCT_TERMS = 2;
 
   int vectorBits();
 
@@ -21,30 +27,48 @@ interface Kernels {
   int panel();
 
   /**
-   * Writes rows that are each a constant, plus scaled rows, plus scaled products of two rows.
+   * Adds up terms, each a scaled row or a scaled product of two.
    *
-   * @param code for each: the target, the scaled rows, {@link #END}, the pairs of rows, {@link
-   *     #END}
-   * @param scales parallel to {@code code}: the constant beside the target, and each term's scale
-   *     beside its first row
+   * @param code for each term: the scale's bits, a row, a second row or {@link #NONE}, and the row
+   *     that receives the sum so far if this term ends it, or else {@link #NONE}
    */
-  void sumsOfProducts(float[] arena, int[] code, float[] scales, int from, int to);
+  void sumsOfProducts(float[] arena, int[] code, int from, int to);
 
-  /** out = 2^(rate·x), or base + height / (1 + 2^(rate·x)) if {@code height} is not zero. */
-  void exponential(float[] arena, int out, int x, float rate, float height, float base);
+  /**
+   * out = base + height / (1 + 2^(rate·(x − y))), for many rows.
+   *
+   * @param code for each: the rate's bits, then the rows x, out, y and height
+   */
+  void sigmoid(float[] arena, int[] code, int from, int to, float base);
 
-  /** out = log(scale·x). */
-  void logarithm(float[] arena, int out, int x, float scale);
+  /** out = 2^(rate·x), with code as for {@link #sigmoid}. */
+  void exponential(float[] arena, int[] code, int from, int to);
 
-  /** out = function(scale·x), for a root, reciprocal, positive part or step. */
-  void algebraic(float[] arena, int out, int x, float scale, Elementwise function);
+  /** out = log(rate·x). */
+  void logarithm(float[] arena, int[] code, int from, int to);
+
+  /** out = function(rate·x), for a root, reciprocal, positive part or step. */
+  void algebraic(float[] arena, int[] code, int from, int to, Elementwise function);
+
+  /**
+   * Copies a tile from each {@code sourceRows[r] + sourceLane} to {@code targetRows[r] +
+   * targetLane}.
+   */
+  void copy(
+      float[] source,
+      int[] sourceRows,
+      int sourceLane,
+      float[] target,
+      int[] targetRows,
+      int targetLane);
 
   /**
    * One panel of columns of a product, for {@link #PRODUCT_ROWS} rows from {@code m}.
    *
-   * @param aTerms where each term's entries of a start; they lie side by side
-   * @param bRows where each term's row of b starts, then {@link #END}
+   * @param a the blocks of rows one after another, and within a block the terms
+   * @param b a tile for each term, the first of them at {@code bStart}
+   * @param terms a multiple of {@link #PRODUCT_TERMS}
    */
   void multiply(
-      int[] aTerms, int[] bRows, float[] a, float[] b, float[] c, int[] cRows, int m, int column);
+      float[] a, float[] b, int bStart, int terms, float[] c, int[] cRows, int m, int column);
 }

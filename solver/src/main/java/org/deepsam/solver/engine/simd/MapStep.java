@@ -3,43 +3,71 @@ package org.deepsam.solver.engine.simd;
 import java.util.Arrays;
 import org.deepsam.solver.graph.Elementwise;
 
-/** A run of one nonlinear function: row out[r] becomes function(scales[r]·row in[r]). */
-final class MapStep implements Step {
-  private static final float LOG2_E = (float) (1 / Math.log(2));
+/** A run of one nonlinear function, encoded as for {@link Kernels#sigmoid}. */
+abstract class MapStep implements Step {
+  private static final double LOG2_E = 1 / Math.log(2);
 
   final Elementwise function;
-  private final Kernels kernels;
-  private int[] in = new int[16];
-  private int[] out = new int[16];
-  private float[] scales = new float[16];
-  private int length;
+  private final double rate;
+  int[] code = new int[16 * Kernels.MAP_WORDS];
+  int length;
 
-  MapStep(Kernels kernels, Elementwise function) {
-    this.kernels = kernels;
+  private MapStep(Elementwise function, double rate) {
     this.function = function;
+    this.rate = rate;
   }
 
-  void add(Scalar scalar, Fusion fusion) {
-    if (length == in.length) {
-      in = Arrays.copyOf(in, 2 * length);
-      out = Arrays.copyOf(out, 2 * length);
-      scales = Arrays.copyOf(scales, 2 * length);
-    }
-    in[length] = fusion.read(scalar.operands[0], scalar);
-    out[length] = fusion.allocate(scalar);
-    scales[length++] = (float) scalar.scales[0];
-  }
-
-  @Override
-  public void run(float[] arena, int firstLane, int lanes) {
-    for (int r = 0; r < length; r++) {
-      switch (function) {
-        case EXP -> kernels.exponential(arena, out[r], in[r], scales[r] * LOG2_E, 0, 0);
-        case LOGISTIC -> kernels.exponential(arena, out[r], in[r], -scales[r] * LOG2_E, 1, 0);
-        case TANH -> kernels.exponential(arena, out[r], in[r], -2 * scales[r] * LOG2_E, 2, -1);
-        case LOG -> kernels.logarithm(arena, out[r], in[r], scales[r]);
-        default -> kernels.algebraic(arena, out[r], in[r], scales[r], function);
+  /**
+   * A class for each kernel: if the JIT inlines two into one caller, it runs out of room and boxes
+   * the vectors.
+   */
+  static MapStep of(Kernels kernels, Elementwise function) {
+    return switch (function) {
+      case LOGISTIC, TANH -> {
+        boolean tanh = function == Elementwise.TANH;
+        yield new MapStep(function, tanh ? -2 * LOG2_E : -LOG2_E) {
+          @Override
+          public void run(float[] arena, int firstLane, int lanes) {
+            kernels.sigmoid(arena, code, 0, length, tanh ? -1 : 0);
+          }
+        };
       }
+      case EXP ->
+          new MapStep(function, LOG2_E) {
+            @Override
+            public void run(float[] arena, int firstLane, int lanes) {
+              kernels.exponential(arena, code, 0, length);
+            }
+          };
+      case LOG ->
+          new MapStep(function, 1) {
+            @Override
+            public void run(float[] arena, int firstLane, int lanes) {
+              kernels.logarithm(arena, code, 0, length);
+            }
+          };
+      case SQRT, RECIPROCAL, POSITIVE_PART, STEP ->
+          new MapStep(function, 1) {
+            @Override
+            public void run(float[] arena, int firstLane, int lanes) {
+              kernels.algebraic(arena, code, 0, length, function);
+            }
+          };
+    };
+  }
+
+  /** The result is the map itself, or its product with its own operand. */
+  void add(Scalar map, Scalar result, Fusion fusion) {
+    if (length == code.length) {
+      code = Arrays.copyOf(code, 2 * length);
     }
+    int x = fusion.read(map.operands[0], result);
+    int y = map.operands.length > 1 ? fusion.read(map.operands[1], result) : fusion.constant(0);
+    code[length++] = Float.floatToRawIntBits((float) (rate * map.scales[0]));
+    code[length++] = x;
+    code[length++] = fusion.allocate(result);
+    code[length++] = y;
+    code[length++] =
+        result.kind == Scalar.Kind.MAP ? fusion.constant(function == Elementwise.TANH ? 2 : 1) : x;
   }
 }

@@ -1,44 +1,48 @@
 package org.deepsam.solver.engine.simd;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A matrix product by offsets: c[cRows[m] + column] = Σ_k a[aRows[m] + aTerms[k]] · b[bRows[k] +
- * column]. Offsets make transposes, scattered rows and skipped zero terms all alike.
- *
- * <p>The kernel wants a's rows side by side, which leaves it one bounds check where there would be
- * six. If they are not, it reads a copy in which they are.
+ * column]. Offsets make transposes, scattered rows and skipped zero terms all alike. Both sides are
+ * copied into the order in which the kernel reads them.
  */
 final class ProductLayout {
   private static final int BLOCK = Kernels.PRODUCT_ROWS;
 
+  private final Kernels kernels;
   private final int[] aRows;
   private final int[] aTerms;
-  private final int[] cRows;
-  private final int[] adjacentTerms;
   private final int[] bRows;
-  private final float @Nullable [] copy;
+  private final int[] cRows;
+  private final int[] operandRows;
 
-  ProductLayout(int[] aRows, int[] aTerms, int[] bRows, int[] cRows) {
+  /** With zero terms added to make whole rounds of the kernel. */
+  private final int terms;
+
+  private final float[] packed;
+  private long packedVersion = -1;
+
+  ProductLayout(Kernels kernels, int[] aRows, int[] aTerms, int[] bRows, int[] cRows) {
+    this.kernels = kernels;
     this.aRows = padded(aRows);
     this.aTerms = aTerms;
+    this.bRows = Arrays.copyOf(bRows, aTerms.length);
     this.cRows = padded(cRows);
-    int rows = this.aRows.length;
-    boolean adjacent = IntStream.range(0, rows).allMatch(m -> this.aRows[m] == aRows[0] + m);
-    copy = adjacent ? null : new float[rows * aTerms.length];
-    adjacentTerms = new int[aTerms.length];
-    Arrays.setAll(adjacentTerms, k -> adjacent && rows > 0 ? aRows[0] + aTerms[k] : k * rows);
-    this.bRows = Arrays.copyOf(bRows, aTerms.length + 1);
-    this.bRows[aTerms.length] = Kernels.END;
+    operandRows = offsets(Workspace.LEAD, kernels.tile(), aTerms.length);
+    terms = roundedUp(aTerms.length, Kernels.PRODUCT_TERMS);
+    packed = new float[this.aRows.length * terms];
   }
 
-  /** Less than a block repeats its final row, which is then written again with the same value. */
+  /** A ragged last block repeats its final row, which is then written again with the same value. */
   private static int[] padded(int[] rows) {
-    int[] padded = new int[rows.length == 0 ? 0 : Math.max(BLOCK, rows.length)];
+    int[] padded = new int[roundedUp(rows.length, BLOCK)];
     Arrays.setAll(padded, m -> rows[Math.min(m, rows.length - 1)]);
     return padded;
+  }
+
+  static int roundedUp(int count, int unit) {
+    return (count + unit - 1) / unit * unit;
   }
 
   static int[] offsets(int first, int stride, int count) {
@@ -47,35 +51,41 @@ final class ProductLayout {
     return offsets;
   }
 
-  void run(Kernels kernels, float[] a, float[] b, float[] c, int columns) {
-    if (copy != null) {
-      for (int k = 0; k < aTerms.length; k++) {
-        gather(copy, k * aRows.length, a, aTerms[k], aRows);
-      }
-    }
-    runAgain(kernels, a, b, c, columns);
-  }
-
-  private static void gather(float[] out, int from, float[] source, int offset, int[] rows) {
-    for (int m = 0; m < rows.length; m++) {
-      out[from + m] = source[offset + rows[m]];
+  /** The matrix must be the same one on every call. */
+  void packIfChanged(FloatMatrix a) {
+    if (a.version() != packedVersion) {
+      pack(a.forReading());
+      packedVersion = a.version();
     }
   }
 
-  /** As {@link #run}, when a has not changed since. */
-  void runAgain(Kernels kernels, float[] a, float[] b, float[] c, int columns) {
-    for (int column = 0; column < columns; column += kernels.panel()) {
+  void pack(float[] a) {
+    for (int m = 0; m < aRows.length; m++) {
+      gather(packed, m / BLOCK * BLOCK * terms + m % BLOCK, a, aRows[m], aTerms);
+    }
+  }
+
+  private static void gather(float[] out, int from, float[] source, int row, int[] offsets) {
+    for (int k = 0; k < offsets.length; k++) {
+      out[from + k * BLOCK] = source[row + offsets[k]];
+    }
+  }
+
+  /** By the a that was last packed. */
+  void multiply(float[] b, float[] c, int columns) {
+    int tile = kernels.tile();
+    int end = Workspace.LEAD + terms * tile;
+    float[] operand = Workspace.ofThisThread().operand(end);
+    // Whatever was left under the added terms could be NaN.
+    Arrays.fill(operand, Workspace.LEAD + aTerms.length * tile, end, 0);
+    for (int first = 0; first < columns; first += tile) {
+      kernels.copy(b, bRows, first, operand, operandRows, 0);
+      int width = Math.min(tile, columns - first);
       for (int m = 0; m < cRows.length; m += BLOCK) {
-        // A ragged last block overlaps the one before.
-        kernels.multiply(
-            adjacentTerms,
-            bRows,
-            copy == null ? a : copy,
-            b,
-            c,
-            cRows,
-            Math.min(m, cRows.length - BLOCK),
-            column);
+        for (int column = 0; column < width; column += kernels.panel()) {
+          kernels.multiply(
+              packed, operand, Workspace.LEAD + column, terms, c, cRows, m, first + column);
+        }
       }
     }
   }

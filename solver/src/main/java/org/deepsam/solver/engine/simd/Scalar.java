@@ -11,7 +11,10 @@ final class Scalar {
     /** Σ scales[t]·operands[t]. */
     SUM,
     PRODUCT,
-    /** function(scales[0]·operands[0]). */
+    /**
+     * function(scales[0]·x), where x is the one operand or, in a sigmoid, may be the difference of
+     * two.
+     */
     MAP,
     /** An output of the matrix product that is its one operand. */
     ENTRY,

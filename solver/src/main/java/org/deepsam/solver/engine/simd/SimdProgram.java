@@ -8,33 +8,34 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.engine.simd.Scalar.Kind;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.ReverseMode.LayerUse;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a fused graph into steps, and runs them on one tile of lanes after another. */
 final class SimdProgram implements Runnable {
-  /**
-   * G1 puts an array of a megabyte at the start of a region and never moves it, so every row is on
-   * a cache line. Unaligned rows make the sums about half as fast.
-   */
-  private static final int LEAST_ARENA = 1 << 18;
-
   private final Step[] steps;
-  private final float[] arena;
+  private final int arenaSize;
   private final int lanes;
   private final int tile;
 
   SimdProgram(Kernels kernels, Wiring wiring) {
     Planner planner = new Planner(kernels, wiring);
     steps = planner.steps.toArray(Step[]::new);
-    arena = new float[Math.max(LEAST_ARENA, planner.fusion.arenaSize())];
+    arenaSize = planner.fusion.arenaSize();
     lanes = wiring.lanes();
     tile = kernels.tile();
   }
 
   @Override
   public void run() {
+    float[] arena = Workspace.ofThisThread().arena(arenaSize);
+    for (int value = 0; value < Fusion.CONSTANT_ROWS; value++) {
+      int row = Workspace.LEAD + value * tile;
+      Arrays.fill(arena, row, row + tile, value);
+    }
     for (int firstLane = 0; firstLane < lanes; firstLane += tile) {
       for (Step step : steps) {
         step.run(arena, firstLane, Math.min(tile, lanes - firstLane));
@@ -71,31 +72,32 @@ final class SimdProgram implements Runnable {
       FloatMatrix source = (FloatMatrix) wiring.sourceOf(input);
       int[] used = stored(entries);
       int[] rows = Arrays.stream(used).map(e -> fusion.allocate(entries[e])).toArray();
+      int[] origins = Arrays.stream(used).map(e -> source.rowStarts[e]).toArray();
       steps.add(
-          (arena, firstLane, lanes) -> {
-            for (int r = 0; r < used.length; r++) {
-              System.arraycopy(
-                  source.data, source.rowStarts[used[r]] + firstLane, arena, rows[r], lanes);
-            }
-          });
+          (arena, firstLane, lanes) ->
+              kernels.copy(source.forReading(), origins, firstLane, arena, rows, 0));
     }
 
     private void compute(Scalar scalar) {
-      Step last = steps.isEmpty() ? null : steps.get(steps.size() - 1);
-      switch (scalar.kind) {
+      switch (fusion.isGated(scalar) ? Kind.MAP : scalar.kind) {
         case SUM, PRODUCT ->
-            (last instanceof SumStep run ? run : begin(new SumStep(kernels))).add(scalar, fusion);
+            (last() instanceof SumStep run ? run : begin(new SumStep(kernels))).add(scalar, fusion);
         case MAP -> {
-          Elementwise function = Objects.requireNonNull(scalar.function);
+          Scalar map = scalar.kind == Kind.MAP ? scalar : scalar.operands[1];
+          Elementwise function = Objects.requireNonNull(map.function);
           MapStep step =
-              last instanceof MapStep run && run.function == function
+              last() instanceof MapStep run && run.function == function
                   ? run
-                  : begin(new MapStep(kernels, function));
-          step.add(scalar, fusion);
+                  : begin(MapStep.of(kernels, function));
+          step.add(map, scalar, fusion);
         }
         case DENSE -> multiply(scalar);
         case ONE, INPUT, ENTRY -> {}
       }
+    }
+
+    private @Nullable Step last() {
+      return steps.isEmpty() ? null : steps.get(steps.size() - 1);
     }
 
     private <T extends Step> T begin(T step) {
@@ -108,21 +110,21 @@ final class SimdProgram implements Runnable {
       FloatMatrix weights = (FloatMatrix) wiring.weightsOf(dense.node().layer());
       boolean forward = dense.node().op() == Node.Op.DENSE;
       int[] used = stored(dense.entries());
-      // The targets come first: unlike a sum, a product cannot overwrite its operands.
+      // The product works on a copy of its operands, so the targets may take their rows.
+      int[] operands =
+          Arrays.stream(product.operands).mapToInt(x -> fusion.read(x, product)).toArray();
       int[] targets = Arrays.stream(used).map(e -> fusion.allocate(dense.entries()[e])).toArray();
       ProductLayout layout =
           new ProductLayout(
+              kernels,
               Arrays.stream(used).map(e -> forward ? e : weights.rowStarts[e]).toArray(),
               Arrays.stream(dense.terms()).map(k -> forward ? weights.rowStarts[k] : k).toArray(),
-              Arrays.stream(product.operands).mapToInt(x -> fusion.read(x, product)).toArray(),
+              operands,
               targets);
       steps.add(
           (arena, firstLane, lanes) -> {
-            if (firstLane == 0) {
-              layout.run(kernels, weights.data, arena, arena, lanes);
-            } else {
-              layout.runAgain(kernels, weights.data, arena, arena, lanes);
-            }
+            layout.packIfChanged(weights);
+            layout.multiply(arena, arena, lanes);
           });
     }
 
@@ -130,11 +132,8 @@ final class SimdProgram implements Runnable {
       FloatMatrix target = (FloatMatrix) output.matrix();
       int[] rows = fusion.offsets(expansion.plain(output.node()));
       steps.add(
-          (arena, firstLane, lanes) -> {
-            for (int r = 0; r < rows.length; r++) {
-              System.arraycopy(arena, rows[r], target.data, target.rowStarts[r] + firstLane, lanes);
-            }
-          });
+          (arena, firstLane, lanes) ->
+              kernels.copy(arena, rows, 0, target.forWriting(), target.rowStarts, firstLane));
     }
 
     private void accumulate(Wiring.Gradient gradient) {
@@ -150,14 +149,19 @@ final class SimdProgram implements Runnable {
         IntFunction<ProductLayout> over =
             lanes ->
                 new ProductLayout(
-                    inputs, ProductLayout.offsets(0, 1, lanes), byLane.rowStarts, total.rowStarts);
+                    kernels,
+                    inputs,
+                    ProductLayout.offsets(0, 1, lanes),
+                    byLane.rowStarts,
+                    total.rowStarts);
         ProductLayout whole = over.apply(kernels.tile());
         ProductLayout last = over.apply(ragged);
         steps.add(
             (arena, firstLane, lanes) -> {
               byLane.gatherTransposed(arena, adjoints, lanes);
-              (lanes == ragged ? last : whole)
-                  .run(kernels, arena, byLane.data, term.data, term.columns());
+              ProductLayout layout = lanes == ragged ? last : whole;
+              layout.pack(arena);
+              layout.multiply(byLane.forReading(), term.forWriting(), term.columns());
               total.blend(follows || firstLane > 0 ? 1 : 0, 1, term);
             });
       }

@@ -30,19 +30,23 @@ final class WarmUp {
   private static void exercise(Kernels kernels) {
     int out = kernels.tile();
     float[] arena = new float[2 * out];
-    int[] code = {out, 0, 0, Kernels.END, Kernels.END, out, Kernels.END, 0, 0, 0, 0, Kernels.END};
-    float[] scales = new float[code.length];
-    int[] terms = {0, 0, 0, 0, Kernels.END};
-    int[] targets = ProductLayout.offsets(out, 0, Kernels.PRODUCT_ROWS);
+    int[] sums = {0, 0, Kernels.NONE, Kernels.NONE, 0, 0, 0, out, 0, 0, Kernels.NONE, out};
+    int[] maps = {0, 0, out, 0, 0, 0, 0, out, 0, 0};
+    int[] rows = new int[Kernels.PRODUCT_ROWS];
+    float[] operand = new float[rows.length * out];
     Elementwise[] algebraic = {
       Elementwise.SQRT, Elementwise.RECIPROCAL, Elementwise.POSITIVE_PART, Elementwise.STEP
     };
     List<IntConsumer> calls =
         List.of(
-            round -> kernels.multiply(terms, terms, arena, arena, arena, targets, 0, 0),
-            round -> kernels.sumsOfProducts(arena, code, scales, 0, code.length),
-            round -> kernels.exponential(arena, out, 0, 1, round % 2, 0),
-            round -> kernels.algebraic(arena, out, 0, 1, algebraic[round % algebraic.length]));
+            round -> kernels.multiply(operand, operand, 0, rows.length, arena, rows, 0, 0),
+            round -> kernels.copy(operand, rows, 0, arena, rows, 0),
+            round -> kernels.sumsOfProducts(arena, sums, 0, sums.length),
+            round -> kernels.sigmoid(arena, maps, 0, maps.length, 0),
+            round -> kernels.exponential(arena, maps, 0, maps.length),
+            round ->
+                kernels.algebraic(
+                    arena, maps, 0, maps.length, algebraic[round % algebraic.length]));
     calls.forEach(call -> IntStream.range(0, ROUNDS).forEach(call));
   }
 }

@@ -8,8 +8,8 @@ import org.deepsam.solver.model.Equations;
 import org.deepsam.solver.model.Point;
 
 /**
- * The labour market's equations at one point. Index i is the worker, j the firm, and l another
- * firm. Values are the surplus S_ij, and the distribution is the density of matches g_ij.
+ * The labour market's equations at one point. Index i is the worker and j the firm. Values are the
+ * surplus S_ij, and the distribution is the density of matches g_ij.
  */
 final class Market {
   /** Entry stops where a vacancy is worthless; the floor keeps the meeting rate finite there. */
@@ -38,7 +38,6 @@ final class Market {
   Market(LaborCalibration calibration, Point at) {
     i = calibration.workers;
     j = calibration.firms;
-    Axis l = j.alias("other firm");
     surplus = calibration.layout.surplus(at.values());
     g = at.distribution();
     Tensor rho = at.parameter(calibration.rho);
@@ -55,13 +54,9 @@ final class Market {
     employment = unemployed.mean().complement();
     Tensor searchers = unemployed.mean().plus(phi.times(employment));
 
-    // gain_ijl = S_il − S_ij. A worker at j leaves for l with chance a(j→l), and the reverse.
     accept = surplus.times(at.parameter(calibration.xi)).logistic();
-    Tensor gain = surplus.rename(j, l).minus(surplus);
-    Tensor leave = gain.times(xiEmployed).logistic();
-    Axis spare = j.alias("spare");
-    Tensor arrive = leave.rename(j, spare).rename(l, j).rename(spare, l);
-    Tensor poachable = arrive.times(g.rename(j, l));
+    Moves moves = new Moves(surplus, xiEmployed, j);
+    Moves.Average poached = moves.arriving(g);
     Tensor separation =
         calibration
             .separations
@@ -73,10 +68,7 @@ final class Market {
     Tensor meetingValue =
         beta.complement()
             .times(
-                acceptedSurplus
-                    .times(unemployed)
-                    .mean(i)
-                    .minus(phi.times(poachable.times(gain).mean(i, l))));
+                acceptedSurplus.times(unemployed).mean(i).plus(phi.times(poached.gain().mean(i))));
     vacancyValue = meetingValue.mean();
     Tensor q =
         rho.times(at.parameter(calibration.entryCost))
@@ -85,9 +77,10 @@ final class Market {
     vacant = vacancies.plus(employment).minus(g.mean(i));
 
     // R_ij, the search that a worker gives up by matching.
-    Tensor offers = leave.times(vacant.rename(j, l));
+
+    Moves.Average offers = moves.leaving(vacant);
     Tensor workerSearch = beta.times(q).times(acceptedSurplus.times(vacant).mean(j));
-    Tensor search = workerSearch.minus(beta.times(q).times(phi).times(offers.times(gain).mean(l)));
+    Tensor search = workerSearch.minus(beta.times(q).times(phi).times(offers.gain()));
     Tensor firmSearch = q.times(meetingValue);
     Tensor surplusFlow =
         output.minus(b).minus(rho.plus(separation).times(surplus)).minus(firmSearch).minus(search);
@@ -112,10 +105,10 @@ final class Market {
 
     Tensor contact = phi.times(q);
     hires = accept.times(q.times(unemployed)).times(vacant);
-    quits = contact.times(g).times(offers.mean(l));
+    quits = contact.times(g).times(offers.chance());
     separations = separation.times(g);
     drift =
-        hires.minus(separations).minus(quits).plus(contact.times(vacant).times(poachable.mean(l)));
+        hires.minus(separations).minus(quits).plus(contact.times(vacant).times(poached.chance()));
   }
 
   Equations equations() {

@@ -40,127 +40,190 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void sumsOfProducts(float[] arena, int[] code, float[] scales, int from, int to) {
-    int t = from;
-    while (t < to) {
-      int out = code[t];
-      FloatVector s0 = FloatVector.broadcast(SPECIES, scales[t]);
-      FloatVector s1 = s0;
-      FloatVector s2 = s0;
-      FloatVector s3 = s0;
-      // Ending on a mark, not a count, stops the JIT from unrolling loops that run once or twice.
-      for (int x = code[++t]; x != END; x = code[++t]) {
-        FloatVector scale = FloatVector.broadcast(SPECIES, scales[t]);
-        s0 = FloatVector.fromArray(SPECIES, arena, x).fma(scale, s0);
-        s1 = FloatVector.fromArray(SPECIES, arena, x + WIDTH).fma(scale, s1);
-        s2 = FloatVector.fromArray(SPECIES, arena, x + 2 * WIDTH).fma(scale, s2);
-        s3 = FloatVector.fromArray(SPECIES, arena, x + 3 * WIDTH).fma(scale, s3);
+  public void sumsOfProducts(float[] arena, int[] code, int from, int to) {
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector s0 = zero;
+    FloatVector s1 = zero;
+    FloatVector s2 = zero;
+    FloatVector s3 = zero;
+    // One flat loop, since inner loops of one or two rounds cost more to enter than to run.
+    for (int t = from; t < to; t += TERM_WORDS) {
+      FloatVector scale = FloatVector.broadcast(SPECIES, Float.intBitsToFloat(code[t]));
+      int x = code[t + 1];
+      int y = code[t + 2];
+      int out = code[t + 3];
+      if (y < 0) {
+        s0 = scale.fma(FloatVector.fromArray(SPECIES, arena, x), s0);
+        s1 = scale.fma(FloatVector.fromArray(SPECIES, arena, x + WIDTH), s1);
+        s2 = scale.fma(FloatVector.fromArray(SPECIES, arena, x + 2 * WIDTH), s2);
+        s3 = scale.fma(FloatVector.fromArray(SPECIES, arena, x + 3 * WIDTH), s3);
+      } else {
+        FloatVector x0 = scale.mul(FloatVector.fromArray(SPECIES, arena, x));
+        FloatVector x1 = scale.mul(FloatVector.fromArray(SPECIES, arena, x + WIDTH));
+        FloatVector x2 = scale.mul(FloatVector.fromArray(SPECIES, arena, x + 2 * WIDTH));
+        FloatVector x3 = scale.mul(FloatVector.fromArray(SPECIES, arena, x + 3 * WIDTH));
+        s0 = x0.fma(FloatVector.fromArray(SPECIES, arena, y), s0);
+        s1 = x1.fma(FloatVector.fromArray(SPECIES, arena, y + WIDTH), s1);
+        s2 = x2.fma(FloatVector.fromArray(SPECIES, arena, y + 2 * WIDTH), s2);
+        s3 = x3.fma(FloatVector.fromArray(SPECIES, arena, y + 3 * WIDTH), s3);
       }
-      for (int x = code[++t]; x != END; x = code[++t]) {
-        FloatVector scale = FloatVector.broadcast(SPECIES, scales[t]);
-        int y = code[++t];
-        s0 =
-            FloatVector.fromArray(SPECIES, arena, x)
-                .mul(scale)
-                .fma(FloatVector.fromArray(SPECIES, arena, y), s0);
-        s1 =
-            FloatVector.fromArray(SPECIES, arena, x + WIDTH)
-                .mul(scale)
-                .fma(FloatVector.fromArray(SPECIES, arena, y + WIDTH), s1);
-        s2 =
-            FloatVector.fromArray(SPECIES, arena, x + 2 * WIDTH)
-                .mul(scale)
-                .fma(FloatVector.fromArray(SPECIES, arena, y + 2 * WIDTH), s2);
-        s3 =
-            FloatVector.fromArray(SPECIES, arena, x + 3 * WIDTH)
-                .mul(scale)
-                .fma(FloatVector.fromArray(SPECIES, arena, y + 3 * WIDTH), s3);
+      if (out >= 0) {
+        s0.intoArray(arena, out);
+        s1.intoArray(arena, out + WIDTH);
+        s2.intoArray(arena, out + 2 * WIDTH);
+        s3.intoArray(arena, out + 3 * WIDTH);
+        s0 = zero;
+        s1 = zero;
+        s2 = zero;
+        s3 = zero;
       }
-      s0.intoArray(arena, out);
-      s1.intoArray(arena, out + WIDTH);
-      s2.intoArray(arena, out + 2 * WIDTH);
-      s3.intoArray(arena, out + 3 * WIDTH);
-      t++;
     }
   }
 
   @Override
-  public void exponential(float[] arena, int out, int x, float rate, float height, float base) {
-    // The tighter limit keeps a logistic's tail clear of subnormal numbers, which are slow.
-    FloatVector high = FloatVector.broadcast(SPECIES, height == 0 ? 126 : 50);
-    FloatVector low = high.neg();
-    FloatVector one = FloatVector.broadcast(SPECIES, 1f);
-    for (int lane = 0; lane < TILE; lane += WIDTH) {
-      FloatVector t = FloatVector.fromArray(SPECIES, arena, x + lane).mul(rate);
-      t = t.blend(high, high.lt(t)).blend(low, t.lt(low));
-      FloatVector rounded = t.add(ROUNDER + EXPONENT_BIAS);
-      FloatVector f = t.sub(rounded.sub(ROUNDER + EXPONENT_BIAS));
-      FloatVector power =
-          rounded
-              .reinterpretAsInts()
-              .lanewise(VectorOperators.LSHL, MANTISSA_BITS)
-              .reinterpretAsFloats();
-      // 2^f on [−½, ½], fitted by least squares at Chebyshev points; relative error 1.1e-7.
-      FloatVector p =
-          FloatVector.broadcast(SPECIES, 0.0013218672f)
-              .fma(f, FloatVector.broadcast(SPECIES, 0.009671698f))
-              .fma(f, FloatVector.broadcast(SPECIES, 0.05550893f))
-              .fma(f, FloatVector.broadcast(SPECIES, 0.24022238f))
-              .fma(f, FloatVector.broadcast(SPECIES, 0.6931469f))
-              .fma(f, one);
-      if (height == 0) {
-        p.mul(power).intoArray(arena, out + lane);
-      } else {
-        FloatVector.broadcast(SPECIES, height)
-            .div(p.fma(power, one))
-            .add(base)
+  public void sigmoid(float[] arena, int[] code, int from, int to, float base) {
+    // The limit keeps the tail clear of subnormal numbers, which are slow.
+    FloatVector high = FloatVector.broadcast(SPECIES, 50f);
+    FloatVector low = FloatVector.broadcast(SPECIES, -50f);
+    for (int r = from; r < to; r += MAP_WORDS) {
+      float rate = Float.intBitsToFloat(code[r]);
+      int x = code[r + 1];
+      int out = code[r + 2];
+      int y = code[r + 3];
+      int height = code[r + 4];
+      for (int lane = 0; lane < TILE; lane += WIDTH) {
+        FloatVector t =
+            FloatVector.fromArray(SPECIES, arena, x + lane)
+                .sub(FloatVector.fromArray(SPECIES, arena, y + lane))
+                .mul(rate);
+        t = t.blend(high, high.lt(t)).blend(low, t.lt(low));
+        FloatVector rounded = t.add(ROUNDER + EXPONENT_BIAS);
+        FloatVector f = t.sub(rounded.sub(ROUNDER + EXPONENT_BIAS));
+        FloatVector power =
+            rounded
+                .reinterpretAsInts()
+                .lanewise(VectorOperators.LSHL, MANTISSA_BITS)
+                .reinterpretAsFloats();
+        // 2^f = above / below on [−½, ½], within 4.4e-7. Its division merges with the sigmoid's
+        // own.
+        FloatVector even = f.fma(f, FloatVector.broadcast(SPECIES, 25.039113f));
+        FloatVector odd = f.mul(8.677841f);
+        FloatVector below = even.sub(odd);
+        below
+            .div(even.add(odd).fma(power, below))
+            .fma(
+                FloatVector.fromArray(SPECIES, arena, height + lane),
+                FloatVector.broadcast(SPECIES, base))
             .intoArray(arena, out + lane);
       }
     }
   }
 
   @Override
-  public void logarithm(float[] arena, int out, int x, float scale) {
-    for (int lane = 0; lane < TILE; lane += WIDTH) {
-      FloatVector v = FloatVector.fromArray(SPECIES, arena, x + lane).mul(scale);
-      IntVector bits = v.reinterpretAsInts();
-      // v = 2^e·m with m in [√½, √2), and log m = 2 atanh((m − 1)/(m + 1)).
-      IntVector e = bits.sub(ROOT_HALF_BITS).lanewise(VectorOperators.ASHR, MANTISSA_BITS);
-      FloatVector m =
-          bits.sub(e.lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats();
-      FloatVector exponent =
-          e.add(Float.floatToRawIntBits(ROUNDER)).reinterpretAsFloats().sub(ROUNDER);
-      FloatVector s = m.sub(1f).div(m.add(1f));
-      FloatVector s2 = s.mul(s);
-      FloatVector series = s2.mul(2f / 7).add(2f / 5).mul(s2).add(2f / 3).mul(s2).add(2f);
-      series
-          .fma(s, exponent.mul(LN_2))
-          .add(v.sub(v)) // carries a NaN through
-          .blend(Float.NEGATIVE_INFINITY, v.lt(Float.MIN_NORMAL))
-          .blend(Float.NaN, v.lt(0f))
-          .intoArray(arena, out + lane);
-    }
-  }
-
-  @Override
-  public void algebraic(float[] arena, int out, int x, float scale, Elementwise function) {
-    FloatVector zero = FloatVector.zero(SPECIES);
-    FloatVector one = FloatVector.broadcast(SPECIES, 1f);
-    for (int lane = 0; lane < TILE; lane += WIDTH) {
-      FloatVector v = FloatVector.fromArray(SPECIES, arena, x + lane).mul(scale);
-      switch (function) {
-        case SQRT -> v.sqrt().intoArray(arena, out + lane);
-        case RECIPROCAL -> one.div(v).intoArray(arena, out + lane);
-        case POSITIVE_PART -> v.blend(zero, v.lt(zero)).intoArray(arena, out + lane);
-        case STEP -> zero.blend(one, zero.lt(v)).intoArray(arena, out + lane);
-        default -> throw new IllegalArgumentException(function + " is not algebraic");
+  public void exponential(float[] arena, int[] code, int from, int to) {
+    FloatVector high = FloatVector.broadcast(SPECIES, 126f);
+    FloatVector low = FloatVector.broadcast(SPECIES, -126f);
+    for (int r = from; r < to; r += MAP_WORDS) {
+      float rate = Float.intBitsToFloat(code[r]);
+      int x = code[r + 1];
+      int out = code[r + 2];
+      for (int lane = 0; lane < TILE; lane += WIDTH) {
+        FloatVector t = FloatVector.fromArray(SPECIES, arena, x + lane).mul(rate);
+        t = t.blend(high, high.lt(t)).blend(low, t.lt(low));
+        FloatVector rounded = t.add(ROUNDER + EXPONENT_BIAS);
+        FloatVector f = t.sub(rounded.sub(ROUNDER + EXPONENT_BIAS));
+        FloatVector power =
+            rounded
+                .reinterpretAsInts()
+                .lanewise(VectorOperators.LSHL, MANTISSA_BITS)
+                .reinterpretAsFloats();
+        // 2^f on [−½, ½], fitted by least squares at Chebyshev points; relative error 1.1e-7.
+        FloatVector.broadcast(SPECIES, 0.0013218672f)
+            .fma(f, FloatVector.broadcast(SPECIES, 0.009671698f))
+            .fma(f, FloatVector.broadcast(SPECIES, 0.05550893f))
+            .fma(f, FloatVector.broadcast(SPECIES, 0.24022238f))
+            .fma(f, FloatVector.broadcast(SPECIES, 0.6931469f))
+            .fma(f, FloatVector.broadcast(SPECIES, 1f))
+            .mul(power)
+            .intoArray(arena, out + lane);
       }
     }
   }
 
   @Override
+  public void logarithm(float[] arena, int[] code, int from, int to) {
+    for (int r = from; r < to; r += MAP_WORDS) {
+      float scale = Float.intBitsToFloat(code[r]);
+      int x = code[r + 1];
+      int out = code[r + 2];
+      for (int lane = 0; lane < TILE; lane += WIDTH) {
+        FloatVector v = FloatVector.fromArray(SPECIES, arena, x + lane).mul(scale);
+        IntVector bits = v.reinterpretAsInts();
+        // v = 2^e·m with m in [√½, √2), and log m = 2 atanh((m − 1)/(m + 1)).
+        IntVector e = bits.sub(ROOT_HALF_BITS).lanewise(VectorOperators.ASHR, MANTISSA_BITS);
+        FloatVector m =
+            bits.sub(e.lanewise(VectorOperators.LSHL, MANTISSA_BITS)).reinterpretAsFloats();
+        FloatVector exponent =
+            e.add(Float.floatToRawIntBits(ROUNDER)).reinterpretAsFloats().sub(ROUNDER);
+        FloatVector s = m.sub(1f).div(m.add(1f));
+        FloatVector s2 = s.mul(s);
+        FloatVector series = s2.mul(2f / 7).add(2f / 5).mul(s2).add(2f / 3).mul(s2).add(2f);
+        series
+            .fma(s, exponent.mul(LN_2))
+            .add(v.sub(v)) // carries a NaN through
+            .blend(Float.NEGATIVE_INFINITY, v.lt(Float.MIN_NORMAL))
+            .blend(Float.NaN, v.lt(0f))
+            .intoArray(arena, out + lane);
+      }
+    }
+  }
+
+  @Override
+  public void algebraic(float[] arena, int[] code, int from, int to, Elementwise function) {
+    FloatVector zero = FloatVector.zero(SPECIES);
+    FloatVector one = FloatVector.broadcast(SPECIES, 1f);
+    for (int r = from; r < to; r += MAP_WORDS) {
+      float scale = Float.intBitsToFloat(code[r]);
+      int x = code[r + 1];
+      int out = code[r + 2];
+      for (int lane = 0; lane < TILE; lane += WIDTH) {
+        FloatVector v = FloatVector.fromArray(SPECIES, arena, x + lane).mul(scale);
+        switch (function) {
+          case SQRT -> v.sqrt().intoArray(arena, out + lane);
+          case RECIPROCAL -> one.div(v).intoArray(arena, out + lane);
+          case POSITIVE_PART -> v.blend(zero, v.lt(zero)).intoArray(arena, out + lane);
+          case STEP -> zero.blend(one, zero.lt(v)).intoArray(arena, out + lane);
+          default -> throw new IllegalArgumentException(function + " is not algebraic");
+        }
+      }
+    }
+  }
+
+  @Override
+  public void copy(
+      float[] source,
+      int[] sourceRows,
+      int sourceLane,
+      float[] target,
+      int[] targetRows,
+      int targetLane) {
+    for (int r = 0; r < sourceRows.length; r++) {
+      int x = sourceRows[r] + sourceLane;
+      int out = targetRows[r] + targetLane;
+      FloatVector x0 = FloatVector.fromArray(SPECIES, source, x);
+      FloatVector x1 = FloatVector.fromArray(SPECIES, source, x + WIDTH);
+      FloatVector x2 = FloatVector.fromArray(SPECIES, source, x + 2 * WIDTH);
+      FloatVector x3 = FloatVector.fromArray(SPECIES, source, x + 3 * WIDTH);
+      x0.intoArray(target, out);
+      x1.intoArray(target, out + WIDTH);
+      x2.intoArray(target, out + 2 * WIDTH);
+      x3.intoArray(target, out + 3 * WIDTH);
+    }
+  }
+
+  @Override
   public void multiply(
-      int[] aTerms, int[] bRows, float[] a, float[] b, float[] c, int[] cRows, int m, int column) {
+      float[] a, float[] b, int bStart, int terms, float[] c, int[] cRows, int m, int column) {
     FloatVector s00 = FloatVector.zero(SPECIES);
     FloatVector s01 = s00;
     FloatVector s10 = s00;
@@ -169,16 +232,11 @@ final class VectorKernels implements Kernels {
     FloatVector s21 = s00;
     FloatVector s30 = s00;
     FloatVector s31 = s00;
-    FloatVector s40 = s00;
-    FloatVector s41 = s00;
-    FloatVector s50 = s00;
-    FloatVector s51 = s00;
-    // Other forms of this loop, such as one array for both offsets, make the JIT spill and halve
-    // its pace.
-    int k = 0;
-    for (int start = bRows[0]; start >= 0; start = bRows[++k]) {
-      int first = aTerms[k] + m;
-      int row = start + column;
+    // With constant strides the JIT checks the bounds once, outside the loop. More rows or more
+    // terms a round make it spill.
+    int first = m * terms;
+    int end = bStart + terms * TILE;
+    for (int row = bStart; row < end; row += PRODUCT_TERMS * TILE) {
       FloatVector b0 = FloatVector.fromArray(SPECIES, b, row);
       FloatVector b1 = FloatVector.fromArray(SPECIES, b, row + WIDTH);
       FloatVector w = FloatVector.broadcast(SPECIES, a[first]);
@@ -193,24 +251,33 @@ final class VectorKernels implements Kernels {
       w = FloatVector.broadcast(SPECIES, a[first + 3]);
       s30 = w.fma(b0, s30);
       s31 = w.fma(b1, s31);
+      b0 = FloatVector.fromArray(SPECIES, b, row + TILE);
+      b1 = FloatVector.fromArray(SPECIES, b, row + TILE + WIDTH);
       w = FloatVector.broadcast(SPECIES, a[first + 4]);
-      s40 = w.fma(b0, s40);
-      s41 = w.fma(b1, s41);
+      s00 = w.fma(b0, s00);
+      s01 = w.fma(b1, s01);
       w = FloatVector.broadcast(SPECIES, a[first + 5]);
-      s50 = w.fma(b0, s50);
-      s51 = w.fma(b1, s51);
+      s10 = w.fma(b0, s10);
+      s11 = w.fma(b1, s11);
+      w = FloatVector.broadcast(SPECIES, a[first + 6]);
+      s20 = w.fma(b0, s20);
+      s21 = w.fma(b1, s21);
+      w = FloatVector.broadcast(SPECIES, a[first + 7]);
+      s30 = w.fma(b0, s30);
+      s31 = w.fma(b1, s31);
+      first += PRODUCT_TERMS * PRODUCT_ROWS;
     }
-    s00.intoArray(c, cRows[m] + column);
-    s01.intoArray(c, cRows[m] + column + WIDTH);
-    s10.intoArray(c, cRows[m + 1] + column);
-    s11.intoArray(c, cRows[m + 1] + column + WIDTH);
-    s20.intoArray(c, cRows[m + 2] + column);
-    s21.intoArray(c, cRows[m + 2] + column + WIDTH);
-    s30.intoArray(c, cRows[m + 3] + column);
-    s31.intoArray(c, cRows[m + 3] + column + WIDTH);
-    s40.intoArray(c, cRows[m + 4] + column);
-    s41.intoArray(c, cRows[m + 4] + column + WIDTH);
-    s50.intoArray(c, cRows[m + 5] + column);
-    s51.intoArray(c, cRows[m + 5] + column + WIDTH);
+    int out0 = cRows[m] + column;
+    int out1 = cRows[m + 1] + column;
+    int out2 = cRows[m + 2] + column;
+    int out3 = cRows[m + 3] + column;
+    s00.intoArray(c, out0);
+    s01.intoArray(c, out0 + WIDTH);
+    s10.intoArray(c, out1);
+    s11.intoArray(c, out1 + WIDTH);
+    s20.intoArray(c, out2);
+    s21.intoArray(c, out2 + WIDTH);
+    s30.intoArray(c, out3);
+    s31.intoArray(c, out3 + WIDTH);
   }
 }
