@@ -2,11 +2,20 @@ package org.deepsam.jobs;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Tensor;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -15,6 +24,10 @@ class ArchitectureTest {
           .withImportOption(
               location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
           .importPackages("org.deepsam");
+
+  private static final DescribedPredicate<JavaClass> CONTRACT =
+      JavaClass.Predicates.resideInAPackage("org.deepsam.solver.model")
+          .or(JavaClass.Predicates.belongToAnyOf(Tensor.class, Axis.class));
 
   @Test
   void dependenciesRunOneWay() {
@@ -59,5 +72,34 @@ class ArchitectureTest {
         .should()
         .notDependOnEachOther()
         .check(CLASSES);
+  }
+
+  @Test
+  void thePlugInContractShowsNoInternalType() {
+    List<JavaClass> shown =
+        CLASSES.that(CONTRACT).stream()
+            .flatMap(type -> type.getMembers().stream())
+            .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+            .flatMap(member -> member.getAllInvolvedRawTypes().stream())
+            .filter(
+                type ->
+                    !type.getPackageName().startsWith("java.")
+                        && !type.getBaseComponentType().isPrimitive())
+            .toList();
+    assertThat(shown).isNotEmpty().allMatch(CONTRACT);
+  }
+
+  @Test
+  void theExampleNeedsNothingButTheContract() throws IOException {
+    List<String> used =
+        Pattern.compile("import (org\\.deepsam\\..*);")
+            .matcher(
+                Files.readString(
+                    Product.HOME.resolve(
+                        "examples/lise-robin/src/main/java/org/deepsam/examples/LiseRobin.java")))
+            .results()
+            .map(found -> found.group(1))
+            .toList();
+    assertThat(used).isNotEmpty().allMatch(name -> CONTRACT.test(CLASSES.get(name)));
   }
 }

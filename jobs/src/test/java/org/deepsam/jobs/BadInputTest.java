@@ -124,4 +124,22 @@ class BadInputTest {
     assertThat(ended.status()).isEqualTo(2);
     assertThat(ended.err()).contains(message);
   }
+
+  @Test
+  void checkRefusesTheFilesOwnExperimentAndOnlyWarnsOfAnIncludedOne(@TempDir Path place)
+      throws IOException {
+    Path own =
+        Files.writeString(
+            place.resolve("own.conf"),
+            "include \"" + InProcess.conf("ojs") + "\"\nexperiments.okun.series = [X]");
+    Product.Ended refused = InProcess.run("check", own);
+    assertThat(refused.status()).isEqualTo(2);
+    assertThat(refused.err()).contains("own.conf, line 2");
+
+    Product.Ended warned =
+        InProcess.run(
+            "check", Files.writeString(place.resolve("outer.conf"), "include \"own.conf\""));
+    warned.succeeded();
+    assertThat(warned.err()).contains("The experiment okun cannot run");
+  }
 }

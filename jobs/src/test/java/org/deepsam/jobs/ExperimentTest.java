@@ -96,8 +96,7 @@ class ExperimentTest {
   @Test
   @Tag("slow")
   void capitalVariesAsFirstOrderTheorySays() {
-    // Three states have the mean reversion and the variance of nine, which is all that first order
-    // sees.
+    // Three states have the mean reversion and variance of nine, all that first order sees.
     InProcess.run(
             "solve",
             InProcess.conf("krusell-smith"),
@@ -169,6 +168,37 @@ class ExperimentTest {
         """);
     assertThat(Product.stage(run, "experiment").at("/calibrated/found/delta").doubleValue())
         .isCloseTo(0.27, within(1e-4));
+    assertThat(run.resolve("tables/calibration-own.csv")).content().contains("found,delta");
+
+    experiment(
+        "ojs",
+        "own",
+        SMALL_GRID,
+        "solver.steps=1500",
+        "experiments.own={ path = [{ state = low }], chance = [], years = 1, series = [U] }");
+    assertThat(run.resolve("tables/calibration-own.csv")).doesNotExist();
+  }
+
+  /** The edge of the box misses by 1% of the target, which is far less than the centre does. */
+  @Test
+  void aCalibrationThatNarrowlyMissesWarnsHoweverFarItHasCome() {
+    Product.Ended ended =
+        start(
+            "ojs",
+            "own",
+            SMALL_GRID,
+            """
+            experiments.own={
+              method = perfect-foresight, start { steady = low, parameters.delta = 0.24 }
+              path = [{ state = low }], chance = [], years = 1, step = 1, series = [U], units = [deviation]
+              scenarios {
+                found.calibrate { free.delta = [0.24101, 0.32], series = U, at = 1, like = truth }
+                truth.set.parameters.delta = 0.241
+              }
+            }\
+            """);
+    ended.succeeded();
+    assertThat(ended.err()).contains("The calibration of found misses its targets");
   }
 
   @Test

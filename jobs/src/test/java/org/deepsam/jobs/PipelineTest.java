@@ -291,8 +291,7 @@ class PipelineTest {
 
   @Test
   void failedDrawsAreCountedAndLocatedAndTooManyStopTheRun() throws IOException {
-    // The certificate passed, so the stored tolerance is tightened to make the least accurate draws
-    // fail.
+    // The certificate passed, so the stored tolerance is tightened to fail the worst draws.
     RunDirectory directory = new Host().directory(run.toString(), "test");
     Solved solved = directory.latest("solve", Solved.class);
     Solution s = solved.solution();

@@ -3,7 +3,6 @@ package org.deepsam.jobs.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.experiment.Experiment;
-import org.deepsam.jobs.host.Console;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.config.ConfigSettings;
@@ -54,8 +53,7 @@ final class CheckCommand extends ConfiguredCommand {
       try {
         Experiment.read(job, name);
       } catch (BadInputException e) {
-        if (Console.explain(e).startsWith("--set")
-            || (overrides.isEmpty() && Console.explain(e).startsWith(ownFile))) {
+        if (e.source().startsWith("--set") || (overrides.isEmpty() && e.source().equals(ownFile))) {
           throw e;
         }
         console().warn("The experiment " + name + " cannot run: " + e.getMessage());

@@ -40,8 +40,7 @@ abstract class PipelineCommand extends ConfiguredCommand {
       job = job();
       work = prepare(job);
     } catch (BadInputException e) {
-      // Nobody sees a scheduled run's exit status, so its directory must not go on saying
-      // "succeeded".
+      // Nobody sees a scheduled run's exit status, so its directory must show the refusal.
       if (known || Host.isSubmitted()) {
         Run.recordRefusal(directory, e, console());
       }

@@ -11,7 +11,6 @@ import picocli.CommandLine.Command;
 final class SolveCommand extends PipelineCommand {
   @Override
   Function<Run, Result> prepare(Job job) {
-
     return run -> {
       ObjectNode summary = SolveStage.summary(SolveStage.run(run, job, "solve", () -> {}));
       return new Result(summary, Columns.of(spec.name(), summary).toString());

@@ -44,11 +44,7 @@ final class StatusCommand extends DirectoryCommand {
   }
 
   private static Columns movements(List<History.Entry> history) {
-    List<String> names =
-        history.stream()
-            .flatMap(entry -> entry.estimate().parameters().keySet().stream())
-            .distinct()
-            .toList();
+    List<String> names = History.parameters(history);
     Columns table =
         new Columns(
             Stream.concat(Stream.of("estimated", "objective"), names.stream())

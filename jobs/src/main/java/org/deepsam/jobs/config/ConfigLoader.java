@@ -73,8 +73,7 @@ public final class ConfigLoader {
       throw new BadInputException("--set takes KEY=VALUE, not \"" + override + "\"");
     }
     String value = parts[1].strip();
-    // Anything but a list, block, quoted text, number or keyword is literal, so paths need no
-    // quotes.
+    // All but a list, block, quoted text, number or keyword is literal, so paths need no quotes.
     boolean hocon =
         value.matches("(?s)[\\[{\"].*|null|true|false|-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?");
     return ConfigFactory.parseString(

@@ -149,8 +149,11 @@ public final class ExperimentRunner {
         MomentFunction.pointwise(
             unit -> reached.apply(follow(scenario, shortened, box.fromUnit(unit), new double[0])));
     double[] centre = box.toUnit(box.centre());
-    // Targets of zero have no size of their own.
-    double scale = Math.max(Vectors.maxAbs(Vectors.concat(targets, function.at(centre))), 1e-12);
+    // Targets of zero have no size of their own, so they borrow that of the miss at the centre.
+    double scale =
+        Vectors.maxAbs(targets) > 0
+            ? Vectors.maxAbs(targets)
+            : Math.max(Vectors.maxAbs(function.at(centre)), 1e-12);
     GaussNewton.Fit fit =
         GaussNewton.minimise(
             function,

@@ -141,8 +141,7 @@ public final class Host implements AutoCloseable {
         new SparkConf()
             .setIfMissing("spark.app.name", "deepsam")
             .setIfMissing("spark.ui.showConsoleProgress", "false");
-    // A second copy of a chunk would only be thrown away, and could land after the table is
-    // complete.
+    // A second copy of a chunk would be wasted, and could land after the table is complete.
     settings.set("spark.speculation", "false");
     if (!isSubmitted()) {
       settings

@@ -161,11 +161,7 @@ public final class EstimateSections {
   }
 
   public static Section history(List<History.Entry> entries) {
-    List<String> names =
-        entries.stream()
-            .flatMap(entry -> entry.estimate().parameters().keySet().stream())
-            .distinct()
-            .toList();
+    List<String> names = History.parameters(entries);
     Table table =
         Table.of(
             "history",

@@ -1,11 +1,12 @@
 package org.deepsam.jobs.report;
 
 import java.nio.charset.StandardCharsets;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.deepsam.jobs.run.Provenance;
 import org.deepsam.jobs.run.Run;
@@ -34,13 +35,19 @@ public final class Report {
       Run run, String name, Chapter chapter, List<Section> closing, String engine) {
     Provenance provenance = run.provenance();
     Folder stored = run.directory().folder().child(CHAPTERS);
+    Folder tables = run.directory().folder().child("tables");
+    // A table that this chapter has lost must not survive from its last edition.
+    read(stored, name + ".json")
+        .ifPresent(
+            last ->
+                files(last.sections()).keySet().stream()
+                    .filter(Predicate.not(files(chapter.sections())::containsKey))
+                    .forEach(tables::delete));
     stored.replace(name + ".json", new String(Json.bytes(chapter), StandardCharsets.UTF_8));
     List<Chapter> chapters =
         stored.list().stream()
             .filter(file -> file.endsWith(".json"))
-            .flatMap(
-                file ->
-                    stored.read(file).flatMap(bytes -> Json.tryRead(bytes, Chapter.class)).stream())
+            .flatMap(file -> read(stored, file).stream())
             .filter(other -> other.solution().equals(chapter.solution()))
             .toList();
     List<Section> sections =
@@ -50,25 +57,7 @@ public final class Report {
                 Stream.of(SolutionSections.provenance(provenance, engine)))
             .flatMap(Function.identity())
             .toList();
-    Folder tables = run.directory().folder().child("tables");
-    Set<String> written = new HashSet<>();
-    sections.stream()
-        .flatMap(section -> section.tables().stream())
-        .forEach(
-            table -> {
-              Map.of(".csv", TableFormats.csv(table), ".tex", TableFormats.latex(table))
-                  .forEach(
-                      (ending, text) -> {
-                        tables.replace(table.name() + ending, text);
-                        written.add(table.name() + ending);
-                      });
-            });
-    // A table that this result lacks must not survive from an earlier one of its kind.
-    String own =
-        name.equals("estimate") ? "sensitivity" : name.replaceFirst("experiment", "calibration");
-    Stream.of(own + ".csv", own + ".tex")
-        .filter(file -> !written.contains(file))
-        .forEach(tables::delete);
+    files(sections).forEach(tables::replace);
     run.publish(
         "report.html",
         new Page(
@@ -80,5 +69,22 @@ public final class Report {
                 sections,
                 Json.pretty(provenance.configuration()))
             .render());
+  }
+
+  private static Optional<Chapter> read(Folder stored, String file) {
+    return stored.read(file).flatMap(bytes -> Json.tryRead(bytes, Chapter.class));
+  }
+
+  /** The text of each table's files, by name. */
+  private static Map<String, String> files(List<Section> sections) {
+    Map<String, String> files = new TreeMap<>();
+    sections.stream()
+        .flatMap(section -> section.tables().stream())
+        .forEach(
+            table -> {
+              files.put(table.name() + ".csv", TableFormats.csv(table));
+              files.put(table.name() + ".tex", TableFormats.latex(table));
+            });
+    return files;
   }
 }

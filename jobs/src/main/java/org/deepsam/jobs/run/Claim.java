@@ -141,8 +141,7 @@ final class Claim implements AutoCloseable {
         write();
       }
     } catch (RuntimeException e) {
-      // The next beat tries again. If none gets through, another run may take over, and isHeld says
-      // so.
+      // The next beat tries again. If all fail, another run may take over, as isHeld will show.
     }
   }
 

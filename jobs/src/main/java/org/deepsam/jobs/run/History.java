@@ -30,6 +30,14 @@ public final class History {
         .toList();
   }
 
+  /** Every parameter that some entry estimates. */
+  public static List<String> parameters(List<Entry> entries) {
+    return entries.stream()
+        .flatMap(entry -> entry.estimate().parameters().keySet().stream())
+        .distinct()
+        .toList();
+  }
+
   /** A run that only repeats the latest estimate adds nothing. */
   public void append(Entry entry) {
     List<Entry> earlier = entries();

@@ -3,13 +3,11 @@ package org.deepsam.simulation.experiment;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 import org.deepsam.simulation.paths.SolvedEconomy;
 import org.deepsam.solver.Seeds;
-import org.deepsam.solver.Text;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.dynamics.Stepper;
 import org.deepsam.solver.dynamics.TimeStep;
@@ -103,15 +101,16 @@ final class SampledTraveller {
               Collections.singletonList(Vectors.minus(origin.distribution(), rest.distribution())));
       for (int date = 0; date < record.length; date++) {
         state.writeLanes(Collections.singletonList(Vectors.oneHot(state.rows(), states[date])));
+        resample(random, date);
         double[] mean = new double[series.rows()];
-        for (int s = 0; s < steps.size(); s++) {
-          resample(random, date);
-          if (s == 0) {
-            series.readLanes(LANES).forEach(lane -> Vectors.addScaled(mean, 1.0 / LANES, lane));
+        series.readLanes(LANES).forEach(lane -> Vectors.addScaled(mean, 1.0 / LANES, lane));
+        record[date][p] = mean;
+        for (int s = 0; s < steps.size() && date < story.steps(); s++) {
+          if (s > 0) {
+            resample(random, date);
           }
           stepper.advance(steps.get(s), this::average);
         }
-        record[date][p] = mean;
       }
     }
     return record;
@@ -129,15 +128,9 @@ final class SampledTraveller {
             .toArray());
     draw.run();
     average();
-    double[] block = faultBlock.toArray();
-    List<String> causes =
-        IntStream.range(0, LANES)
-            .mapToObj(lane -> faults.in(block, lane))
-            .flatMap(Optional::stream)
-            .toList();
+    List<String> causes = List.copyOf(faults.byLane(faultBlock).values());
     if (causes.size() > MAX_FAULTY_SHARE * LANES) {
-      throw Traveller.failure(
-          "after " + Text.rounded(date * story.step(), 4) + " years", causes.get(0));
+      throw Traveller.failure(story.after(date), causes.get(0));
     }
   }
 

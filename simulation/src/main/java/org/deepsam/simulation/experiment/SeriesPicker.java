@@ -3,14 +3,10 @@ package org.deepsam.simulation.experiment;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Catalogue;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.BatchFunction;
-import org.deepsam.solver.engine.Wiring;
-import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;
 
@@ -33,20 +29,7 @@ public final class SeriesPicker {
   /** The entries as a function of the values and the distribution, with no network. */
   public static BatchFunction withoutNetwork(
       Economy economy, int state, double[] parameters, List<String> entries) {
-    return withoutNetwork(economy, state, parameters, terms -> pick(economy, terms, entries));
-  }
-
-  static BatchFunction withoutNetwork(
-      Economy economy, int state, double[] parameters, Function<Terms, Node> result) {
-    Node values = Node.input(economy.valueCount());
-    Node distribution = Node.input(economy.cellCount());
-    Terms terms =
-        economy.terms(
-            values,
-            distribution,
-            Node.constant(Vectors.oneHot(economy.stateCount(), state)),
-            Node.constant(parameters));
-    return new BatchFunction(
-        new Wiring(new ReferenceEngine(), 1), List.of(values, distribution), result.apply(terms));
+    PlainPoint point = new PlainPoint(economy, state, parameters);
+    return point.function(pick(economy, point.terms, entries));
   }
 }

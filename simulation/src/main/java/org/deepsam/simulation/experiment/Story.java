@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import org.deepsam.solver.Seeds;
+import org.deepsam.solver.Text;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.model.MarkovChain;
@@ -74,6 +75,11 @@ public record Story(
         Vectors.tabulate(
             n * n,
             e -> inside.test(e / n) ? chain.rate(e / n, e % n) : inside.test(e % n) ? 1 : 0));
+  }
+
+  /** Places a date, for messages. */
+  String after(int date) {
+    return "after " + Text.rounded(date * step, 4) + " years";
   }
 
   /** The same story, cut short. */

@@ -3,7 +3,6 @@ package org.deepsam.simulation.experiment;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.deepsam.simulation.paths.ShockPath;
 import org.deepsam.simulation.paths.SolvedEconomy;
@@ -54,7 +53,7 @@ public final class Traveller {
     Terms terms = motion.equation().terms();
     faults = new Faults(solved.network(), terms);
     slope = motion.driftWiring().compile();
-    Wiring wiring = motion.wiring();
+    Wiring wiring = motion.driftWiring();
     faultBlock = wiring.output(faults.node());
     squares = wiring.output(motion.equation().weightedResidual().meanSquare());
     series = wiring.output(SeriesPicker.pick(solved.economy(), terms, story.series()));
@@ -81,7 +80,8 @@ public final class Traveller {
     Spectrum spectrum = solved.solution().spectrum();
     for (ShockPath.Spell spell : path.leadIn(solved.solution().yearsToForget())) {
       fleet.setStates(spell.state());
-      TimeStep.graded(spell.years(), spectrum, 1).forEach(this::advance);
+      slope.run();
+      advance(TimeStep.graded(spell.years(), spectrum, 1));
     }
     double years = path.spells().stream().mapToDouble(ShockPath.Spell::years).sum();
     double[] mean = Vectors.concat(anchor.distribution(), new double[story.series().size()]);
@@ -89,7 +89,7 @@ public final class Traveller {
       fleet.setStates(spell.state());
       double[] before = firstLane();
       for (TimeStep step : TimeStep.graded(spell.years(), spectrum, 2)) {
-        advance(step);
+        motion.advance(step);
         Vectors.addScaled(mean, step.years() / years / 2, before);
         before = firstLane();
         Vectors.addScaled(mean, step.years() / years / 2, before);
@@ -122,11 +122,11 @@ public final class Traveller {
     for (int date = 0; date < record.length; date++) {
       int now = date;
       fleet.setStates(states.stream().mapToInt(path -> path[now]).toArray());
-      inspect("after " + Text.rounded(date * story.step(), 4) + " years");
+      inspect(story.after(date));
       residual += Vectors.maxAbs(squares.toArray()) / record.length;
       record[date] = series.readLanes(states.size()).toArray(double[][]::new);
       if (date < story.steps()) {
-        steps.forEach(this::advance);
+        advance(steps);
       }
     }
     // Without feedback the values are wrong on purpose.
@@ -167,17 +167,19 @@ public final class Traveller {
             + ". Widen the region, or start nearer the economy's usual range.");
   }
 
-  private void advance(TimeStep step) {
-    slope.run();
-    motion.advance(step);
+  /** The slope must be fresh, as it is after {@link #inspect}. */
+  private void advance(List<TimeStep> steps) {
+    for (int s = 0; s < steps.size(); s++) {
+      if (s > 0) {
+        slope.run();
+      }
+      motion.advance(steps.get(s));
+    }
   }
 
   private void inspect(String when) {
     look.run();
-    double[] block = faultBlock.toArray();
-    IntStream.range(0, LANES)
-        .mapToObj(lane -> faults.in(block, lane))
-        .flatMap(Optional::stream)
+    faults.byLane(faultBlock).values().stream()
         .findFirst()
         .ifPresent(
             cause -> {

@@ -30,15 +30,17 @@ final class ContinuousObserver implements Observer {
   @Override
   public double[] mean(double[][] observed) {
     double[] mean = new double[observed[0].length];
-    pairsByLag
-        .computeIfAbsent(0.0, this::pairs)
-        .forEach(pair -> Vectors.addScaled(mean, pair.weight, observed[pair.x]));
+    double[] times = timeline.times();
+    for (int node = 0; node < times.length; node++) {
+      double span = times[Math.min(node + 1, times.length - 1)] - times[Math.max(node - 1, 0)];
+      Vectors.addScaled(mean, span / 2 / timeline.years(), observed[node]);
+    }
     return mean;
   }
 
   @Override
-  public double[][] cycle(double[][] observed) {
-    return Observer.less(observed, mean(observed));
+  public double[][] cycle(double[][] observed, double[] mean) {
+    return Observer.less(observed, mean);
   }
 
   @Override

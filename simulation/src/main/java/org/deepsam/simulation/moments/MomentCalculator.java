@@ -13,7 +13,9 @@ public final class MomentCalculator {
   /** A series that varies less than this share of its level is constant, up to rounding. */
   private static final double ROUNDING = 1e-6;
 
-  private record Summary(double[] mean, double[][] cycle, double[] sd) {}
+  private record Level(double[][] observed, double[] mean) {}
+
+  private record Cycle(double[][] values, double[] sd) {}
 
   private final List<Moment> moments;
   private final List<String> observables;
@@ -44,17 +46,12 @@ public final class MomentCalculator {
 
   /** From paths by observable, node and lane, to moments by lane and moment. */
   public double[][] calculate(double[][][] paths) {
-    Map<Series, Summary> summaries = new HashMap<>();
-    Function<Series, Summary> summary =
-        series ->
-            summaries.computeIfAbsent(
-                series, key -> summarise(paths[observables.indexOf(key.name())], key.log()));
-    Map<Statistic, double[]> statistics = new HashMap<>();
+    Function<Series, Level> levels =
+        remembering(series -> level(paths[observables.indexOf(series.name())], series.log()));
+    Function<Series, Cycle> cycles =
+        remembering(series -> cycle(levels.apply(series), series.log()));
     Function<Statistic, double[]> byLane =
-        statistic ->
-            statistics.computeIfAbsent(
-                statistic,
-                key -> calculate(key, summary.apply(key.first()), summary.apply(key.second())));
+        remembering(statistic -> calculate(statistic, levels, cycles));
     return IntStream.range(0, paths[0][0].length)
         .mapToObj(
             lane ->
@@ -65,13 +62,21 @@ public final class MomentCalculator {
         .toArray(double[][]::new);
   }
 
-  private Summary summarise(double[][] path, boolean log) {
+  private static <K, V> Function<K, V> remembering(Function<K, V> function) {
+    Map<K, V> known = new HashMap<>();
+    return key -> known.computeIfAbsent(key, function);
+  }
+
+  private Level level(double[][] path, boolean log) {
     double[][] observed = observer.observe(path, log);
-    double[] mean = observer.mean(observed);
-    double[][] cycle = observer.cycle(observed);
+    return new Level(observed, observer.mean(observed));
+  }
+
+  private Cycle cycle(Level level, boolean log) {
+    double[] mean = level.mean;
+    double[][] cycle = observer.cycle(level.observed, mean);
     double[] variance = observer.meanProduct(cycle, cycle, 0);
-    return new Summary(
-        mean,
+    return new Cycle(
         cycle,
         Vectors.tabulate(
             mean.length,
@@ -83,12 +88,15 @@ public final class MomentCalculator {
             }));
   }
 
-  private double[] calculate(Statistic statistic, Summary x, Summary y) {
+  private double[] calculate(
+      Statistic statistic, Function<Series, Level> levels, Function<Series, Cycle> cycles) {
     return switch (statistic.kind()) {
-      case MEAN -> x.mean;
-      case SD -> x.sd;
+      case MEAN -> levels.apply(statistic.first()).mean;
+      case SD -> cycles.apply(statistic.first()).sd;
       case CORR, AUTOCORR -> {
-        double[] covariance = observer.meanProduct(x.cycle, y.cycle, statistic.lag());
+        Cycle x = cycles.apply(statistic.first());
+        Cycle y = cycles.apply(statistic.second());
+        double[] covariance = observer.meanProduct(x.values, y.values, statistic.lag());
         yield Vectors.tabulate(
             covariance.length, lane -> covariance[lane] / (x.sd[lane] * y.sd[lane]));
       }

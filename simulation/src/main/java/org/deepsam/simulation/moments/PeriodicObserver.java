@@ -22,8 +22,7 @@ final class PeriodicObserver implements Observer {
         IntStream.range(0, count)
             .mapToObj(month -> timeline.place((month + 0.5) * timeline.years() / count))
             .toList();
-    // The filter's weights fade over λ^¼ periods. Wrapping ten times that round removes end
-    // effects.
+    // The filter's weights fade over λ^¼ periods; wrapping ten times that removes end effects.
     margin = (int) Math.ceil(10 * Math.sqrt(Math.sqrt(sampling.smoothing())));
     boolean[] observed = new boolean[periods + 2 * margin];
     Arrays.fill(observed, true);
@@ -50,8 +49,8 @@ final class PeriodicObserver implements Observer {
   }
 
   @Override
-  public double[][] cycle(double[][] observed) {
-    double[][] centred = Observer.less(observed, mean(observed));
+  public double[][] cycle(double[][] observed, double[] mean) {
+    double[][] centred = Observer.less(observed, mean);
     if (filter == null) {
       return centred;
     }

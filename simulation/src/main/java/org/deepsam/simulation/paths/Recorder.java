@@ -80,12 +80,14 @@ final class Recorder {
   }
 
   private void noteFaults(Faults faults, String[] statuses) {
-    double[] block = faultBlock.toArray();
-    for (int lane = 0; lane < LANES; lane++) {
-      if (statuses[lane].equals(Simulated.OK)) {
-        statuses[lane] = faults.in(block, lane).orElse(Simulated.OK);
-      }
-    }
+    faults
+        .byLane(faultBlock)
+        .forEach(
+            (lane, cause) -> {
+              if (statuses[lane].equals(Simulated.OK)) {
+                statuses[lane] = cause;
+              }
+            });
   }
 
   private Regime compile(int state) {

@@ -138,4 +138,22 @@ class MomentsTest {
     IntStream.range(0, length)
         .forEach(t -> assertThat(cycle[t][0]).isCloseTo(x[t] - trend.get(t), within(1e-9)));
   }
+
+  @Test
+  void logsMatchTheJdkNearAndFarFromTheFirstValue() {
+    double[][] values =
+        IntStream.range(0, 400)
+            .mapToObj(
+                t ->
+                    new double[] {
+                      0.06 * Math.exp(t * Math.cos(t) / 400), t == 0 ? -1 : t, -2 - t / 400.0
+                    })
+            .toArray(double[][]::new);
+    double[][] logs = Observer.logs(values);
+    for (int t = 1; t < values.length; t++) {
+      assertThat(logs[t][0]).isCloseTo(Math.log(values[t][0]), within(1e-14));
+      assertThat(logs[t][1]).isCloseTo(Math.log(t), within(1e-14));
+      assertThat(logs[t][2]).isNaN();
+    }
+  }
 }

@@ -219,7 +219,7 @@ public final class ConfigSettings implements Settings {
   }
 
   private BadInputException errorAt(ConfigOrigin origin, String key, String problem) {
-    return new BadInputException(KeyLedger.describe(origin) + ": " + prefix + key + " " + problem);
+    return KeyLedger.error(origin, prefix + key + " " + problem);
   }
 
   private @Nullable ConfigValue find(String key) {

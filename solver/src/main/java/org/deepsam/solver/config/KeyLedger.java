@@ -55,12 +55,7 @@ public final class KeyLedger {
         .ifPresent(
             unknown -> {
               String key = unknown.getKey();
-              throw new BadInputException(
-                  describe(unknown.getValue().origin())
-                      + ": unknown key "
-                      + key
-                      + ". "
-                      + advice(key));
+              throw error(unknown.getValue().origin(), "unknown key " + key + ". " + advice(key));
             });
   }
 
@@ -90,6 +85,10 @@ public final class KeyLedger {
   public static String source(ConfigOrigin origin) {
     Matcher parts = SOURCE.matcher(origin.description());
     return parts.matches() ? parts.group(1) : origin.description();
+  }
+
+  static BadInputException error(ConfigOrigin origin, String problem) {
+    return new BadInputException(describe(origin) + ": " + problem, source(origin));
   }
 
   static String describe(ConfigOrigin origin) {

@@ -20,10 +20,21 @@ public enum Elementwise {
       case LOG -> FastMath.log(x);
       case SQRT -> Math.sqrt(x);
       case RECIPROCAL -> 1 / x;
-      case TANH -> 2 / (1 + FastMath.exp(-2 * x)) - 1;
+      case TANH -> tanh(x);
       case LOGISTIC -> 1 / (1 + FastMath.exp(-x));
       case POSITIVE_PART -> Math.max(x, 0);
       case STEP -> x > 0 ? 1 : 0;
     };
+  }
+
+  /**
+   * Near zero the series is exact to rounding, where the quotient would cancel, and it is much
+   * faster.
+   */
+  private static double tanh(double x) {
+    double y = x * x;
+    return y < 1e-3
+        ? x * (1 + y * (-1.0 / 3 + y * (2.0 / 15 + y * (-17.0 / 315 + y * (62.0 / 2835)))))
+        : 2 / (1 + FastMath.exp(-2 * x)) - 1;
   }
 }

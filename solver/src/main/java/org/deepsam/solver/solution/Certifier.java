@@ -151,22 +151,18 @@ public final class Certifier {
       inspect.run();
       inspections++;
       Vectors.addScaled(squareSums, 1, squares.toArray());
-      double[] block = faultBlock.toArray();
-      IntStream.range(0, LANES)
+      faults
+          .byLane(faultBlock)
           .forEach(
-              lane ->
-                  faults
-                      .in(block, lane)
-                      .ifPresent(
-                          cause ->
-                              failures.putIfAbsent(
-                                  "path",
-                                  "A simulated path failed ("
-                                      + cause
-                                      + ")"
-                                      + locate(lane)
-                                      + ". Widen the region, raise solver.warm-up or solver.steps,"
-                                      + " or move the parameters away from there.")));
+              (lane, cause) ->
+                  failures.putIfAbsent(
+                      "path",
+                      "A simulated path failed ("
+                          + cause
+                          + ")"
+                          + locate(lane)
+                          + ". Widen the region, raise solver.warm-up or solver.steps, or move the"
+                          + " parameters away from there."));
       motion.advance(step);
     }
   }

@@ -2,9 +2,14 @@ package org.deepsam.solver.solution;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.graph.Node;
 
 /** What can go wrong at a point of a path, as a short vector that is zero when nothing does. */
@@ -18,7 +23,15 @@ public final class Faults {
   private final Node node;
 
   public Faults(LoadedNetwork network, Terms terms) {
-    Economy economy = network.economy();
+    this(network.economy(), terms, network.regionExcess());
+  }
+
+  /** For a path that uses no network, and so has no region to leave. */
+  public Faults(Economy economy, Terms terms) {
+    this(economy, terms, Node.constant(0));
+  }
+
+  private Faults(Economy economy, Terms terms, Node regionExcess) {
     List<Node> parts = new ArrayList<>();
     for (String name : economy.nonNegative().shapes().keySet()) {
       causes.add("negative " + name);
@@ -45,7 +58,7 @@ public final class Faults {
                   .sum()));
     }
     causes.add("left the training region");
-    parts.add(network.regionExcess());
+    parts.add(regionExcess);
     node = Node.concat(parts);
   }
 
@@ -56,6 +69,17 @@ public final class Faults {
 
   public Node node() {
     return node;
+  }
+
+  /** The first fault of each lane that has one, in the order of the lanes. */
+  public Map<Integer, String> byLane(Matrix value) {
+    double[] block = value.toArray();
+    Map<Integer, String> found = new TreeMap<>();
+    if (Vectors.maxAbs(block) != 0) {
+      IntStream.range(0, value.columns())
+          .forEach(lane -> in(block, lane).ifPresent(cause -> found.put(lane, cause)));
+    }
+    return found;
   }
 
   /** The first fault of one lane, given the node's value as a row-major block. */

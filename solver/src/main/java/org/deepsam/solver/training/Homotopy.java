@@ -12,7 +12,6 @@ import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.model.Parameter;
-import org.deepsam.solver.solution.Network;
 
 /** Solves easier problems in turn, each from the last one's weights. */
 public final class Homotopy {
@@ -58,12 +57,13 @@ public final class Homotopy {
       TrainingSettings settings,
       Engine engine,
       IntFunction<Progress> progress) {
-    Optional<Network> latest = Optional.empty();
+    Optional<Trainer> latest = Optional.empty();
     for (int stage = 0; stage < settings.homotopy().size(); stage++) {
       Economy easier = economy.movedTo(settings.homotopy().get(stage));
       Trainer helper = new Trainer(easier, SteadyStates.atMeanState(easier), settings, engine);
       latest.ifPresent(helper::startFrom);
-      latest = Optional.of(helper.train(progress.apply(stage + 1)));
+      helper.train(progress.apply(stage + 1));
+      latest = Optional.of(helper);
     }
     latest.ifPresent(trainer::startFrom);
   }

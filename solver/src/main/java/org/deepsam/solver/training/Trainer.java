@@ -161,9 +161,11 @@ public final class Trainer {
     return List.copyOf(curve);
   }
 
-  void startFrom(Network network) {
+  /** Takes over an easier problem's weights, and the time that they took. */
+  void startFrom(Trainer easier) {
     IntStream.range(0, weights.size())
-        .forEach(layer -> weights.get(layer).write(network.weights().get(layer)));
+        .forEach(layer -> weights.get(layer).set(easier.weights.get(layer)));
+    seconds = easier.seconds;
   }
 
   public Checkpoint checkpoint() {

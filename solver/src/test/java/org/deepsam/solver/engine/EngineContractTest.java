@@ -116,6 +116,62 @@ class EngineContractTest {
     }
   }
 
+  @ParameterizedTest
+  @MethodSource("engines")
+  void sigmoidsSaturateAndKeepNaN(Engine engine) {
+    Node input = Node.input(5);
+    double[] y =
+        new BatchFunction(
+                new Wiring(engine, 1),
+                List.of(input),
+                Node.concat(List.of(input.map(Elementwise.LOGISTIC), input.map(Elementwise.TANH))))
+            .at(new double[] {-1e30, -200, 0, 200, 1e30});
+    assertThat(y).containsExactly(new double[] {0, 0, 0.5, 1, 1, -1, -1, 0, 1, 1}, within(1e-7));
+    Node one = Node.input(1);
+    assertThat(
+            new BatchFunction(new Wiring(engine, 1), List.of(one), one.map(Elementwise.LOGISTIC))
+                .at(new double[] {Double.NaN})[0])
+        .isNaN();
+  }
+
+  @ParameterizedTest
+  @MethodSource("engines")
+  void aProductSeesEveryChangeOfItsLeftSideAndNothingOfAnEarlierProduct(Engine engine) {
+    Matrix left = engine.matrix(3, 3, random(9, 1, 2, 1));
+    Matrix right = engine.matrix(3, 2, random(6, 1, 2, 2));
+    Matrix other = engine.matrix(3, 3, random(9, 1, 2, 3));
+    Matrix product = engine.matrix(3, 2);
+    Node input = Node.input(3);
+    Wiring wiring = new Wiring(engine, 3);
+    wiring.input(input, other);
+    wiring.output(input.plus(1), left);
+    Matrix poison = engine.matrix(6, 6, Vectors.tabulate(36, e -> Double.NaN));
+    List<Runnable> changes =
+        List.of(
+            () -> {},
+            () -> left.write(random(9, 1, 2, 4)),
+            () -> left.set(other),
+            () -> left.blend(0.5, 2, other),
+            () -> left.setTransposed(other),
+            () -> left.setProduct(other, true, other),
+            () -> left.blendSquare(0.5, 2, other),
+            () -> left.setNormalised(other, other, 0),
+            wiring.compile());
+    for (Runnable change : changes) {
+      change.run();
+      engine.matrix(6, 6).setProduct(poison, false, poison);
+      product.setProduct(left, false, right);
+      assertThat(product.toArray())
+          .containsExactly(
+              CommonOps_DDRM.mult(
+                      DMatrixRMaj.wrap(3, 3, left.toArray()),
+                      DMatrixRMaj.wrap(3, 2, right.toArray()),
+                      null)
+                  .data,
+              within(1e-4));
+    }
+  }
+
   /** The labour model's master equation, with random weights. */
   private static final class Problem {
     final List<double[]> weights = new ArrayList<>();
@@ -194,8 +250,7 @@ class EngineContractTest {
   @ParameterizedTest
   @MethodSource("engines")
   void shortTrainingRunsAgree(Engine engine) {
-    // SOAP scales up directions that hold only rounding error, so precisions drift apart faster
-    // under it.
+    // SOAP scales up directions that hold only rounding error, so precisions part faster.
     Map.of("adam", 0.1, "soap", 10.0)
         .forEach(
             (optimiser, percent) -> {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleFunction;
@@ -28,7 +29,7 @@ class RandomGraphTest {
       Node y = nodes.get(random.nextInt(nodes.size()));
       int[] index = random.ints(SIZE, 0, SIZE).toArray();
       nodes.add(
-          switch (random.nextInt(7)) {
+          switch (random.nextInt(10)) {
             case 0 -> x.plus(y);
             case 1 -> x.minus(y);
             case 2 -> x.times(y).times(0.5);
@@ -36,6 +37,12 @@ class RandomGraphTest {
             case 4 -> x.scatter(index, SIZE);
             case 5 ->
                 x.map(Elementwise.LOGISTIC).minus(x.times(-1).map(Elementwise.LOGISTIC).times(y));
+            case 6 -> x.times(x.times(1.7).map(Elementwise.LOGISTIC));
+            case 7 -> x.minus(x.select(index)).times(-0.8).map(Elementwise.TANH);
+            case 8 ->
+                x.minus(y)
+                    .times(x.minus(y).map(Elementwise.LOGISTIC))
+                    .plus(y.minus(x).map(Elementwise.LOGISTIC));
             default -> Node.concat(List.of(x, y.map(Elementwise.TANH))).slice(3, SIZE);
           });
     }
@@ -46,7 +53,7 @@ class RandomGraphTest {
     return new BatchFunction(new Wiring(engine, 3), List.of(input), output).at(point);
   }
 
-  @Property(tries = 200, seed = "1")
+  @Property(tries = 400, seed = "1")
   void simdMatchesTheReferenceAndBothModesMatchFiniteDifferences(@ForAll long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     Node input = Node.input(SIZE);
@@ -60,6 +67,9 @@ class RandomGraphTest {
     Node all = Node.concat(List.of(output, tangent, gradient));
     double[] exact = run(reference, input, all, point);
     double scale = 1 + Vectors.maxAbs(exact);
+    // Without the derivatives, fewer scalars have several readers, and other fusions apply.
+    assertThat(run(Fixtures.simd(), input, output, point))
+        .containsExactly(Arrays.copyOf(exact, output.size()), within(2e-5 * scale));
     assertThat(run(Fixtures.simd(), input, all, point))
         .containsExactly(exact, within(2e-5 * scale));
 

@@ -2,6 +2,7 @@ package org.deepsam.solver.graph;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import org.junit.jupiter.api.Test;
 
@@ -38,5 +39,12 @@ class TensorTest {
         .hasMessageContaining("k[3]");
     assertThatThrownBy(() -> TABLE.plus(Tensor.of(new double[4], Axis.of("j", 4))))
         .hasMessageContaining("share a name");
+  }
+
+  @Test
+  void tanhMatchesTheJdkOnBothSidesOfItsSeries() {
+    for (double x = 1e-12; x < 20; x *= 1.1) {
+      assertThat(Elementwise.TANH.apply(-x)).isCloseTo(Math.tanh(-x), withinPercentage(1e-11));
+    }
   }
 }

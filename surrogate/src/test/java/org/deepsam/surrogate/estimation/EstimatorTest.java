@@ -141,8 +141,7 @@ class EstimatorTest {
 
   @Test
   void intervalsFromSerialDataCoverTheTruthInAMonteCarlo() {
-    // An AR(1) with mean a and standard deviation b, estimated from the product's own Newey-West
-    // moments.
+    // An AR(1) with mean a and standard deviation b, estimated from our Newey-West moments.
     List<Moment> moments = new MomentParser(List.of("x")).parseAll(List.of("x", "sd(x)"), m -> "");
     SplittableRandom random = new SplittableRandom(1);
     int[] covered = new int[2];

@@ -30,9 +30,8 @@ public final class Backend {
 
   /** Starts ND4J. Call this before any other use of it. */
   public static synchronized void start() {
-    // With the CUDA backend packaged and no GPU, ND4J prints a stack trace as it falls back. Only
-    // an
-    // environment variable skips its probe, and a JVM cannot set one.
+    // With the CUDA backend packaged and no GPU, ND4J prints a stack trace as it falls back.
+    // Only an environment variable skips its probe, and a JVM cannot set one.
     PrintStream err = System.err;
     if (!started) {
       System.setErr(

@@ -76,8 +76,7 @@ final class Households {
     threshold = settings.parameter("threshold", Range.ANY);
     level = settings.parameter("z", Range.ANY);
 
-    // The Rouwenhorst chain, which has the Ornstein-Uhlenbeck process's mean reversion and
-    // variance.
+    // The Rouwenhorst chain has the Ornstein-Uhlenbeck process's mean reversion and variance.
     int n = settings.integer("productivity.steps", 0, MarkovChain.MAX_STATES - 1);
     double reversion = settings.number("productivity.reversion", Range.POSITIVE);
     double reach =

@@ -90,8 +90,7 @@ final class ProjectionModel extends HouseholdModel {
             IntStream.range(0, cells)
                 .mapToObj(
                     cell -> {
-                      // The operator sends the steady masses to zero, so taking some away changes
-                      // only capital.
+                      // The steady masses do not move, so removing some changes only capital.
                       double[] unit = Vectors.oneHot(cells, cell);
                       Vectors.addScaled(unit, -wealth[cell] / capital, rest.distribution());
                       return along.at(rest.distribution(), unit);

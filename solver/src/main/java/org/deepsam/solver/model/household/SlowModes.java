@@ -2,6 +2,7 @@ package org.deepsam.solver.model.household;
 
 import java.util.Arrays;
 import java.util.List;
+import org.deepsam.solver.Matrices;
 import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Vectors;
 import org.ejml.data.DMatrixRMaj;
@@ -13,8 +14,8 @@ import org.ejml.interfaces.decomposition.QRDecomposition;
 final class SlowModes {
   private static final int ITERATIONS = 400;
 
-  /** Shifts the operator just enough to invert it; the slowest modes then dominate the inverse. */
-  private static final double SHIFT = 0.02;
+  /** After an implicit step this long, the slowest modes dominate. */
+  private static final double YEARS = 50;
 
   private SlowModes() {}
 
@@ -27,9 +28,7 @@ final class SlowModes {
    */
   static List<double[]> carrying(double[] functional, DMatrixRMaj operator, int count) {
     int n = operator.numRows;
-    DMatrixRMaj inverse = CommonOps_DDRM.identity(n);
-    CommonOps_DDRM.add(SHIFT, inverse, -1, operator, inverse);
-    CommonOps_DDRM.invert(inverse);
+    DMatrixRMaj inverse = Matrices.resolvent(YEARS, operator);
     DMatrixRMaj basis =
         DMatrixRMaj.wrap(n, count, Vectors.tabulate(n * count, e -> Seeds.uniform(0, e)));
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {

@@ -14,7 +14,13 @@ import org.deepsam.solver.graph.Elementwise;
 final class VectorKernels implements Kernels {
   private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED;
   private static final int WIDTH = SPECIES.length();
-  private static final int TILE = 4 * WIDTH;
+
+  /**
+   * Longer rows spread the cost of decoding a term, but none should outgrow a block of 64 draws.
+   */
+  private static final boolean EIGHT_VECTORS = WIDTH <= 8;
+
+  private static final int TILE = (EIGHT_VECTORS ? 8 : 4) * WIDTH;
 
   /** 1.5·2²³: adding it rounds to an integer, which then sits in the low bits. */
   private static final float ROUNDER = 0x1.8p23f;
@@ -46,6 +52,10 @@ final class VectorKernels implements Kernels {
     FloatVector s1 = zero;
     FloatVector s2 = zero;
     FloatVector s3 = zero;
+    FloatVector s4 = zero;
+    FloatVector s5 = zero;
+    FloatVector s6 = zero;
+    FloatVector s7 = zero;
     // One flat loop, since inner loops of one or two rounds cost more to enter than to run.
     for (int t = from; t < to; t += TERM_WORDS) {
       FloatVector scale = FloatVector.broadcast(SPECIES, Float.intBitsToFloat(code[t]));
@@ -57,7 +67,14 @@ final class VectorKernels implements Kernels {
         s1 = scale.fma(FloatVector.fromArray(SPECIES, arena, x + WIDTH), s1);
         s2 = scale.fma(FloatVector.fromArray(SPECIES, arena, x + 2 * WIDTH), s2);
         s3 = scale.fma(FloatVector.fromArray(SPECIES, arena, x + 3 * WIDTH), s3);
+        if (EIGHT_VECTORS) {
+          s4 = scale.fma(FloatVector.fromArray(SPECIES, arena, x + 4 * WIDTH), s4);
+          s5 = scale.fma(FloatVector.fromArray(SPECIES, arena, x + 5 * WIDTH), s5);
+          s6 = scale.fma(FloatVector.fromArray(SPECIES, arena, x + 6 * WIDTH), s6);
+          s7 = scale.fma(FloatVector.fromArray(SPECIES, arena, x + 7 * WIDTH), s7);
+        }
       } else {
+        // Reading four of x before any of y lets the JIT merge their bounds checks.
         FloatVector x0 = scale.mul(FloatVector.fromArray(SPECIES, arena, x));
         FloatVector x1 = scale.mul(FloatVector.fromArray(SPECIES, arena, x + WIDTH));
         FloatVector x2 = scale.mul(FloatVector.fromArray(SPECIES, arena, x + 2 * WIDTH));
@@ -66,16 +83,36 @@ final class VectorKernels implements Kernels {
         s1 = x1.fma(FloatVector.fromArray(SPECIES, arena, y + WIDTH), s1);
         s2 = x2.fma(FloatVector.fromArray(SPECIES, arena, y + 2 * WIDTH), s2);
         s3 = x3.fma(FloatVector.fromArray(SPECIES, arena, y + 3 * WIDTH), s3);
+        if (EIGHT_VECTORS) {
+          FloatVector x4 = scale.mul(FloatVector.fromArray(SPECIES, arena, x + 4 * WIDTH));
+          FloatVector x5 = scale.mul(FloatVector.fromArray(SPECIES, arena, x + 5 * WIDTH));
+          FloatVector x6 = scale.mul(FloatVector.fromArray(SPECIES, arena, x + 6 * WIDTH));
+          FloatVector x7 = scale.mul(FloatVector.fromArray(SPECIES, arena, x + 7 * WIDTH));
+          s4 = x4.fma(FloatVector.fromArray(SPECIES, arena, y + 4 * WIDTH), s4);
+          s5 = x5.fma(FloatVector.fromArray(SPECIES, arena, y + 5 * WIDTH), s5);
+          s6 = x6.fma(FloatVector.fromArray(SPECIES, arena, y + 6 * WIDTH), s6);
+          s7 = x7.fma(FloatVector.fromArray(SPECIES, arena, y + 7 * WIDTH), s7);
+        }
       }
       if (out >= 0) {
         s0.intoArray(arena, out);
         s1.intoArray(arena, out + WIDTH);
         s2.intoArray(arena, out + 2 * WIDTH);
         s3.intoArray(arena, out + 3 * WIDTH);
+        if (EIGHT_VECTORS) {
+          s4.intoArray(arena, out + 4 * WIDTH);
+          s5.intoArray(arena, out + 5 * WIDTH);
+          s6.intoArray(arena, out + 6 * WIDTH);
+          s7.intoArray(arena, out + 7 * WIDTH);
+        }
         s0 = zero;
         s1 = zero;
         s2 = zero;
         s3 = zero;
+        s4 = zero;
+        s5 = zero;
+        s6 = zero;
+        s7 = zero;
       }
     }
   }
@@ -104,9 +141,8 @@ final class VectorKernels implements Kernels {
                 .reinterpretAsInts()
                 .lanewise(VectorOperators.LSHL, MANTISSA_BITS)
                 .reinterpretAsFloats();
-        // 2^f = above / below on [−½, ½], within 4.4e-7. Its division merges with the sigmoid's
-        // own.
-        FloatVector even = f.fma(f, FloatVector.broadcast(SPECIES, 25.039113f));
+        // 2^f = (even + odd)/(even − odd) on [−½, ½] within 4.4e-7, so one division serves.
+        FloatVector even = f.fma(f, FloatVector.broadcast(SPECIES, 25.039112f));
         FloatVector odd = f.mul(8.677841f);
         FloatVector below = even.sub(odd);
         below
@@ -210,14 +246,9 @@ final class VectorKernels implements Kernels {
     for (int r = 0; r < sourceRows.length; r++) {
       int x = sourceRows[r] + sourceLane;
       int out = targetRows[r] + targetLane;
-      FloatVector x0 = FloatVector.fromArray(SPECIES, source, x);
-      FloatVector x1 = FloatVector.fromArray(SPECIES, source, x + WIDTH);
-      FloatVector x2 = FloatVector.fromArray(SPECIES, source, x + 2 * WIDTH);
-      FloatVector x3 = FloatVector.fromArray(SPECIES, source, x + 3 * WIDTH);
-      x0.intoArray(target, out);
-      x1.intoArray(target, out + WIDTH);
-      x2.intoArray(target, out + 2 * WIDTH);
-      x3.intoArray(target, out + 3 * WIDTH);
+      for (int lane = 0; lane < TILE; lane += WIDTH) {
+        FloatVector.fromArray(SPECIES, source, x + lane).intoArray(target, out + lane);
+      }
     }
   }
 
