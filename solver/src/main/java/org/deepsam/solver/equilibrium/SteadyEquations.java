@@ -106,7 +106,7 @@ final class SteadyEquations {
   }
 
   private BatchFunction function(Node result, int count, Node... arguments) {
-    int lanes = count == 1 ? 1 : count <= 2 * FEW_LANES ? FEW_LANES : LANES;
+    int lanes = count <= 1 ? 1 : count <= 2 * FEW_LANES ? FEW_LANES : LANES;
     return compiled.computeIfAbsent(
         List.of(result, lanes),
         key ->

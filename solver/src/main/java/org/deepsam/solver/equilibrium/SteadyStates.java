@@ -1,5 +1,7 @@
 package org.deepsam.solver.equilibrium;
 
+import java.util.TreeMap;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -25,14 +27,17 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * Steady states anywhere in the box. Each search starts from the nearest of a fixed set of
- * landmarks and borrows its Jacobian, so a result depends on the parameters alone and never on what
+ * Steady states anywhere in the box. A batch starts each search from the nearest of a fixed set of landmarks and borrows its Jacobian, so a result depends on the parameters alone and never on what
  * was solved before. Safe for many threads.
  */
 public final class SteadyStates {
   /** A solved point, with the columns of its inverse Jacobian. */
   private record Landmark(double[] root, double[][] inverseColumns) {
-    double[] divide(double[] residual) {
+    Broyden search() {
+return new Broyden(root, this::divide);
+}
+
+private double[] divide(double[] residual) {
       double[] step = new double[root.length];
       for (int k = 0; k < residual.length; k++) {
         Vectors.addScaled(step, residual[k], inverseColumns[k]);
@@ -42,9 +47,10 @@ public final class SteadyStates {
   }
 
   private static final int MAX_LANDMARKS = 16;
-  private static final int MAX_SECANT_STEPS = 40;
+  private static final int LANDMARKS_TO_TRY = 3;
   private static final int SEARCHES_AT_ONCE = 256;
-  private static final String NOT_FOUND = "no steady state found";
+  private static final double LANDMARK_TOLERANCE = 1e-11;
+private static final String NOT_FOUND = "no steady state found";
 
   private final Economy economy;
   private final double[] stateWeights;
@@ -94,11 +100,7 @@ public final class SteadyStates {
         equations -> {
           List<Outcome> outcomes = new ArrayList<>();
           for (int from = 0; from < points.size(); from += SEARCHES_AT_ONCE) {
-            outcomes.addAll(
-                solveBlock(
-                    equations,
-                    points.subList(from, Math.min(points.size(), from + SEARCHES_AT_ONCE)),
-                    tolerance));
+            outcomes.addAll(solveBlock(equations, points.subList(from, Math.min(points.size(), from + SEARCHES_AT_ONCE)), tolerance));
           }
           return outcomes;
         });
@@ -115,53 +117,24 @@ public final class SteadyStates {
     return CommonOps_DDRM.extract(full, n, full.numRows, n, full.numCols);
   }
 
-  private List<Outcome> solveBlock(
-      SteadyEquations equations, List<double[]> points, double tolerance) {
-    List<Optional<Landmark>> starts =
-        points.stream().map(point -> nearest(equations, point)).toList();
-    double[][] roots = new double[points.size()][];
-    Arrays.fill(roots, equations.guess());
-    boolean[] converged = new boolean[roots.length];
-    Map<Integer, Broyden> active = new LinkedHashMap<>();
-    IntStream.range(0, roots.length)
-        .forEach(
-            lane ->
-                starts
-                    .get(lane)
-                    .ifPresent(
-                        start -> active.put(lane, new Broyden(start.root(), start::divide))));
-    for (int step = 0; step < MAX_SECANT_STEPS && !active.isEmpty(); step++) {
-      Iterator<double[]> residuals =
-          equations
-              .residuals(
-                  active.values().stream().map(Broyden::point).toList(),
-                  active.keySet().stream().map(points::get).toList())
-              .iterator();
-      active
-          .entrySet()
-          .removeIf(
-              search -> {
-                double[] residual = residuals.next();
-                double error = Vectors.maxAbs(residual);
-                if (error <= tolerance) {
-                  roots[search.getKey()] = search.getValue().point();
-                  converged[search.getKey()] = true;
-                } else {
-                  search.getValue().advance(residual);
-                }
-                return !(error > tolerance);
-              });
-    }
-    List<Outcome> outcomes = new ArrayList<>(equations.describe(List.of(roots), points));
-    for (int lane = 0; lane < roots.length; lane++) {
-      if (!converged[lane] || !outcomes.get(lane).isFound()) {
-        outcomes.set(lane, patiently(equations, starts.get(lane), points.get(lane)));
-      }
-    }
-    return outcomes;
-  }
+  /** A secant search that fails is tried from the next landmark, which is far cheaper than Newton's method. */
+private List<Outcome> solveBlock(SteadyEquations equations, List<double[]> points, double tolerance) {
+Map<Integer, Outcome> solved = new HashMap<>();
+for (int rank = 0; rank < Math.min(LANDMARKS_TO_TRY, sites.size()); rank++) {
+Map<Integer, Broyden> searches = new TreeMap<>();
+for (int p = 0; p < points.size(); p++) {
+int point = p;
+if (!solved.containsKey(p)) {
+nearest(equations, points.get(p), rank).ifPresent(start -> searches.put(point, start.search()));
+}
+}
+solved.putAll(Broyden.solveTogether(equations, searches, points, tolerance));
+}
 
-  private static Outcome patiently(
+return IntStream.range(0, points.size()).mapToObj(p -> solved.containsKey(p) ? solved.get(p) : patiently(equations, nearest(equations, points.get(p), 0), points.get(p))).toList();
+}
+
+private static Outcome patiently(
       SteadyEquations equations, Optional<Landmark> start, double[] parameters) {
     return start
         .map(landmark -> byNewton(equations, landmark.root(), parameters, Newton.FROM_NEARBY))
@@ -181,15 +154,13 @@ public final class SteadyStates {
         .orElse(Outcome.failed(NOT_FOUND));
   }
 
-  private Optional<Landmark> nearest(SteadyEquations equations, double[] parameters) {
+  /** The nearest landmark has rank zero. */
+private Optional<Landmark> nearest(SteadyEquations equations, double[] parameters, int rank) {
     double[] unit = economy.box().toUnit(parameters);
     int site =
         IntStream.range(0, sites.size())
             .boxed()
-            .min(
-                Comparator.comparingDouble(
-                    s -> Vectors.meanSquare(Vectors.minus(unit, sites.get(s)))))
-            .orElseThrow();
+            .sorted(Comparator.comparingDouble(s -> Vectors.meanSquare(Vectors.minus(unit, sites.get(s))))).toList().get(rank);
     return landmark(equations, site).or(() -> landmark(equations, 0));
   }
 
@@ -197,8 +168,8 @@ public final class SteadyStates {
     Optional<Landmark> landmark = landmarks.get(site);
     if (!landmarks.containsKey(site)) {
       double[] parameters = economy.box().fromUnit(sites.get(site));
-      Outcome outcome =
-          patiently(equations, site == 0 ? Optional.empty() : landmark(equations, 0), parameters);
+      Optional<Landmark> centre = site == 0 ? Optional.empty() : landmark(equations, 0);
+Outcome outcome = centre.map(start -> Broyden.solveTogether(equations, Map.of(0, start.search()), Collections.singletonList(parameters), LANDMARK_TOLERANCE).get(0)).orElseGet(() -> patiently(equations, centre, parameters));
       landmark = Optional.ofNullable(outcome.state()).flatMap(state -> survey(equations, state));
       landmarks.put(site, landmark);
     }

@@ -1,5 +1,9 @@
 package org.deepsam.solver.engine.reference;
 
+import java.util.HashSet;
+import java.util.function.IntFunction;
+import java.util.Set;
+
 import static org.deepsam.solver.Vectors.addScaled;
 import static org.deepsam.solver.engine.reference.DoubleMatrix.rowsOf;
 
@@ -16,22 +20,40 @@ import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.ReverseMode.LayerUse;
 
-/** Evaluates each node in turn into its own rows. Selecting and joining only share rows. */
+/**
+ * Evaluates each node in turn into its own rows. Selecting and joining only share rows. A node that is read once, in order,
+ * has no rows: each is made as its reader asks for it, which keeps large tables out of memory.
+ */
 final class ReferenceProgram implements Runnable {
   private final Wiring wiring;
   private final Map<Node, double[][]> rows = new HashMap<>();
-  private final Map<Double, double[]> constants = new HashMap<>();
+  private final Map<Node, IntFunction<double[]>> streamed = new HashMap<>();
+private final Map<Double, double[]> constants = new HashMap<>();
   private final List<Runnable> steps = new ArrayList<>();
 
   ReferenceProgram(Wiring wiring) {
     this.wiring = wiring;
-    for (Node node : wiring.nodes()) {
-      rows.put(node, plan(node));
-    }
+    Map<Node, Integer> readers = new HashMap<>();
+Set<Node> stored = new HashSet<>(wiring.results());
+for (Node node : wiring.nodes()) {
+for (Node operand : node.operands()) {
+if (readers.merge(operand, 1, Integer::sum) > 1 || !(isElementwise(node) || node.op() == Node.Op.SCATTER)) {
+stored.add(operand);
+}
+}
+}
+for (Node node : wiring.nodes()) {
+if (isElementwise(node) && !stored.contains(node)) {
+double[] scratch = new double[wiring.lanes()];
+streamed.put(node, elementwise(node, row -> scratch));
+} else {
+rows.put(node, plan(node));
+}
+}
     for (Wiring.Output output : wiring.allOutputs()) {
       double[][] from = of(output.node());
       double[][] to = rowsOf(output.matrix());
-      forEachRow(to, row -> System.arraycopy(from[row], 0, to[row], 0, wiring.lanes()));
+      forEachRow(to.length, row -> System.arraycopy(from[row], 0, to[row], 0, wiring.lanes()));
     }
     wiring.allGradients().forEach(this::planGradient);
   }
@@ -64,20 +86,38 @@ final class ReferenceProgram implements Runnable {
     };
   }
 
-  private double[][] planArithmetic(Node node) {
-    double[][] out = new double[node.size()][wiring.lanes()];
-    double[][] x = of(node.operand(0));
-    double[][] y = of(node.operand(node.operands().size() - 1));
-    switch (node.op()) {
-      case SCATTER -> {
-        int[] index = node.index();
-        forEachRow(out, row -> Arrays.fill(out[row], 0));
-        forEachRow(x, row -> addScaled(out[index[row]], 1, x[row]));
-      }
-      case ADD -> forEachRow(out, row -> add(out[row], x[row], y[row]));
-      case MULTIPLY -> forEachRow(out, row -> multiply(out[row], x[row], y[row]));
-      case MAP -> forEachRow(out, row -> map(out[row], node.function(), x[row]));
-      default -> {
+  private static boolean isElementwise(Node node) {
+return node.op() == Node.Op.ADD || node.op() == Node.Op.MULTIPLY || node.op() == Node.Op.MAP;
+}
+
+private IntFunction<double[]> reader(Node node) {
+double[][] own = rows.get(node);
+return own == null ? Objects.requireNonNull(streamed.get(node)) : row -> own[row];
+}
+
+/** Computes one row into its target, and returns that. */
+private IntFunction<double[]> elementwise(Node node, IntFunction<double[]> target) {
+IntFunction<double[]> x = reader(node.operand(0));
+IntFunction<double[]> y = reader(node.operand(node.operands().size() - 1));
+return switch (node.op()) {
+case ADD -> row -> add(target.apply(row), x.apply(row), y.apply(row));
+case MULTIPLY -> row -> multiply(target.apply(row), x.apply(row), y.apply(row));
+default -> row -> map(target.apply(row), node.function(), x.apply(row));
+};
+}
+
+private double[][] planArithmetic(Node node) {
+double[][] out = new double[node.size()][wiring.lanes()];
+switch (node.op()) {
+case SCATTER -> {
+int[] index = node.index();
+IntFunction<double[]> x = reader(node.operand(0));
+forEachRow(out.length, row -> Arrays.fill(out[row], 0));
+forEachRow(index.length, row -> addScaled(out[index[row]], 1, x.apply(row)));
+}
+case ADD, MULTIPLY, MAP -> forEachRow(out.length, elementwise(node, row -> out[row])::apply);
+default -> {
+double[][] x = of(node.operand(0));
         double[][] weights = rowsOf(wiring.weightsOf(node.layer()));
         steps.add(() -> DoubleMatrix.multiply(out, weights, node.op() == Node.Op.DENSE, x));
       }
@@ -111,30 +151,33 @@ final class ReferenceProgram implements Runnable {
         });
   }
 
-  private void forEachRow(double[][] matrix, IntConsumer action) {
+  private void forEachRow(int count, IntConsumer action) {
     steps.add(
         () -> {
-          for (int row = 0; row < matrix.length; row++) {
+          for (int row = 0; row < count; row++) {
             action.accept(row);
           }
         });
   }
 
-  private static void add(double[] out, double[] x, double[] y) {
+  private static double[] add(double[] out, double[] x, double[] y) {
     for (int lane = 0; lane < out.length; lane++) {
       out[lane] = x[lane] + y[lane];
-    }
+}
+return out;
   }
 
-  private static void multiply(double[] out, double[] x, double[] y) {
+  private static double[] multiply(double[] out, double[] x, double[] y) {
     for (int lane = 0; lane < out.length; lane++) {
       out[lane] = x[lane] * y[lane];
-    }
+}
+return out;
   }
 
-  private static void map(double[] out, Elementwise function, double[] x) {
+  private static double[] map(double[] out, Elementwise function, double[] x) {
     for (int lane = 0; lane < out.length; lane++) {
       out[lane] = function.apply(x[lane]);
-    }
+}
+return out;
   }
 }

@@ -2,7 +2,6 @@ package org.deepsam.solver.model.household;
 
 import java.util.Arrays;
 import java.util.List;
-import org.deepsam.solver.Matrices;
 import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Vectors;
 import org.ejml.data.DMatrixRMaj;
@@ -14,8 +13,8 @@ import org.ejml.interfaces.decomposition.QRDecomposition;
 final class SlowModes {
   private static final int ITERATIONS = 400;
 
-  /** After an implicit step this long, the slowest modes dominate. */
-  private static final double YEARS = 50;
+  /** Shifts the operator just enough to invert it; the slowest modes then dominate the inverse. */
+  private static final double SHIFT = 0.02;
 
   private SlowModes() {}
 
@@ -28,7 +27,11 @@ final class SlowModes {
    */
   static List<double[]> carrying(double[] functional, DMatrixRMaj operator, int count) {
     int n = operator.numRows;
-    DMatrixRMaj inverse = Matrices.resolvent(YEARS, operator);
+    // Rounding decides the signs of the basis, and stored weights depend on them, so any
+    // rearrangement of this arithmetic makes old solutions be refused.
+    DMatrixRMaj inverse = CommonOps_DDRM.identity(n);
+    CommonOps_DDRM.add(SHIFT, inverse, -1, operator, inverse);
+    CommonOps_DDRM.invert(inverse);
     DMatrixRMaj basis =
         DMatrixRMaj.wrap(n, count, Vectors.tabulate(n * count, e -> Seeds.uniform(0, e)));
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
