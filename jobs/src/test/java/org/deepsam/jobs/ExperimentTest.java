@@ -272,4 +272,16 @@ class ExperimentTest {
         .content()
         .contains("baseline,0,z:start,0\n", "baseline,1,z,\n");
   }
+
+  @Test
+  void aSharedKeyIsCheckedWhileAnyScenarioInheritsIt() {
+    String experiment =
+        "experiments.own={ years = 1, path = [{ state = low, yeras = 1 }], scenarios { a.path = [{"
+            + " state = high }], b {} } }";
+    Product.Ended ended = start("ojs", "own", experiment);
+    assertThat(ended.status()).isEqualTo(2);
+    assertThat(ended.err()).contains("unknown key", "yeras");
+    InProcess.run("check", InProcess.conf("ojs"), "--set", experiment.replace(", b {}", ""))
+        .succeeded();
+  }
 }

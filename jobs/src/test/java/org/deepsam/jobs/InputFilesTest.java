@@ -60,6 +60,15 @@ class InputFilesTest {
     }
   }
 
+  @Test
+  void aLargePlainErrorBesideAPercentageEarnsAWarning() throws IOException {
+    assertThat(
+            targets("moment,value,se\nU,6.1%,0.3\nV,3.7%,0.002\n".getBytes(StandardCharsets.UTF_8))
+                .err())
+        .contains("line 2: the value has a percent sign", "read as 30%")
+        .doesNotContain("line 3");
+  }
+
   private Product.Ended moments(List<String> lines, String extra) throws IOException {
     Files.write(folder.resolve("u.csv"), lines);
     return InProcess.run(

@@ -262,6 +262,59 @@ class PipelineTest {
   }
 
   @Test
+  void aSolutionOfOtherModelCodeIsRefusedAndSolvedAgainBesideIt() throws IOException {
+    RunDirectory directory = new Host().directory(run.toString(), "test");
+    Solved solved = directory.latest("solve", Solved.class);
+    String path = Product.stage(run, "solve").get("path").asText();
+    directory
+        .stage("solve", path.substring("solve/".length()))
+        .commit(
+            new Solved(
+                solved.solution(),
+                solved.equations(),
+                "other features",
+                solved.certificate(),
+                solved.curve(),
+                solved.engine(),
+                solved.device()));
+    assertThat(InProcess.run("simulate", run).err()).contains("not those that");
+
+    again("solve").succeeded();
+    assertThat(redone()).containsExactly("solve");
+    assertThat(Product.stage(run, "solve").get("path").asText()).isNotEqualTo(path);
+    again("solve").succeeded();
+    assertThat(redone()).isEmpty();
+  }
+
+  @Test
+  void anEstimateKeepsItsProvenanceWhenAnExperimentJoinsTheReport() {
+    InProcess.run(
+            "experiment",
+            conf,
+            "own",
+            "--out",
+            run,
+            "--set",
+            "experiments.own={ path = [{ state = low }], chance = [], years = 1, series = [U] }")
+        .succeeded();
+    assertThat(run.resolve("tables/provenance.csv")).content().contains("Command,estimate");
+    assertThat(run.resolve("tables/provenance-experiment-own.csv"))
+        .content()
+        .contains("Command,experiment");
+  }
+
+  @Test
+  void evaluateNamesWhatIsInfeasible() throws IOException {
+    Path points =
+        Files.writeString(
+            run.resolve("points.json"),
+            "[{\"state\": \"low\", \"distribution\": " + Collections.nCopies(12, 1.01) + "}]");
+    Product.Ended ended = InProcess.run("evaluate", run, "--points", points, "--json");
+    assertThat(ended.json().at("/0/infeasible").asText()).isEqualTo("negative unemployment");
+    assertThat(ended.err()).contains("1 of 1 points are infeasible");
+  }
+
+  @Test
   void evaluateSaysWhereItCanBeTrusted() throws IOException {
     JsonNode rest = InProcess.run("steady-state", conf, "--json").json().at("/states/low");
     Path points =
@@ -278,6 +331,7 @@ class PipelineTest {
     JsonNode results = InProcess.run("evaluate", run, "--points", points, "--json").json();
     assertThat(results.findValuesAsText("insideTrainingRegion"))
         .containsExactly("true", "false", "false");
+    assertThat(results.at("/0/infeasible").isNull()).isTrue();
     assertThat(results.at("/0/observables/U").doubleValue())
         .isCloseTo(rest.at("/observables/U").doubleValue(), within(1e-12));
     assertThat(results.at("/0/residualRms").doubleValue())
@@ -309,6 +363,7 @@ class PipelineTest {
             new Solved(
                 strict,
                 solved.equations(),
+                solved.setting(),
                 solved.certificate(),
                 solved.curve(),
                 solved.engine(),

@@ -4,7 +4,6 @@ import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.stages.Solved;
 import org.deepsam.simulation.paths.SolvedEconomy;
 import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.economy.Signature;
 import org.deepsam.solver.engine.Engine;
 import picocli.CommandLine.Parameters;
 
@@ -24,7 +23,7 @@ abstract class DirectoryCommand extends Subcommand {
   /** The latest run's solution, refused if the model's code has changed since. */
   SolvedEconomy solution(Solved solved, Engine engine) {
     SolvedEconomy loaded = SolvedEconomy.load(solved.solution(), engine);
-    if (!solved.equations().equals(Signature.ofEquations(loaded.economy()))) {
+    if (!solved.isFor(loaded.economy())) {
       throw new BadInputException(
           "the model's equations are not those that "
               + name

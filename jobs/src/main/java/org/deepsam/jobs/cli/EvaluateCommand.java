@@ -8,12 +8,13 @@ import org.deepsam.jobs.input.Inputs;
 import org.deepsam.jobs.input.PointsFile;
 import org.deepsam.jobs.stages.Solved;
 import org.deepsam.simulation.paths.SolvedEconomy;
-import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.equilibrium.Outcome;
 import org.deepsam.solver.solution.PointEvaluator;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -37,7 +38,8 @@ final class EvaluateCommand extends DirectoryCommand {
       Map<String, Object> details,
       double[] residual,
       double residualRms,
-      boolean insideTrainingRegion) {}
+      boolean insideTrainingRegion,
+      @Nullable String infeasible) {}
 
   @Override
   Result execute() {
@@ -52,16 +54,16 @@ final class EvaluateCommand extends DirectoryCommand {
     PointEvaluator evaluator = new PointEvaluator(solved.network());
     List<PointEvaluator.Result> results = new ArrayList<>();
     for (PointsFile.Query query : queries) {
-      Outcome anchor = anchors.get(results.size());
-      if (!anchor.isFound()) {
-        throw new UntrustedResultException(
-            "point "
-                + (results.size() + 1)
-                + ": "
-                + anchor.cause()
-                + economy.box().locate(query.parameters()));
-      }
-      results.add(evaluator.at(anchor.get(), query.state(), query.distribution()));
+      SteadyState anchor =
+          anchors
+              .get(results.size())
+              .orThrow(
+                  () ->
+                      economy.box().locate(query.parameters())
+                          + " (point "
+                          + (results.size() + 1)
+                          + ")");
+      results.add(evaluator.at(anchor, query.state(), query.distribution()));
     }
     List<Shown> shown =
         results.stream()
@@ -73,7 +75,8 @@ final class EvaluateCommand extends DirectoryCommand {
                         economy.details().split(r.details()),
                         r.residual(),
                         Math.sqrt(Vectors.meanSquare(r.residual())),
-                        r.inRegion()))
+                        r.inRegion(),
+                        r.infeasible()))
             .toList();
     long outside = shown.stream().filter(point -> !point.insideTrainingRegion()).count();
     if (outside > 0) {
@@ -83,6 +86,20 @@ final class EvaluateCommand extends DirectoryCommand {
                   + " of "
                   + shown.size()
                   + " points lie outside the training region, where the values cannot be trusted.");
+    }
+    int[] infeasible =
+        IntStream.range(0, shown.size()).filter(p -> shown.get(p).infeasible() != null).toArray();
+    if (infeasible.length > 0) {
+      console()
+          .warn(
+              infeasible.length
+                  + " of "
+                  + shown.size()
+                  + " points are infeasible, so their values cannot be trusted. Point "
+                  + (infeasible[0] + 1)
+                  + ": "
+                  + shown.get(infeasible[0]).infeasible()
+                  + ".");
     }
     Columns table =
         Columns.byObservable(

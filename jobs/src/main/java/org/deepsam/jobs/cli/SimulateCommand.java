@@ -22,6 +22,7 @@ import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Engines;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Names;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -52,7 +53,7 @@ final class SimulateCommand extends DirectoryCommand {
         solution(stored, Engines.forSimulation(stored.engine(), console()::warn));
     Economy economy = solved.economy();
     economy.requireLongRun();
-    double[] point = economy.pointWith(assignments(), "--at");
+    double[] point = Names.point(economy, assignments(), "--at");
     economy
         .box()
         .whyOutside(point)

@@ -112,7 +112,7 @@ public final class ConfigLoader {
     @Override
     public ConfigObject includeFile(ConfigIncludeContext context, File file) {
       // A File has already lost the double slash of a URI, and with it the host.
-      if (file.getPath().matches("[A-Za-z][A-Za-z0-9+.-]+:/.*")) {
+      if (Inputs.hasScheme(file.getPath())) {
         throw new BadInputException(
             origin
                 + ": include file(…) takes a plain path. For a Hadoop URI, leave out file(…); a web"

@@ -13,7 +13,6 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.deepsam.jobs.input.Dates;
 import org.deepsam.jobs.input.Inputs;
 import org.deepsam.jobs.input.SeriesFile;
@@ -41,11 +40,7 @@ public record DataBlock(
     Map<String, TimeSeries> series = new LinkedHashMap<>();
     declared.forEach((name, source) -> series.put(name, series(source, inputs)));
     List<Moment> moments = moments(settings, declared);
-    Set<Series> used =
-        moments.stream()
-            .flatMap(m -> m.parts().stream())
-            .flatMap(s -> Stream.of(s.first(), s.second()))
-            .collect(Collectors.toSet());
+    Set<Series> used = Moment.series(moments).collect(Collectors.toSet());
     series.keySet().removeIf(name -> used.stream().noneMatch(one -> one.name().equals(name)));
     Sampling sampling = sampling(settings, series.values(), moments);
     int months = sampling.monthsPerPeriod();

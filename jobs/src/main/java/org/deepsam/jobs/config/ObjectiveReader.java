@@ -51,7 +51,7 @@ final class ObjectiveReader {
     } else if (hasTargets) {
       InputFile file = inputs.find(settings, "targets");
       source = file.toString();
-      targets = TargetsFile.read(file, inputs, parser).normalised();
+      targets = TargetsFile.read(file, inputs, parser, warnings::add).normalised();
     } else {
       return null;
     }

@@ -89,10 +89,12 @@ public record Experiment(
               + " and "
               + MAX_SCENARIOS);
     }
+    SharedKeys shared = new SharedKeys(settings);
     (scenarios.isEmpty() ? Map.of("baseline", settings) : inOrderOfNeed(scenarios))
         .forEach(
             (label, own) ->
-                outline.scenarios.add(new ScenarioReader(job, outline, settings, own).read(label)));
+                outline.scenarios.add(new ScenarioReader(job, outline, shared, own).read(label)));
+    shared.excuseUnused();
     root.ledger().rejectUnknown();
     return outline;
   }

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.apache.commons.math3.linear.MatrixUtils;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.report.TableFormats;
@@ -24,18 +23,12 @@ import org.deepsam.simulation.experiment.Trajectory;
 import org.deepsam.simulation.paths.SolvedEconomy;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.Text;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.economy.ParameterBox;
-import org.deepsam.surrogate.estimation.GaussNewton;
-import org.deepsam.surrogate.estimation.MomentFunction;
 
 /** Runs an experiment's scenarios in order, solving each distinct model once. */
 public final class ExperimentRunner {
   /** A scenario's series, and the values that its calibration chose. */
   record Result(Trajectory trajectory, double[] parameters, Map<String, Double> calibrated) {}
-
-  private static final double CALIBRATION_MISS = 1e-3;
 
   private final Run run;
   private final Job base;
@@ -58,14 +51,14 @@ public final class ExperimentRunner {
     Run.StageLog log = run.begin("experiment");
     experiment.scenarios().forEach(scenario -> results.put(scenario.name(), run(scenario)));
     String folder = "experiments/" + experiment.name();
-    ExperimentOutput output = new ExperimentOutput(experiment, results);
-    run.publish(folder + "/paths.csv", TableFormats.csv(output.tidy()));
+
+    run.publish(folder + "/paths.csv", TableFormats.csv(TidyPaths.of(experiment, results)));
     solved.publish(
         run,
         "experiment-" + experiment.name(),
         "The solution is certified, and every path stayed feasible and inside its training region.",
         run.warnings(),
-        List.of(output.section()));
+        List.of(new ExperimentCharts(experiment, results).section()));
     ObjectNode summary =
         Json.object().put("experiment", experiment.name()).put("paths", folder + "/paths.csv");
     ObjectNode calibrated = summary.putObject("calibrated");
@@ -129,7 +122,7 @@ public final class ExperimentRunner {
   }
 
   private double[] calibrate(Scenario scenario, Scenario.Calibration calibration) {
-    ParameterBox box = scenario.job().economy().box();
+
     Function<Trajectory, double[]> reached =
         trajectory ->
             Arrays.stream(calibration.entries())
@@ -145,31 +138,12 @@ public final class ExperimentRunner {
             ? calibration.values()
             : reached.apply(result(calibration.like()).trajectory);
     Story shortened = scenario.story().until(calibration.date());
-    MomentFunction function =
-        MomentFunction.pointwise(
-            unit -> reached.apply(follow(scenario, shortened, box.fromUnit(unit), new double[0])));
-    double[] centre = box.toUnit(box.centre());
-    // Targets of zero have no size of their own, so they borrow that of the miss at the centre.
-    double scale =
-        Vectors.maxAbs(targets) > 0
-            ? Vectors.maxAbs(targets)
-            : Math.max(Vectors.maxAbs(function.at(centre)), 1e-12);
-    GaussNewton.Fit fit =
-        GaussNewton.minimise(
-            function,
-            targets,
-            MatrixUtils.createRealIdentityMatrix(targets.length).scalarMultiply(1 / scale),
-            centre);
-    if (!(Vectors.maxAbs(Vectors.minus(fit.moments(), targets)) <= CALIBRATION_MISS * scale)) {
-      run.warn(
-          "The calibration of "
-              + scenario.name()
-              + " misses its targets: it reaches "
-              + Arrays.stream(fit.moments()).mapToObj(value -> Text.rounded(value, 4)).toList()
-              + box.locate(box.fromUnit(fit.point()))
-              + ". Widen calibrate.free.");
-    }
-    return box.fromUnit(fit.point());
+    return Calibrator.hit(
+        scenario.name(),
+        scenario.job().economy().box(),
+        parameters -> reached.apply(follow(scenario, shortened, parameters, new double[0])),
+        targets,
+        run::warn);
   }
 
   private Result result(String scenario) {

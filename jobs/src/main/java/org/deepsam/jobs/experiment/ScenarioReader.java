@@ -10,17 +10,14 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.simulation.experiment.Ensemble;
-import org.deepsam.simulation.experiment.Origin;
+import org.deepsam.simulation.experiment.Origins;
 import org.deepsam.simulation.experiment.SeriesPicker;
 import org.deepsam.simulation.experiment.Story;
-import org.deepsam.simulation.experiment.Traveller;
 import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.LongRun;
-import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.economy.Names;
 import org.deepsam.solver.model.Range;
 import org.deepsam.solver.model.Settings;
 import org.jspecify.annotations.Nullable;
@@ -31,10 +28,10 @@ final class ScenarioReader {
 
   private final Job base;
   private final Experiment experiment;
-  private final ConfigSettings shared;
+  private final SharedKeys shared;
   private final ConfigSettings own;
 
-  ScenarioReader(Job base, Experiment experiment, ConfigSettings shared, ConfigSettings own) {
+  ScenarioReader(Job base, Experiment experiment, SharedKeys shared, ConfigSettings own) {
     this.base = base;
     this.experiment = experiment;
     this.shared = shared;
@@ -42,12 +39,7 @@ final class ScenarioReader {
   }
 
   private ConfigSettings with(String key) {
-    // Both are asked, so that neither is later taken for an unknown key.
-    boolean inherited = shared.has(key);
-    if (inherited && own.has(key) && !own.equals(shared)) {
-      shared.skip(key);
-    }
-    return own.has(key) || !inherited ? own : shared;
+    return shared.source(own, key);
   }
 
   Scenario read(String name) {
@@ -100,7 +92,8 @@ final class ScenarioReader {
 
   private Job job() {
     Config changes = own.has("set") ? own.block("set") : ConfigFactory.empty();
-    changes = shared.has("set") ? changes.withFallback(shared.block("set")) : changes;
+    changes =
+        shared.settings.has("set") ? changes.withFallback(shared.settings.block("set")) : changes;
     if (with("calibrate").has("calibrate")) {
       changes = changes.withFallback(with("calibrate").block("calibrate.free").atKey("free"));
     }
@@ -161,23 +154,7 @@ final class ScenarioReader {
     ConfigSettings source = with("start");
     if (source.isSection("start") && source.has("start.distribution")) {
       double[] distribution = source.numbers("start.distribution", economy.cellCount(), Range.ANY);
-      Story instant =
-          new Story(
-              story.imposed(),
-              story.first(),
-              new int[0],
-              0,
-              story.step(),
-              1,
-              true,
-              story.series(),
-              0);
-      return (parameters, solved) ->
-          new Origin(
-              parameters,
-              distribution,
-              new Traveller(solved.get(), instant)
-                  .travel(new Origin(parameters, distribution, new double[0]), 0)[0][0]);
+      return (parameters, solved) -> Origins.given(solved.get(), story, parameters, distribution);
     }
     if (source.isSection("start") && source.has("start.steady")) {
       int state = state(economy, source, "start.steady", source.text("start.steady"));
@@ -187,7 +164,8 @@ final class ScenarioReader {
           .forEach(
               p ->
                   before.put(p.name(), source.number("start.parameters." + p.name(), p.allowed())));
-      return (parameters, solved) -> atRest(economy, state, parameters, before, story.series());
+      return (parameters, solved) ->
+          Origins.atRest(economy, state, parameters, before, story.series());
     }
     if (source.has("start")
         && !source.isSection("start")
@@ -205,25 +183,7 @@ final class ScenarioReader {
           "is the ergodic mean, but those states have no single long run. Start from a steady"
               + " state.");
     }
-    return (parameters, solved) -> Traveller.ergodic(solved.get(), story, parameters, among);
-  }
-
-  private static Origin atRest(
-      Economy economy,
-      int state,
-      double[] parameters,
-      Map<String, Double> changed,
-      List<String> series) {
-    Map<String, Double> values = new HashMap<>(changed);
-    IntStream.range(0, parameters.length)
-        .forEach(p -> values.putIfAbsent(economy.box().names().get(p), parameters[p]));
-    Economy before = economy.fixedAt(values);
-    SteadyState rest = SteadyStates.inState(before, state).require(new double[0]);
-    return new Origin(
-        parameters,
-        rest.distribution(),
-        SeriesPicker.withoutNetwork(before, state, new double[0], series)
-            .at(rest.values(), rest.distribution()));
+    return (parameters, solved) -> Origins.ergodic(solved.get(), story, parameters, among);
   }
 
   private Scenario.@Nullable Calibration calibration() {
@@ -269,11 +229,9 @@ final class ScenarioReader {
   }
 
   private static int state(Economy economy, Settings settings, String key, String name) {
-    if (!economy.stateNames().contains(name)) {
-      throw settings.error(
-          key,
-          "has " + name + ", which is not a state. " + Text.suggest(name, economy.stateNames()));
-    }
-    return economy.stateNames().indexOf(name);
+    return Names.state(
+        economy,
+        name,
+        advice -> settings.error(key, "has " + name + ", which is not a state. " + advice));
   }
 }

@@ -1,6 +1,8 @@
 package org.deepsam.jobs.experiment;
 
 import java.util.Locale;
+import org.deepsam.simulation.experiment.Trajectory;
+import org.deepsam.solver.Vectors;
 
 /** How a series is reported, relative to its level before the story begins. */
 enum Unit {
@@ -20,5 +22,10 @@ enum Unit {
       case PERCENT_CHANGE -> 100 * (value - start) / Math.abs(start);
       case PERCENT_OF_START -> 100 * value / start;
     };
+  }
+
+  /** One entry of a table by date and series, in this unit. */
+  double[] along(double[][] values, Trajectory paths, int entry) {
+    return Vectors.tabulate(values.length, date -> of(values[date][entry], paths.start()[entry]));
   }
 }

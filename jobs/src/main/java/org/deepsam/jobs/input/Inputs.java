@@ -65,6 +65,10 @@ public final class Inputs {
     }
   }
 
+  public static boolean hasScheme(String name) {
+    return SCHEME.matcher(name).matches();
+  }
+
   /** A file that exists. If it is not where it is named, a shipped file of that name serves. */
   public InputFile find(String name, @Nullable Path folder, String place) {
     InputFile file = new InputFile(locate(name, folder, place), hadoop);

@@ -13,6 +13,7 @@ import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Names;
 
 /** Reads the JSON array of points that {@code evaluate} takes. */
 public final class PointsFile {
@@ -61,15 +62,12 @@ public final class PointsFile {
                         }));
     String name =
         point.path("state").asText(economy.stateCount() == 1 ? economy.stateNames().get(0) : "");
-    int state = economy.stateNames().indexOf(name);
-    if (state < 0) {
-      throw new BadInputException(
-          place
-              + ": there is no state \""
-              + name
-              + "\". "
-              + Text.suggest(name, economy.stateNames()));
-    }
+    int state =
+        Names.state(
+            economy,
+            name,
+            advice ->
+                new BadInputException(place + ": there is no state \"" + name + "\". " + advice));
     double[] distribution = numbers(point.path("distribution"), place + ": distribution").toArray();
     if (distribution.length != economy.cellCount()) {
       throw new BadInputException(
@@ -91,7 +89,7 @@ public final class PointsFile {
         .forEachRemaining(
             field ->
                 given.put(field.getKey(), number(field.getValue(), place + ": " + field.getKey())));
-    return new Query(state, distribution, economy.pointWith(given, place));
+    return new Query(state, distribution, Names.point(economy, given, place));
   }
 
   /** Rows may be nested. */

@@ -1,6 +1,8 @@
 package org.deepsam.jobs.input;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.deepsam.simulation.moments.Moment;
@@ -20,7 +22,8 @@ public final class TargetsFile {
 
   private TargetsFile() {}
 
-  public static Targets read(InputFile file, Inputs inputs, MomentParser parser) {
+  public static Targets read(
+      InputFile file, Inputs inputs, MomentParser parser, Consumer<String> warn) {
     TextTable table = inputs.table(file, TextTable.Header.with(List.of("moment", "value")));
     for (String name : table.names()) {
       String folded = TextTable.fold(name);
@@ -42,6 +45,7 @@ public final class TargetsFile {
         rows.stream().mapToDouble(row -> row.requiredNumber(table.column("value"))).toArray();
     for (int r = 0; r < rows.size(); r++) {
       requirePossible(moments.get(r), values[r], rows.get(r));
+      mixedUnits(rows.get(r), table).ifPresent(warn);
     }
     double[] weights =
         rows.stream()
@@ -70,6 +74,23 @@ public final class TargetsFile {
     if (!possible.contains(value)) {
       throw row.error(moment + " must be " + possible + ", not " + Text.exact(value));
     }
+  }
+
+  /** Beside 6.1%, a plain 0.3 was probably meant as 0.3%. A plain 0.003 was not. */
+  private static Optional<String> mixedUnits(TextTable.Row row, TextTable table) {
+    int value = table.column("value");
+    int se = table.column("se");
+    return row.text(value).endsWith("%")
+            && !row.text(se).endsWith("%")
+            && row.number(se) > Math.abs(row.number(value)) / 5
+        ? Optional.of(
+            row.place()
+                + ": the value has a percent sign but its se does not, so the se is read as "
+                + Text.rounded(100 * row.number(se), 6)
+                + "%. Add the sign if you meant "
+                + row.text(se)
+                + "%.")
+        : Optional.empty();
   }
 
   private static double nonNegative(TextTable.Row row, TextTable table, String column) {

@@ -35,6 +35,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.deepsam.simulation.storage.Json;
@@ -47,7 +48,7 @@ record Page(
     String verdict,
     List<String> warnings,
     List<Section> sections,
-    String configuration) {
+    Map<String, String> configurations) {
   private static final String ECHARTS =
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.min.js";
 
@@ -71,7 +72,7 @@ record Page(
                             iff(!warnings.isEmpty(), ul(each(warnings, warning -> li(warning)))))
                         .withClasses("verdict", warnings.isEmpty() ? "clear" : "caution"),
                     each(sections, Page::render),
-                    details(summary("The resolved configuration"), pre(configuration)),
+                    each(configurations, (title, text) -> details(summary(title), pre(text))),
                     script(rawHtml(resource(ECHARTS))),
                     script(rawHtml(resource("report.js")))))
             .withLang("en")

@@ -1,17 +1,19 @@
 package org.deepsam.jobs.report;
 
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.deepsam.jobs.run.Provenance;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes {@code report.html} and its tables. An estimate and each experiment contribute a chapter,
@@ -22,9 +24,14 @@ public final class Report {
    * One command's contribution.
    *
    * @param solution the fingerprint of the solution behind it
+   * @param provenance of the command; null in a chapter that was stored without one
    */
   public record Chapter(
-      String solution, String verdict, List<String> warnings, List<Section> sections) {}
+      String solution,
+      String verdict,
+      List<String> warnings,
+      List<Section> sections,
+      @Nullable Provenance provenance) {}
 
   private static final String CHAPTERS = "_chapters";
 
@@ -44,19 +51,30 @@ public final class Report {
                     .filter(Predicate.not(files(chapter.sections())::containsKey))
                     .forEach(tables::delete));
     stored.replace(name + ".json", new String(Json.bytes(chapter), StandardCharsets.UTF_8));
-    List<Chapter> chapters =
-        stored.list().stream()
-            .filter(file -> file.endsWith(".json"))
-            .flatMap(file -> read(stored, file).stream())
-            .filter(other -> other.solution().equals(chapter.solution()))
-            .toList();
-    List<Section> sections =
-        Stream.of(
-                chapters.stream().flatMap(one -> one.sections().stream()),
-                closing.stream(),
-                Stream.of(SolutionSections.provenance(provenance, engine)))
-            .flatMap(Function.identity())
-            .toList();
+    Map<String, Chapter> chapters = new LinkedHashMap<>();
+    stored.list().stream()
+        .filter(file -> file.endsWith(".json"))
+        .forEach(
+            file ->
+                read(stored, file)
+                    .filter(other -> other.solution().equals(chapter.solution()))
+                    .ifPresent(other -> chapters.put(file.replaceFirst("\\.json$", ""), other)));
+    List<Section> sections = new ArrayList<>();
+    chapters.values().forEach(one -> sections.addAll(one.sections()));
+    sections.addAll(closing);
+    Map<String, String> configurations = new LinkedHashMap<>();
+    chapters.forEach(
+        (label, one) -> {
+          Provenance own = Objects.requireNonNullElse(one.provenance(), provenance);
+          String of = chapters.size() == 1 ? "" : ": " + label;
+          sections.add(
+              SolutionSections.provenance(
+                  "Provenance" + of,
+                  configurations.isEmpty() ? "provenance" : "provenance-" + label,
+                  own,
+                  engine));
+          configurations.put("The resolved configuration" + of, Json.pretty(own.configuration()));
+        });
     files(sections).forEach(tables::replace);
     run.publish(
         "report.html",
@@ -64,10 +82,13 @@ public final class Report {
                 "deepsam report: the "
                     + provenance.configuration().path("model").asText()
                     + " model",
-                chapters.get(0).verdict(),
-                chapters.stream().flatMap(one -> one.warnings().stream()).distinct().toList(),
+                chapters.values().iterator().next().verdict(),
+                chapters.values().stream()
+                    .flatMap(one -> one.warnings().stream())
+                    .distinct()
+                    .toList(),
                 sections,
-                Json.pretty(provenance.configuration()))
+                configurations)
             .render());
   }
 

@@ -69,9 +69,9 @@ public final class SolutionSections {
         charts);
   }
 
-  static Section provenance(Provenance provenance, String engine) {
+  static Section provenance(String title, String tableName, Provenance provenance, String engine) {
     Table table =
-        Table.of("provenance", "Item", "Value")
+        Table.of(tableName, "Item", "Value")
             .add("deepsam", provenance.version())
             .add("Command", provenance.command())
             .add("Started", provenance.started())
@@ -79,6 +79,6 @@ public final class SolutionSections {
             .add("Engine", engine)
             .add("Java", provenance.java());
     provenance.inputs().forEach((file, checksum) -> table.add(file, "SHA-256 " + checksum));
-    return new Section("Provenance", "", List.of(table), List.of());
+    return new Section(title, "", List.of(table), List.of());
   }
 }

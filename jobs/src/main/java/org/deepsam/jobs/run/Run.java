@@ -121,7 +121,7 @@ public final class Run {
     return new StageLog(stage);
   }
 
-  /** Replaces a file at the top of the directory. */
+  /** Replaces a result that people read. The name is relative to the directory. */
   public void publish(String name, String text) {
     requireClaim();
     directory.folder().replace(name, text);

@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.Console;
 import org.deepsam.jobs.run.Run;
+import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.run.StageFolder;
 import org.deepsam.simulation.storage.Checksum;
 import org.deepsam.simulation.storage.Json;
@@ -40,17 +41,8 @@ public final class SolveStage {
    */
   public static Solved run(Run run, Job job, String label, Runnable onTraining) {
     Run.StageLog log = run.begin(label);
-    Economy economy = job.economy();
     Engine engine = Engines.forTraining(job.engine(), run::warn);
-    StageFolder folder =
-        run.directory()
-            .stage(
-                "solve",
-                Checksum.fingerprint(
-                    economy.definition(),
-                    Signature.ofEquations(economy),
-                    job.training(),
-                    engine.name()));
+    StageFolder folder = folder(run.directory(), job, engine);
     Optional<Solved> stored = log.reuse(folder, Solved.class, solved -> true);
     Solved solved =
         stored.orElseGet(
@@ -78,6 +70,21 @@ public final class SolveStage {
               + ", so small standard deviations may be inaccurate. Raise solver.steps.");
     }
     return solved;
+  }
+
+  /**
+   * The network's setting enters the name only when it differs from that of the solution under the
+   * plain name.
+   */
+  private static StageFolder folder(RunDirectory directory, Job job, Engine engine) {
+    Economy economy = job.economy();
+    String name =
+        Checksum.fingerprint(
+            economy.definition(), Signature.ofEquations(economy), job.training(), engine.name());
+    StageFolder plain = directory.stage("solve", name);
+    return plain.load(Solved.class).map(stored -> stored.isFor(economy)).orElse(true)
+        ? plain
+        : directory.stage("solve", Checksum.fingerprint(name, Signature.ofNetworkSetting(economy)));
   }
 
   public static ObjectNode summary(Solved solved) {
@@ -142,6 +149,7 @@ public final class SolveStage {
         new Solved(
             solution,
             Signature.ofEquations(economy),
+            Signature.ofNetworkSetting(economy),
             certificate,
             curve,
             engine.name(),

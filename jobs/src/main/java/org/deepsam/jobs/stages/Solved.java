@@ -9,18 +9,23 @@ import org.deepsam.jobs.run.Run;
 import org.deepsam.simulation.paths.SolvedEconomy;
 import org.deepsam.simulation.storage.Checksum;
 import org.deepsam.solver.Engines;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Signature;
 import org.deepsam.solver.solution.Certificate;
 import org.deepsam.solver.solution.Solution;
 import org.deepsam.solver.training.Checkpoint;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the solve stage stores.
  *
  * @param equations the signature of the flow and drift that were solved
+ * @param setting {@link Signature#ofNetworkSetting}; null in a solution that was stored without one
  */
 public record Solved(
     Solution solution,
     String equations,
+    @Nullable String setting,
     Certificate certificate,
     List<Checkpoint.Measurement> curve,
     String engine,
@@ -28,6 +33,12 @@ public record Solved(
   /** The time in the training loop, without set-up or checks. */
   public double trainSeconds() {
     return curve.get(curve.size() - 1).seconds();
+  }
+
+  /** False if the model's code has changed since. */
+  public boolean isFor(Economy economy) {
+    return equations.equals(Signature.ofEquations(economy))
+        && (setting == null || setting.equals(Signature.ofNetworkSetting(economy)));
   }
 
   public SolvedEconomy load(Job job, Run run) {
@@ -40,7 +51,8 @@ public record Solved(
     Report.publish(
         run,
         chapter,
-        new Report.Chapter(Checksum.fingerprint(solution), verdict, warnings, sections),
+        new Report.Chapter(
+            Checksum.fingerprint(solution), verdict, warnings, sections, run.provenance()),
         List.of(SolutionSections.certificate(certificate, solution.tolerance(), curve)),
         engine + " (" + device + ")");
   }

@@ -3,7 +3,9 @@ package org.deepsam.simulation.experiment;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 import org.deepsam.simulation.paths.SolvedEconomy;
@@ -42,9 +44,9 @@ final class SampledTraveller {
   private final Matrix noise;
   private final Matrix drifts;
   private final Matrix series;
-  private final Matrix faultBlock;
+
   private final Matrix averaging;
-  private final Faults faults;
+  private final Supplier<Map<Integer, String>> faults;
   private final Runnable draw;
   private final Runnable act;
   private final double[] strata =
@@ -71,7 +73,7 @@ final class SampledTraveller {
 
     Node stateInput = Node.input(economy.stateCount());
     Terms terms = equation.seeingPopulation(stateInput, live);
-    faults = new Faults(solved.network(), terms);
+
     wiring = solved.network().wiring(LANES);
     wiring.input(equation.anchor().node(), anchor);
     wiring.input(equation.departure(), drawn);
@@ -79,7 +81,7 @@ final class SampledTraveller {
     state = wiring.input(stateInput);
     drifts = wiring.output(terms.restoringDrift());
     series = wiring.output(SeriesPicker.pick(economy, terms, story.series()));
-    faultBlock = wiring.output(faults.node());
+    faults = new Faults(solved.network(), terms).watch(wiring);
     act = wiring.compile();
   }
 
@@ -128,7 +130,7 @@ final class SampledTraveller {
             .toArray());
     draw.run();
     average();
-    List<String> causes = List.copyOf(faults.byLane(faultBlock).values());
+    List<String> causes = List.copyOf(faults.get().values());
     if (causes.size() > MAX_FAULTY_SHARE * LANES) {
       throw Traveller.failure(story.after(date), causes.get(0));
     }

@@ -27,7 +27,7 @@ public final class SeriesPicker {
   }
 
   /** The entries as a function of the values and the distribution, with no network. */
-  public static BatchFunction withoutNetwork(
+  static BatchFunction withoutNetwork(
       Economy economy, int state, double[] parameters, List<String> entries) {
     PlainPoint point = new PlainPoint(economy, state, parameters);
     return point.function(pick(economy, point.terms, entries));

@@ -3,6 +3,8 @@ package org.deepsam.simulation.experiment;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.deepsam.simulation.paths.ShockPath;
 import org.deepsam.simulation.paths.SolvedEconomy;
@@ -17,14 +19,13 @@ import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.Wiring;
 import org.deepsam.solver.model.MarkovChain;
-import org.deepsam.solver.solution.Certificate;
 import org.deepsam.solver.solution.Faults;
 import org.deepsam.solver.solution.Fleet;
 
 /**
  * Takes a block of paths through a story, and refuses to go on from a point that cannot be trusted.
  */
-public final class Traveller {
+final class Traveller {
   static final int LANES = 64;
 
   /** Steps of half the fastest mode's lifetime are accurate for every mode, not merely stable. */
@@ -37,42 +38,30 @@ public final class Traveller {
   private final Fleet fleet;
   private final Fleet.Motion motion;
   private final Matrix start;
-  private final Faults faults;
-  private final Matrix faultBlock;
+  private final Supplier<Map<Integer, String>> faults;
   private final Matrix squares;
   private final Matrix series;
   private final Runnable slope;
   private final Runnable look;
 
-  public Traveller(SolvedEconomy solved, Story story) {
+  Traveller(SolvedEconomy solved, Story story) {
     this.solved = solved;
     this.story = story;
     fleet = new Fleet(solved.network(), LANES);
     start = solved.network().engine().matrix(solved.economy().cellCount(), LANES);
     motion = story.feedback() ? fleet.inOwnStates() : fleet.withValuesReadAt(start);
     Terms terms = motion.equation().terms();
-    faults = new Faults(solved.network(), terms);
+
     slope = motion.driftWiring().compile();
     Wiring wiring = motion.driftWiring();
-    faultBlock = wiring.output(faults.node());
-    squares = wiring.output(motion.equation().weightedResidual().meanSquare());
+    faults = new Faults(solved.network(), terms).watch(wiring);
+    squares = wiring.output(motion.equation().meanSquaredResidual());
     series = wiring.output(SeriesPicker.pick(solved.economy(), terms, story.series()));
     look = wiring.compile();
   }
 
-  /**
-   * The time averages of the distribution and the series while the economy wanders among some
-   * states.
-   */
-  public static Origin ergodic(
-      SolvedEconomy solved, Story story, double[] parameters, int[] among) {
-    Traveller traveller =
-        new Traveller(
-            solved, new Story(new int[0], 0, among, 0, 0, 1, true, story.series(), story.seed()));
-    return traveller.average(parameters, Story.confinedTo(solved.economy(), among));
-  }
-
-  private Origin average(double[] parameters, MarkovChain chain) {
+  /** Over a long path of the chain. */
+  Origin average(double[] parameters, MarkovChain chain) {
     SteadyState anchor = anchor(parameters);
     double[] shares = LongRun.of(chain).shares();
     ShockPath path =
@@ -106,7 +95,7 @@ public final class Traveller {
   }
 
   /** One block of paths, by date, path and series. */
-  public double[][][] travel(Origin origin, int block) {
+  double[][][] travel(Origin origin, int block) {
     SteadyState anchor = anchor(origin.parameters());
     start.writeLanes(
         Collections.singletonList(Vectors.minus(origin.distribution(), anchor.distribution())));
@@ -130,8 +119,7 @@ public final class Traveller {
       }
     }
     // Without feedback the values are wrong on purpose.
-    if (story.feedback()
-        && !(residual <= Certificate.WORST_POINT_FACTOR * solved.solution().tolerance())) {
+    if (story.feedback() && !solved.solution().toleratesAlongOnePath(residual)) {
       throw new UntrustedResultException(
           "the mean squared residual along a path is "
               + Text.rounded(residual, 2)
@@ -179,7 +167,7 @@ public final class Traveller {
 
   private void inspect(String when) {
     look.run();
-    faults.byLane(faultBlock).values().stream()
+    faults.get().values().stream()
         .findFirst()
         .ifPresent(
             cause -> {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.deepsam.simulation.moments.Statistic.Kind;
 import org.deepsam.solver.economy.Catalogue;
 import org.deepsam.solver.graph.Shapes;
@@ -51,6 +52,15 @@ public record Moment(List<Statistic> parts) {
       }
     }
     return all.stream().map(Moment::of).toList();
+  }
+
+  public static Stream<Statistic> statistics(List<Moment> moments) {
+    return moments.stream().flatMap(moment -> moment.parts().stream());
+  }
+
+  public static Stream<Series> series(List<Moment> moments) {
+    return statistics(moments)
+        .flatMap(statistic -> Stream.of(statistic.first(), statistic.second()));
   }
 
   public double value(ToDoubleFunction<Statistic> statistics) {

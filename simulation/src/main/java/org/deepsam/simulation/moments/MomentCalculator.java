@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.deepsam.solver.Vectors;
 
 /** Turns a block of simulated paths into moments. A moment that does not exist is NaN. */
@@ -27,12 +26,7 @@ public final class MomentCalculator {
       List<Moment> moments, Timeline timeline, Sampling sampling, boolean shocks) {
     this.moments = moments;
     this.shocks = shocks;
-    observables =
-        moments.stream()
-            .flatMap(moment -> moment.parts().stream())
-            .flatMap(statistic -> Stream.of(statistic.first().name(), statistic.second().name()))
-            .distinct()
-            .toList();
+    observables = Moment.series(moments).map(Series::name).distinct().toList();
     observer =
         sampling.equals(Sampling.CONTINUOUS)
             ? new ContinuousObserver(timeline)

@@ -19,8 +19,7 @@ public record Sampling(int monthsPerPeriod, double smoothing) {
 
   /** Allows for 0.083 as a month. The place begins the error message. */
   public void requireWholeLags(List<Moment> moments, String place) {
-    for (Statistic statistic :
-        moments.stream().flatMap(moment -> moment.parts().stream()).toList()) {
+    for (Statistic statistic : Moment.statistics(moments).toList()) {
       double lag = statistic.lag();
       if (lag > 0
           && (periods(lag) == 0 || Math.abs(lag * periodsPerYear() - periods(lag)) > 0.05)) {

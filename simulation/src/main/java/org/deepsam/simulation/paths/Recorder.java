@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;
@@ -18,15 +19,24 @@ import org.deepsam.solver.solution.LoadedNetwork;
  * thread.
  */
 final class Recorder {
-  static final int LANES = 64;
+  static final int LANES = Simulator.BLOCK;
 
   /** The programs of one aggregate state. Both look; only the last computes the residual. */
-  private record Regime(Fleet.Motion motion, Faults faults, Runnable beforeStep, Runnable atEnd) {}
+  private record Regime(Fleet.Motion motion, Look beforeStep, Look atEnd) {}
+
+  private record Look(Supplier<Map<Integer, String>> faults, Runnable program) {}
 
   /**
    * The paths by observable, node and lane, and for each lane its status and mean squared residual.
    */
-  record Recording(double[][][] paths, String[] statuses, double[] residuals) {}
+  record Recording(double[][][] paths, String[] statuses, double[] residuals) {
+    /** The first cause stands. */
+    private void fail(int lane, String cause) {
+      if (statuses[lane].equals(Simulated.OK)) {
+        statuses[lane] = cause;
+      }
+    }
+  }
 
   private final LoadedNetwork network;
   private final Fleet fleet;
@@ -34,7 +44,6 @@ final class Recorder {
   private final Map<Integer, Regime> regimes = new HashMap<>();
   private final Matrix observed;
   private final Matrix squares;
-  private final Matrix faultBlock;
 
   Recorder(LoadedNetwork network, List<String> observables) {
     this.network = network;
@@ -43,7 +52,6 @@ final class Recorder {
         observables.stream().mapToInt(network.economy().observables().entries()::indexOf).toArray();
     observed = network.engine().matrix(entries.length, LANES);
     squares = network.engine().matrix(1, LANES);
-    faultBlock = network.engine().matrix(Faults.count(network.economy()), LANES);
   }
 
   Recording record(Schedule schedule, List<SteadyState> anchors) {
@@ -60,8 +68,9 @@ final class Recorder {
       Regime regime = regimes.computeIfAbsent(leg.state(), this::compile);
       for (int step = 0; step <= leg.steps().size(); step++) {
         boolean last = step == leg.steps().size();
-        (last ? regime.atEnd : regime.beforeStep).run();
-        noteFaults(regime.faults, recording.statuses);
+        Look look = last ? regime.atEnd : regime.beforeStep;
+        look.program.run();
+        look.faults.get().forEach(recording::fail);
         if (leg.recorded()) {
           observed.read(block);
           for (int e = 0; e < entries.length; e++) {
@@ -79,28 +88,18 @@ final class Recorder {
     return recording;
   }
 
-  private void noteFaults(Faults faults, String[] statuses) {
-    faults
-        .byLane(faultBlock)
-        .forEach(
-            (lane, cause) -> {
-              if (statuses[lane].equals(Simulated.OK)) {
-                statuses[lane] = cause;
-              }
-            });
-  }
-
   private Regime compile(int state) {
     Fleet.Motion motion = fleet.in(state);
     Terms terms = motion.equation().terms();
-    Faults faults = new Faults(network, terms);
-    Wiring beforeStep = motion.driftWiring();
+
     Wiring atEnd = motion.wiring();
-    atEnd.output(motion.equation().weightedResidual().meanSquare(), squares);
-    for (Wiring wiring : List.of(beforeStep, atEnd)) {
-      wiring.output(terms.observables().select(entries), observed);
-      wiring.output(faults.node(), faultBlock);
-    }
-    return new Regime(motion, faults, beforeStep.compile(), atEnd.compile());
+    atEnd.output(motion.equation().meanSquaredResidual(), squares);
+    return new Regime(motion, look(motion.driftWiring(), terms), look(atEnd, terms));
+  }
+
+  private Look look(Wiring wiring, Terms terms) {
+    wiring.output(terms.observables().select(entries), observed);
+    Supplier<Map<Integer, String>> faults = new Faults(network, terms).watch(wiring);
+    return new Look(faults, wiring.compile());
   }
 }

@@ -9,13 +9,15 @@ import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.MomentCalculator;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.equilibrium.Outcome;
-import org.deepsam.solver.solution.Certificate;
 
 /**
  * Moments as a function of the parameters. All points share one shock path and one set of time
  * steps, so the function is smooth and no result depends on its neighbours. Safe for many threads.
  */
 public final class Simulator {
+  /** Points are simulated this many at a time, and fewer cost as much. */
+  public static final int BLOCK = 64;
+
   private final SolvedEconomy solved;
   private final List<Moment> moments;
   private final Schedule schedule;
@@ -79,8 +81,7 @@ public final class Simulator {
     if (!status.equals(Simulated.OK)) {
       return Simulated.failed(values.length, status);
     }
-    boolean accurate = residual <= Certificate.WORST_POINT_FACTOR * solved.solution().tolerance();
-    return accurate
+    return solved.solution().toleratesAlongOnePath(residual)
         ? new Simulated(values, status)
         : Simulated.failed(values.length, "residual too large");
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.deepsam.solver.Matrices;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.LongRun;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.model.MarkovChain;
 import org.ejml.data.DMatrixRMaj;
@@ -23,12 +24,7 @@ final class SlowVariance {
     int n = chain.size();
     double mean = Vectors.dot(shares, Vectors.tabulate(n, z -> z));
     level = Vectors.tabulate(n, z -> z - mean);
-    DMatrixRMaj generator =
-        DMatrixRMaj.wrap(
-            n,
-            n,
-            Vectors.tabulate(
-                n * n, e -> e / n == e % n ? -chain.exitRate(e / n) : chain.rate(e / n, e % n)));
+    DMatrixRMaj generator = LongRun.generator(n, chain::rate);
     double[] weighted = Vectors.tabulate(n, z -> shares[z] * level[z]);
     exact =
         Arrays.stream(RATES)

@@ -1,11 +1,9 @@
 package org.deepsam.simulation.paths;
 
 import java.util.Collections;
-import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.Engine;
-import org.deepsam.solver.equilibrium.Outcome;
 import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.solution.LoadedNetwork;
 import org.deepsam.solver.solution.Solution;
@@ -21,11 +19,10 @@ public record SolvedEconomy(Solution solution, LoadedNetwork network, SteadyStat
   }
 
   public SteadyState anchorAt(double[] parameters) {
-    Outcome outcome = anchors.solve(Collections.singletonList(parameters)).get(0);
-    if (!outcome.isFound()) {
-      throw new UntrustedResultException(outcome.cause() + economy().box().locate(parameters));
-    }
-    return outcome.get();
+    return anchors
+        .solve(Collections.singletonList(parameters))
+        .get(0)
+        .orThrow(() -> economy().box().locate(parameters));
   }
 
   public Economy economy() {

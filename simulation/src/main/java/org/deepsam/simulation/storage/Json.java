@@ -13,7 +13,7 @@ import java.io.UncheckedIOException;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Everything that is stored or shipped is JSON made from records, never Java serialisation. */
+/** Whatever is stored, and the jobs that executors receive, are JSON made from records. */
 public final class Json {
   private static final ObjectMapper MAPPER =
       new ObjectMapper()

@@ -13,7 +13,7 @@ public record Receipt(
   /** Parquet readers skip names that start with an underscore. */
   static final String FOLDER = "_chunks";
 
-  /** The name ends in the checksum of the receipt itself, so that damage to it shows. */
+  /** The name is the checksum of the receipt itself, so that damage to it shows. */
   String name() {
     return Checksum.fingerprint(this) + ".json";
   }

@@ -17,8 +17,7 @@ public record SweepTable(
     int draws, SimulationPlan plan, List<Moment> moments, List<Receipt> receipts) {
   /** Whether each moment is a column, or a ratio of two. */
   public boolean covers(List<Moment> wanted) {
-    return hasColumns(
-        wanted.stream().flatMap(moment -> moment.parts().stream()).map(Moment::of).toList());
+    return hasColumns(Moment.statistics(wanted).map(Moment::of).toList());
   }
 
   public boolean hasColumns(List<Moment> wanted) {

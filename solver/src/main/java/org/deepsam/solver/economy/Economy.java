@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.graph.Axis;
@@ -231,49 +230,6 @@ public final class Economy {
         .toArray();
   }
 
-  /** The configured point with some parameters replaced. The place begins any error message. */
-  public double[] pointWith(Map<String, Double> given, String place) {
-    double[] point = configuredPoint();
-    given.forEach(
-        (name, value) -> {
-          Parameter parameter =
-              parameters.stream()
-                  .filter(p -> p.name().equals(name))
-                  .findFirst()
-                  .orElseThrow(
-                      () ->
-                          new BadInputException(
-                              place
-                                  + ": there is no parameter "
-                                  + name
-                                  + ". "
-                                  + Text.suggest(
-                                      name, parameters.stream().map(Parameter::name).toList())));
-          if (!parameter.allowed().contains(value)) {
-            throw new BadInputException(
-                place
-                    + ": "
-                    + name
-                    + " must be "
-                    + parameter.allowed()
-                    + ", not "
-                    + Text.exact(value));
-          }
-          if (box.names().contains(name)) {
-            point[box.names().indexOf(name)] = value;
-          } else if (value != parameter.value()) {
-            throw new BadInputException(
-                place
-                    + ": "
-                    + name
-                    + " is fixed at "
-                    + Text.exact(parameter.value())
-                    + " in this solution. List it under free, and solve again.");
-          }
-        });
-    return point;
-  }
-
   /** Moments are long-run averages, so they exist only if the long run forgets the start. */
   public void requireLongRun() {
     if (stateCount() > 1 && (riskless || !longRun.unique())) {
@@ -296,10 +252,6 @@ public final class Economy {
 
   public ParameterBox box() {
     return box;
-  }
-
-  public boolean riskless() {
-    return riskless;
   }
 
   public LongRun longRun() {

@@ -1,7 +1,9 @@
 package org.deepsam.solver.economy;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.MarkovChain;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -14,13 +16,9 @@ public record LongRun(double[] shares, boolean unique) {
   public static LongRun of(MarkovChain chain) {
     int n = chain.size();
     double clock = 1 + 2 * IntStream.range(0, n).mapToDouble(chain::exitRate).max().orElse(0);
-    DMatrixRMaj limit = new DMatrixRMaj(n, n);
-    for (int from = 0; from < n; from++) {
-      for (int to = 0; to < n; to++) {
-        limit.set(
-            from, to, from == to ? 1 - chain.exitRate(from) / clock : chain.rate(from, to) / clock);
-      }
-    }
+    DMatrixRMaj limit = generator(n, chain::rate);
+    CommonOps_DDRM.divide(limit, clock);
+    CommonOps_DDRM.addEquals(limit, CommonOps_DDRM.identity(n));
     for (int squaring = 0; squaring < SQUARINGS; squaring++) {
       limit = CommonOps_DDRM.mult(limit, limit, null);
       CommonOps_DDRM.divideRows(CommonOps_DDRM.sumRows(limit, null).data, limit);
@@ -31,5 +29,17 @@ public record LongRun(double[] shares, boolean unique) {
     boolean unique =
         IntStream.range(0, n * n).allMatch(e -> Math.abs(entries[e] - shares[e % n]) < 1e-9);
     return new LongRun(shares, unique);
+  }
+
+  /** The rates of switching, with each state's rate of exit taken off the diagonal. */
+  public static DMatrixRMaj generator(int states, Tensor.Cell rate) {
+    DMatrixRMaj generator = new DMatrixRMaj(states, states);
+    for (int z = 0; z < states; z++) {
+      int from = z;
+      double[] row = Vectors.tabulate(states, to -> rate.at(from, to));
+      row[z] = -Arrays.stream(row).sum();
+      System.arraycopy(row, 0, generator.data, z * states, states);
+    }
+    return generator;
   }
 }

@@ -1,12 +1,20 @@
 package org.deepsam.solver.economy;
 
-import java.util.function.Function;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.engine.BatchFunction;
+import org.deepsam.solver.engine.Wiring;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
+import org.deepsam.solver.model.Model;
 
 /** A few digits that change when a model's code does, which its definition cannot show. */
 public final class Signature {
@@ -21,19 +29,65 @@ public final class Signature {
     return signature(nearGuess(economy).observables());
   }
 
+  /**
+   * What else the weights rest on: each state's own equations, the switching, the jumps, and the
+   * network's inputs and scale.
+   */
+  public static String ofNetworkSetting(Economy economy) {
+    int states = economy.stateCount();
+    double[] uneven = Vectors.tabulate(states, z -> 0.1 + Seeds.uniform(2, z));
+    Vectors.scale(uneven, 1 / Arrays.stream(uneven).sum());
+    Terms terms = nearGuess(economy, uneven);
+    Node jumps =
+        Node.concat(
+            terms.jumps().stream().flatMap(jump -> Stream.of(jump.rate(), jump.shift())).toList());
+    Node switching = Node.constant(LongRun.generator(states, economy::switchingRate).data);
+
+    Model model = economy.model();
+    AnchorInput anchor = new AnchorInput(economy);
+    Tensor departure =
+        Node.constant(Vectors.tabulate(economy.cellCount(), e -> Seeds.uniform(3, e)))
+            .over(economy.distributionAxes());
+    double[] standIn =
+        new SteadyState(
+                jittered(model.guessValues()).values(),
+                jittered(model.guessDistribution()).values(),
+                economy.box().centre(),
+                terms.observables().values())
+            .packed();
+    UnaryOperator<Node> atStandIn =
+        node ->
+            Node.constant(
+                new BatchFunction(
+                        new Wiring(new ReferenceEngine(), 1), List.of(anchor.node()), node)
+                    .at(standIn));
+    return Stream.of(
+            terms.flow(),
+            terms.drift(),
+            jumps,
+            switching,
+            atStandIn.apply(Economy.flatten(model.features(departure, anchor))),
+            atStandIn.apply(economy.flatValues(model.valueScale(anchor))))
+        .map(Signature::signature)
+        .collect(Collectors.joining(" "));
+  }
+
   private static Terms nearGuess(Economy economy) {
-    Function<Tensor, Node> jittered =
-        guess ->
-            Node.of(guess)
-                .times(
-                    Node.constant(
-                        Vectors.tabulate(
-                            Node.of(guess).size(), e -> 1 + 0.01 * Seeds.uniform(0, e))));
+    return nearGuess(economy, economy.longRun().shares());
+  }
+
+  private static Terms nearGuess(Economy economy, double[] state) {
     return economy.terms(
-        jittered.apply(economy.model().guessValues()),
-        jittered.apply(economy.model().guessDistribution()),
-        Node.constant(economy.longRun().shares()),
+        jittered(economy.model().guessValues()),
+        jittered(economy.model().guessDistribution()),
+        Node.constant(state),
         Node.constant(economy.box().centre()));
+  }
+
+  private static Node jittered(Tensor guess) {
+    Node flat = Node.of(guess);
+    return flat.times(
+        Node.constant(Vectors.tabulate(flat.size(), e -> 1 + 0.01 * Seeds.uniform(0, e))));
   }
 
   /** To few enough digits that merely rearranging an equation leaves it alone. */

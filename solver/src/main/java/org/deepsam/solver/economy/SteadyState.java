@@ -8,4 +8,8 @@ public record SteadyState(
   public double[] packed() {
     return Vectors.concat(values, distribution, parameters, observables);
   }
+
+  public double[] unknowns() {
+    return Vectors.concat(values, distribution);
+  }
 }

@@ -1,12 +1,11 @@
 package org.deepsam.solver.equilibrium;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.UnaryOperator;
 import org.deepsam.solver.Vectors;
 
@@ -14,7 +13,7 @@ import org.deepsam.solver.Vectors;
 final class Broyden {
   private static final int MAX_STEPS = 40;
 
-private final UnaryOperator<double[]> inverse;
+  private final UnaryOperator<double[]> inverse;
   private final List<double[]> steps = new ArrayList<>();
   private final double[] point;
 
@@ -24,35 +23,51 @@ private final UnaryOperator<double[]> inverse;
   }
 
   /**
- * Advances many searches for steady states in step, so that they share each evaluation.
- *
- * @param searches by their position among the parameters
- * @return those that reach a feasible steady state
- */
-static Map<Integer, Outcome> solveTogether(SteadyEquations equations, Map<Integer, Broyden> searches, List<double[]> parameters, double tolerance) {
-Map<Integer, Broyden> active = new TreeMap<>(searches);
-Map<Integer, double[]> roots = new TreeMap<>();
-for (int step = 0; step < MAX_STEPS && !active.isEmpty(); step++) {
-Iterator<double[]> residuals = equations.residuals(active.values().stream().map(Broyden::point).toList(), active.keySet().stream().map(parameters::get).toList()).iterator();
-active.entrySet().removeIf(search -> {
-double[] residual = residuals.next();
-double error = Vectors.maxAbs(residual);
-if (error <= tolerance) {
-roots.put(search.getKey(), search.getValue().point());
-} else {
-search.getValue().advance(residual);
-}
-return !(error > tolerance);
-});
-}
-Iterator<Outcome> outcomes = equations.describe(List.copyOf(roots.values()), roots.keySet().stream().map(parameters::get).toList()).iterator();
-Map<Integer, Outcome> found = new HashMap<>();
-roots.keySet().forEach(position -> found.put(position, outcomes.next()));
-found.values().removeIf(outcome -> !outcome.isFound());
-return found;
-}
+   * Advances many searches for steady states in step, so that they share each evaluation.
+   *
+   * @param searches by their position among the parameters
+   * @return those that reach a feasible steady state
+   */
+  static Map<Integer, Outcome> solveTogether(
+      SteadyEquations equations,
+      Map<Integer, Broyden> searches,
+      List<double[]> parameters,
+      double tolerance) {
+    Map<Integer, Broyden> active = new TreeMap<>(searches);
+    Map<Integer, double[]> roots = new TreeMap<>();
+    for (int step = 0; step < MAX_STEPS && !active.isEmpty(); step++) {
+      Iterator<double[]> residuals =
+          equations
+              .residuals(
+                  active.values().stream().map(Broyden::point).toList(),
+                  active.keySet().stream().map(parameters::get).toList())
+              .iterator();
+      active
+          .entrySet()
+          .removeIf(
+              search -> {
+                double[] residual = residuals.next();
+                double error = Vectors.maxAbs(residual);
+                if (error <= tolerance) {
+                  roots.put(search.getKey(), search.getValue().point());
+                } else {
+                  search.getValue().advance(residual);
+                }
+                return !(error > tolerance);
+              });
+    }
+    Iterator<Outcome> outcomes =
+        equations
+            .describe(
+                List.copyOf(roots.values()), roots.keySet().stream().map(parameters::get).toList())
+            .iterator();
+    Map<Integer, Outcome> found = new HashMap<>();
+    roots.keySet().forEach(position -> found.put(position, outcomes.next()));
+    found.values().removeIf(outcome -> !outcome.isFound());
+    return found;
+  }
 
-double[] point() {
+  double[] point() {
     return point;
   }
 

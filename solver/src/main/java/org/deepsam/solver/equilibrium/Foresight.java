@@ -67,7 +67,7 @@ public final class Foresight {
     this.parameters = parameters;
     equations = new SteadyEquations(economy, Vectors.oneHot(economy.stateCount(), state));
     SteadyState steady = SteadyStates.inState(economy, state).require(parameters);
-    rest = Vectors.concat(steady.values(), steady.distribution());
+    rest = steady.unknowns();
     values = economy.valueCount();
     size = rest.length;
     DMatrixRMaj jacobian = equations.jacobian(rest, parameters);

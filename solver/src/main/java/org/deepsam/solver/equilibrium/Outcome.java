@@ -1,6 +1,8 @@
 package org.deepsam.solver.equilibrium;
 
 import java.util.Objects;
+import java.util.function.Supplier;
+import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.economy.SteadyState;
 import org.jspecify.annotations.Nullable;
 
@@ -20,5 +22,13 @@ public record Outcome(@Nullable SteadyState state, String cause) {
 
   public SteadyState get() {
     return Objects.requireNonNull(state, cause);
+  }
+
+  /** The place is asked for only on failure, and ends the message. */
+  public SteadyState orThrow(Supplier<String> place) {
+    if (state == null) {
+      throw new UntrustedResultException(cause + place.get());
+    }
+    return state;
   }
 }

@@ -1,24 +1,19 @@
 package org.deepsam.solver.equilibrium;
 
-import java.util.TreeMap;
-
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.deepsam.solver.Seeds;
-import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.ParameterBox;
@@ -27,17 +22,18 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * Steady states anywhere in the box. A batch starts each search from the nearest of a fixed set of landmarks and borrows its Jacobian, so a result depends on the parameters alone and never on what
+ * Steady states anywhere in the box. A batch starts each search from the nearest of a fixed set of
+ * landmarks and borrows its Jacobian, so a result depends on the parameters alone and never on what
  * was solved before. Safe for many threads.
  */
 public final class SteadyStates {
   /** A solved point, with the columns of its inverse Jacobian. */
   private record Landmark(double[] root, double[][] inverseColumns) {
     Broyden search() {
-return new Broyden(root, this::divide);
-}
+      return new Broyden(root, this::divide);
+    }
 
-private double[] divide(double[] residual) {
+    private double[] divide(double[] residual) {
       double[] step = new double[root.length];
       for (int k = 0; k < residual.length; k++) {
         Vectors.addScaled(step, residual[k], inverseColumns[k]);
@@ -50,7 +46,7 @@ private double[] divide(double[] residual) {
   private static final int LANDMARKS_TO_TRY = 3;
   private static final int SEARCHES_AT_ONCE = 256;
   private static final double LANDMARK_TOLERANCE = 1e-11;
-private static final String NOT_FOUND = "no steady state found";
+  private static final String NOT_FOUND = "no steady state found";
 
   private final Economy economy;
   private final double[] stateWeights;
@@ -78,15 +74,11 @@ private static final String NOT_FOUND = "no steady state found";
 
   /** One steady state to full precision, inside the box or not. */
   public SteadyState require(double[] parameters) {
-    Outcome outcome =
-        borrow(equations -> byNewton(equations, equations.guess(), parameters, Newton.FROM_AFAR));
-    if (!outcome.isFound()) {
-      throw new UntrustedResultException(
-          outcome.cause()
-              + economy.box().locate(parameters)
-              + ". The model has no feasible resting point there; check the parameters.");
-    }
-    return outcome.get();
+    return borrow(equations -> byNewton(equations, equations.guess(), parameters, Newton.FROM_AFAR))
+        .orThrow(
+            () ->
+                economy.box().locate(parameters)
+                    + ". The model has no feasible resting point there; check the parameters.");
   }
 
   /** Many steady states, to more digits than a single-precision engine can see. */
@@ -100,7 +92,11 @@ private static final String NOT_FOUND = "no steady state found";
         equations -> {
           List<Outcome> outcomes = new ArrayList<>();
           for (int from = 0; from < points.size(); from += SEARCHES_AT_ONCE) {
-            outcomes.addAll(solveBlock(equations, points.subList(from, Math.min(points.size(), from + SEARCHES_AT_ONCE)), tolerance));
+            outcomes.addAll(
+                solveBlock(
+                    equations,
+                    points.subList(from, Math.min(points.size(), from + SEARCHES_AT_ONCE)),
+                    tolerance));
           }
           return outcomes;
         });
@@ -108,33 +104,40 @@ private static final String NOT_FOUND = "no steady state found";
 
   /** ∂drift/∂g with the values held at the steady state's. */
   public DMatrixRMaj frozenDriftJacobian(SteadyState at) {
-    DMatrixRMaj full =
-        borrow(
-            equations ->
-                equations.jacobian(
-                    Vectors.concat(at.values(), at.distribution()), at.parameters()));
+    DMatrixRMaj full = borrow(equations -> equations.jacobian(at.unknowns(), at.parameters()));
     int n = economy.valueCount();
     return CommonOps_DDRM.extract(full, n, full.numRows, n, full.numCols);
   }
 
-  /** A secant search that fails is tried from the next landmark, which is far cheaper than Newton's method. */
-private List<Outcome> solveBlock(SteadyEquations equations, List<double[]> points, double tolerance) {
-Map<Integer, Outcome> solved = new HashMap<>();
-for (int rank = 0; rank < Math.min(LANDMARKS_TO_TRY, sites.size()); rank++) {
-Map<Integer, Broyden> searches = new TreeMap<>();
-for (int p = 0; p < points.size(); p++) {
-int point = p;
-if (!solved.containsKey(p)) {
-nearest(equations, points.get(p), rank).ifPresent(start -> searches.put(point, start.search()));
-}
-}
-solved.putAll(Broyden.solveTogether(equations, searches, points, tolerance));
-}
+  /**
+   * A secant search that fails is tried from the next landmark, which is far cheaper than Newton's
+   * method.
+   */
+  private List<Outcome> solveBlock(
+      SteadyEquations equations, List<double[]> points, double tolerance) {
+    Map<Integer, Outcome> solved = new HashMap<>();
+    for (int rank = 0; rank < Math.min(LANDMARKS_TO_TRY, sites.size()); rank++) {
+      Map<Integer, Broyden> searches = new TreeMap<>();
+      for (int p = 0; p < points.size(); p++) {
+        int point = p;
+        if (!solved.containsKey(p)) {
+          nearest(equations, points.get(p), rank)
+              .ifPresent(start -> searches.put(point, start.search()));
+        }
+      }
+      solved.putAll(Broyden.solveTogether(equations, searches, points, tolerance));
+    }
 
-return IntStream.range(0, points.size()).mapToObj(p -> solved.containsKey(p) ? solved.get(p) : patiently(equations, nearest(equations, points.get(p), 0), points.get(p))).toList();
-}
+    return IntStream.range(0, points.size())
+        .mapToObj(
+            p ->
+                solved.containsKey(p)
+                    ? solved.get(p)
+                    : patiently(equations, nearest(equations, points.get(p), 0), points.get(p)))
+        .toList();
+  }
 
-private static Outcome patiently(
+  private static Outcome patiently(
       SteadyEquations equations, Optional<Landmark> start, double[] parameters) {
     return start
         .map(landmark -> byNewton(equations, landmark.root(), parameters, Newton.FROM_NEARBY))
@@ -155,12 +158,16 @@ private static Outcome patiently(
   }
 
   /** The nearest landmark has rank zero. */
-private Optional<Landmark> nearest(SteadyEquations equations, double[] parameters, int rank) {
+  private Optional<Landmark> nearest(SteadyEquations equations, double[] parameters, int rank) {
     double[] unit = economy.box().toUnit(parameters);
     int site =
         IntStream.range(0, sites.size())
             .boxed()
-            .sorted(Comparator.comparingDouble(s -> Vectors.meanSquare(Vectors.minus(unit, sites.get(s))))).toList().get(rank);
+            .sorted(
+                Comparator.comparingDouble(
+                    s -> Vectors.meanSquare(Vectors.minus(unit, sites.get(s)))))
+            .toList()
+            .get(rank);
     return landmark(equations, site).or(() -> landmark(equations, 0));
   }
 
@@ -169,7 +176,17 @@ private Optional<Landmark> nearest(SteadyEquations equations, double[] parameter
     if (!landmarks.containsKey(site)) {
       double[] parameters = economy.box().fromUnit(sites.get(site));
       Optional<Landmark> centre = site == 0 ? Optional.empty() : landmark(equations, 0);
-Outcome outcome = centre.map(start -> Broyden.solveTogether(equations, Map.of(0, start.search()), Collections.singletonList(parameters), LANDMARK_TOLERANCE).get(0)).orElseGet(() -> patiently(equations, centre, parameters));
+      Outcome outcome =
+          centre
+              .map(
+                  start ->
+                      Broyden.solveTogether(
+                              equations,
+                              Map.of(0, start.search()),
+                              Collections.singletonList(parameters),
+                              LANDMARK_TOLERANCE)
+                          .get(0))
+              .orElseGet(() -> patiently(equations, centre, parameters));
       landmark = Optional.ofNullable(outcome.state()).flatMap(state -> survey(equations, state));
       landmarks.put(site, landmark);
     }
@@ -177,7 +194,7 @@ Outcome outcome = centre.map(start -> Broyden.solveTogether(equations, Map.of(0,
   }
 
   private static Optional<Landmark> survey(SteadyEquations equations, SteadyState state) {
-    double[] root = Vectors.concat(state.values(), state.distribution());
+    double[] root = state.unknowns();
     DMatrixRMaj inverse = equations.jacobian(root, state.parameters());
     CommonOps_DDRM.transpose(inverse);
     return CommonOps_DDRM.invert(inverse)

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.deepsam.solver.Progress;
 import org.deepsam.solver.Seeds;
@@ -38,8 +39,7 @@ public final class Certifier {
   private final Fleet fleet;
   private final Fleet.Motion motion;
   private final Linearisation linearisation;
-  private final Faults faults;
-  private final Matrix faultBlock;
+  private final Supplier<Map<Integer, String>> faults;
   private final Matrix squares;
   private final Runnable inspect;
   private final double[] squareSums;
@@ -55,10 +55,10 @@ public final class Certifier {
     fleet.setAnchors(IntStream.range(0, LANES).mapToObj(this::probe).toList());
     motion = fleet.inOwnStates();
     linearisation = new Linearisation(motion, network.equation().departure());
-    faults = new Faults(network, motion.equation().terms());
+
     Wiring wiring = motion.driftWiring();
-    faultBlock = wiring.output(faults.node());
-    squares = wiring.output(motion.equation().weightedResidual().meanSquare());
+    faults = new Faults(network, motion.equation().terms()).watch(wiring);
+    squares = wiring.output(motion.equation().meanSquaredResidual());
     inspect = wiring.compile();
     squareSums = new double[LANES];
   }
@@ -152,7 +152,7 @@ public final class Certifier {
       inspections++;
       Vectors.addScaled(squareSums, 1, squares.toArray());
       faults
-          .byLane(faultBlock)
+          .get()
           .forEach(
               (lane, cause) ->
                   failures.putIfAbsent(

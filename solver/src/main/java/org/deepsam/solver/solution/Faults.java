@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.engine.Wiring;
 import org.deepsam.solver.graph.Node;
 
 /** What can go wrong at a point of a path, as a short vector that is zero when nothing does. */
@@ -19,19 +21,23 @@ public final class Faults {
 
   private static final double CONSERVATION_SLACK = 1e-4;
 
+  /** For signs and totals alike, in double precision. */
+  private static final double PLAIN_SLACK = 1e-5;
+
   private final List<String> causes = new ArrayList<>();
   private final Node node;
 
   public Faults(LoadedNetwork network, Terms terms) {
-    this(network.economy(), terms, network.regionExcess());
+    this(network.economy(), terms, network.regionExcess(), NEGATIVE_SLACK, CONSERVATION_SLACK);
   }
 
-  /** For a path that uses no network, and so has no region to leave. */
+  /** Feasibility alone, in double precision: there is no region to leave. */
   public Faults(Economy economy, Terms terms) {
-    this(economy, terms, Node.constant(0));
+    this(economy, terms, Node.constant(0), PLAIN_SLACK, PLAIN_SLACK);
   }
 
-  private Faults(Economy economy, Terms terms, Node regionExcess) {
+  private Faults(
+      Economy economy, Terms terms, Node regionExcess, double belowZero, double offTotal) {
     List<Node> parts = new ArrayList<>();
     for (String name : economy.nonNegative().shapes().keySet()) {
       causes.add("negative " + name);
@@ -41,7 +47,7 @@ public final class Faults {
                   .nonNegative()
                   .pick(name, terms.nonNegative())
                   .negate()
-                  .minus(NEGATIVE_SLACK)
+                  .minus(belowZero)
                   .atLeast(0)
                   .sum()));
     }
@@ -53,7 +59,7 @@ public final class Faults {
                   .conserved()
                   .pick(name, terms.conserved())
                   .pow(2)
-                  .minus(CONSERVATION_SLACK * CONSERVATION_SLACK)
+                  .minus(offTotal * offTotal)
                   .atLeast(0)
                   .sum()));
     }
@@ -62,17 +68,20 @@ public final class Faults {
     node = Node.concat(parts);
   }
 
-  /** The size of the {@link #node}. */
-  public static int count(Economy economy) {
-    return economy.nonNegative().shapes().size() + economy.conserved().shapes().size() + 1;
-  }
-
   public Node node() {
     return node;
   }
 
-  /** The first fault of each lane that has one, in the order of the lanes. */
-  public Map<Integer, String> byLane(Matrix value) {
+  /**
+   * After each run of the wiring's program, gives the first fault of each lane that has one, in the
+   * order of the lanes.
+   */
+  public Supplier<Map<Integer, String>> watch(Wiring wiring) {
+    Matrix value = wiring.output(node);
+    return () -> byLane(value);
+  }
+
+  private Map<Integer, String> byLane(Matrix value) {
     double[] block = value.toArray();
     Map<Integer, String> found = new TreeMap<>();
     if (Vectors.maxAbs(block) != 0) {

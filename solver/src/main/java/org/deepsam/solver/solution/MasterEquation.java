@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.AnchorInput;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.LongRun;
 import org.deepsam.solver.economy.ParameterBox;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.graph.ForwardMode;
@@ -22,7 +23,11 @@ public final class MasterEquation {
    *
    * @param weightedResidual the residual in the units that training and the certificate use
    */
-  public record InState(Node values, Terms terms, Node residual, Node weightedResidual) {}
+  public record InState(Node values, Terms terms, Node residual, Node weightedResidual) {
+    public Node meanSquaredResidual() {
+      return weightedResidual.meanSquare();
+    }
+  }
 
   private final Economy economy;
   private final AnchorInput anchor;
@@ -132,12 +137,12 @@ public final class MasterEquation {
   /** The current state's row of the chain's generator. */
   private Node generator(Node state) {
     int count = economy.stateCount();
+    double[] generator = LongRun.generator(count, economy::switchingRate).data;
     Node row = Node.filled(count, 0);
     for (int z = 0; z < count; z++) {
-      int from = z;
-      double[] rates = Vectors.tabulate(count, to -> economy.switchingRate(from, to));
-      rates[from] = -Arrays.stream(rates).sum();
-      row = row.plus(state.slice(from, 1).repeat(count).times(Node.constant(rates)));
+
+      double[] rates = Arrays.copyOfRange(generator, z * count, (z + 1) * count);
+      row = row.plus(state.slice(z, 1).repeat(count).times(Node.constant(rates)));
     }
     return row;
   }

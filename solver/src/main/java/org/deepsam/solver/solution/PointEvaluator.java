@@ -7,6 +7,7 @@ import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.graph.Node;
+import org.jspecify.annotations.Nullable;
 
 /** The solution at distributions of the caller's choosing. */
 public final class PointEvaluator {
@@ -16,9 +17,11 @@ public final class PointEvaluator {
       double[] observables,
       double[] details,
       double[] residual,
-      boolean inRegion) {}
+      boolean inRegion,
+      @Nullable String infeasible) {}
 
   private final Economy economy;
+  private final Faults faults;
   private final BatchFunction function;
 
   public PointEvaluator(LoadedNetwork network) {
@@ -26,6 +29,7 @@ public final class PointEvaluator {
     Node state = Node.input(economy.stateCount());
     MasterEquation equation = network.equation();
     MasterEquation.InState at = equation.in(state);
+    faults = new Faults(economy, at.terms());
     function =
         new BatchFunction(
             network.wiring(1),
@@ -36,6 +40,7 @@ public final class PointEvaluator {
                     at.residual(),
                     at.terms().observables(),
                     at.terms().details(),
+                    faults.node(),
                     network.regionExcess())));
   }
 
@@ -47,11 +52,13 @@ public final class PointEvaluator {
             Vectors.oneHot(economy.stateCount(), state));
     int n = economy.valueCount();
     int detailsFrom = 2 * n + economy.observables().size();
+    int faultsFrom = detailsFrom + economy.details().size();
     return new Result(
         Arrays.copyOf(all, n),
         Arrays.copyOfRange(all, 2 * n, detailsFrom),
-        Arrays.copyOfRange(all, detailsFrom, all.length - 1),
+        Arrays.copyOfRange(all, detailsFrom, faultsFrom),
         Arrays.copyOfRange(all, n, 2 * n),
-        all[all.length - 1] == 0 && economy.box().whyOutside(anchor.parameters()).isEmpty());
+        all[all.length - 1] == 0 && economy.box().whyOutside(anchor.parameters()).isEmpty(),
+        faults.in(Arrays.copyOfRange(all, faultsFrom, all.length - 1), 0).orElse(null));
   }
 }

@@ -18,4 +18,8 @@ public record Solution(
   public double yearsToForget() {
     return Math.min(MAX_YEARS_TO_FORGET, LIFETIMES_TO_FORGET / slowestRate);
   }
+
+  public boolean toleratesAlongOnePath(double meanSquaredResidual) {
+    return meanSquaredResidual <= Certificate.WORST_POINT_FACTOR * tolerance;
+  }
 }

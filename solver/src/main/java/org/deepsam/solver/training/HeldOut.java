@@ -34,7 +34,7 @@ final class HeldOut {
     Wiring wiring = new Wiring(engine, LANES);
     sampler.feed(wiring, state);
     wiring.weights(weights);
-    squares = wiring.output(equation.in(state).weightedResidual().meanSquare());
+    squares = wiring.output(equation.in(state).meanSquaredResidual());
     residualProgram = wiring.compile();
     wiring = new Wiring(engine, LANES);
     sampler.feed(wiring, state);

@@ -107,7 +107,8 @@ public final class Estimator {
   }
 
   /**
-   * What a moment's changes are relative to: its target, or its range over the box if that is zero.
+   * What a moment's changes are relative to: its level, or a hundredth of its range over the box if
+   * that is more.
    */
   private double size(int moment, double[] model, RealMatrix jacobian) {
     double level = Math.max(Math.abs(targets.values()[moment]), Math.abs(model[moment]));

@@ -35,8 +35,8 @@ public final class GaussNewton {
   public static Fit minimise(
       MomentFunction function, double[] targets, RealMatrix root, double[] start) {
     UnaryOperator<double[]> residuals = values -> root.operate(Vectors.minus(values, targets));
-    ToDoubleFunction<double[]> objective =
-        values -> Vectors.meanSquare(residuals.apply(values)) * targets.length;
+    double[][] rows = root.getData();
+    ToDoubleFunction<double[]> objective = values -> Objective.value(rows, targets, values);
     double[] point = start;
     double[] moments = function.at(start);
     for (int step = 0; step < MAX_STEPS; step++) {

@@ -73,7 +73,11 @@ public record Objective(Targets targets, String weighting, double[][] root) {
   }
 
   public double value(double[] moments) {
-    double[] gap = Vectors.minus(moments, targets.values());
+    return value(root, targets.values(), moments);
+  }
+
+  static double value(double[][] root, double[] targets, double[] moments) {
+    double[] gap = Vectors.minus(moments, targets);
     double[] residuals = Vectors.tabulate(root.length, r -> Vectors.dot(root[r], gap));
     return Vectors.dot(residuals, residuals);
   }

@@ -32,11 +32,17 @@ public record Surrogate(
   public UnaryOperator<double[]> allColumns(int dimensions) {
     Basis basis = new Basis(dimensions, trend.degree());
     return unit -> {
-      double[] smooth = trend.at(basis, unit);
-      double[] rest = network.at(unit);
-      return Vectors.tabulate(
-          smooth.length, c -> columns.get(c).fromFitted(smooth[c] + shares[c] * rest[c]));
+      double[] fitted = fitted(trend, basis, network, shares, unit);
+      return Vectors.tabulate(fitted.length, c -> columns.get(c).fromFitted(fitted[c]));
     };
+  }
+
+  /** Every column on its fitted scale. */
+  static double[] fitted(
+      Trend trend, Basis basis, Perceptron network, double[] shares, double[] unit) {
+    double[] smooth = trend.at(basis, unit);
+    double[] rest = network.at(unit);
+    return Vectors.tabulate(smooth.length, c -> smooth[c] + shares[c] * rest[c]);
   }
 
   /** The given moments, as a function of a point of the unit cube. */

@@ -163,10 +163,9 @@ public final class SurrogateFitter {
         mean(
             heldOut,
             s -> {
-              double[] smooth = trend.at(basis, s.unit());
-              double[] rest = network.at(s.unit());
               double[] miss =
-                  Vectors.tabulate(n, c -> smooth[c] + shares[c] * rest[c] - s.fitted()[c]);
+                  Vectors.minus(
+                      Surrogate.fitted(trend, basis, network, shares, s.unit()), s.fitted());
               return squares(
                   Vectors.concat(
                       Vectors.tabulate(n, c -> columns[c].inLogs() ? Math.expm1(miss[c]) : miss[c]),

@@ -5,27 +5,24 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import org.deepsam.solver.Text;
-import org.jspecify.annotations.Nullable;
 import org.nd4j.linalg.factory.Nd4j;
 
 /** Finds out, once and quietly, which backend ND4J runs on. */
 public final class Backend {
   private static final String CUDA_BACKEND = "org.nd4j.linalg.jcublas.JCublasBackend";
-  private static @Nullable Backend loaded;
+  private static boolean probed;
+  private static Optional<String> whyNoCuda = Optional.empty();
   private static boolean started;
 
-  private final Optional<String> whyNoCuda;
-
-  private Backend(Optional<String> whyNoCuda) {
-    this.whyNoCuda = whyNoCuda;
-  }
+  private Backend() {}
 
   /** The reason that CUDA cannot be used, or empty if it can. Cheap when it is not packaged. */
   public static synchronized Optional<String> whyNoCuda() {
-    if (loaded == null) {
-      loaded = new Backend(probe());
+    if (!probed) {
+      whyNoCuda = probe();
+      probed = true;
     }
-    return loaded.whyNoCuda;
+    return whyNoCuda;
   }
 
   /** Starts ND4J. Call this before any other use of it. */

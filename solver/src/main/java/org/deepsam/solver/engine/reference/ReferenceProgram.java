@@ -1,19 +1,18 @@
 package org.deepsam.solver.engine.reference;
 
-import java.util.HashSet;
-import java.util.function.IntFunction;
-import java.util.Set;
-
 import static org.deepsam.solver.Vectors.addScaled;
 import static org.deepsam.solver.engine.reference.DoubleMatrix.rowsOf;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.Wiring;
 import org.deepsam.solver.graph.Elementwise;
@@ -21,35 +20,37 @@ import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.ReverseMode.LayerUse;
 
 /**
- * Evaluates each node in turn into its own rows. Selecting and joining only share rows. A node that is read once, in order,
- * has no rows: each is made as its reader asks for it, which keeps large tables out of memory.
+ * Evaluates each node in turn into its own rows. Selecting and joining only share rows. A node that
+ * is read once, in order, has no rows: each is made as its reader asks for it, which keeps large
+ * tables out of memory.
  */
 final class ReferenceProgram implements Runnable {
   private final Wiring wiring;
   private final Map<Node, double[][]> rows = new HashMap<>();
   private final Map<Node, IntFunction<double[]>> streamed = new HashMap<>();
-private final Map<Double, double[]> constants = new HashMap<>();
+  private final Map<Double, double[]> constants = new HashMap<>();
   private final List<Runnable> steps = new ArrayList<>();
 
   ReferenceProgram(Wiring wiring) {
     this.wiring = wiring;
     Map<Node, Integer> readers = new HashMap<>();
-Set<Node> stored = new HashSet<>(wiring.results());
-for (Node node : wiring.nodes()) {
-for (Node operand : node.operands()) {
-if (readers.merge(operand, 1, Integer::sum) > 1 || !(isElementwise(node) || node.op() == Node.Op.SCATTER)) {
-stored.add(operand);
-}
-}
-}
-for (Node node : wiring.nodes()) {
-if (isElementwise(node) && !stored.contains(node)) {
-double[] scratch = new double[wiring.lanes()];
-streamed.put(node, elementwise(node, row -> scratch));
-} else {
-rows.put(node, plan(node));
-}
-}
+    Set<Node> stored = new HashSet<>(wiring.results());
+    for (Node node : wiring.nodes()) {
+      for (Node operand : node.operands()) {
+        if (readers.merge(operand, 1, Integer::sum) > 1
+            || !(isElementwise(node) || node.op() == Node.Op.SCATTER)) {
+          stored.add(operand);
+        }
+      }
+    }
+    for (Node node : wiring.nodes()) {
+      if (isElementwise(node) && !stored.contains(node)) {
+        double[] scratch = new double[wiring.lanes()];
+        streamed.put(node, elementwise(node, row -> scratch));
+      } else {
+        rows.put(node, plan(node));
+      }
+    }
     for (Wiring.Output output : wiring.allOutputs()) {
       double[][] from = of(output.node());
       double[][] to = rowsOf(output.matrix());
@@ -87,37 +88,40 @@ rows.put(node, plan(node));
   }
 
   private static boolean isElementwise(Node node) {
-return node.op() == Node.Op.ADD || node.op() == Node.Op.MULTIPLY || node.op() == Node.Op.MAP;
-}
+    return node.op() == Node.Op.ADD || node.op() == Node.Op.MULTIPLY || node.op() == Node.Op.MAP;
+  }
 
-private IntFunction<double[]> reader(Node node) {
-double[][] own = rows.get(node);
-return own == null ? Objects.requireNonNull(streamed.get(node)) : row -> own[row];
-}
+  private IntFunction<double[]> reader(Node node) {
+    double[][] own = rows.get(node);
+    return own == null ? Objects.requireNonNull(streamed.get(node)) : row -> own[row];
+  }
 
-/** Computes one row into its target, and returns that. */
-private IntFunction<double[]> elementwise(Node node, IntFunction<double[]> target) {
-IntFunction<double[]> x = reader(node.operand(0));
-IntFunction<double[]> y = reader(node.operand(node.operands().size() - 1));
-return switch (node.op()) {
-case ADD -> row -> add(target.apply(row), x.apply(row), y.apply(row));
-case MULTIPLY -> row -> multiply(target.apply(row), x.apply(row), y.apply(row));
-default -> row -> map(target.apply(row), node.function(), x.apply(row));
-};
-}
+  /** Computes one row into its target, and returns that. */
+  private IntFunction<double[]> elementwise(Node node, IntFunction<double[]> target) {
+    IntFunction<double[]> x = reader(node.operand(0));
+    IntFunction<double[]> y = reader(node.operand(node.operands().size() - 1));
+    return switch (node.op()) {
+      case ADD -> row -> add(target.apply(row), x.apply(row), y.apply(row));
+      case MULTIPLY -> row -> multiply(target.apply(row), x.apply(row), y.apply(row));
+      default -> row -> map(target.apply(row), node.function(), x.apply(row));
+    };
+  }
 
-private double[][] planArithmetic(Node node) {
-double[][] out = new double[node.size()][wiring.lanes()];
-switch (node.op()) {
-case SCATTER -> {
-int[] index = node.index();
-IntFunction<double[]> x = reader(node.operand(0));
-forEachRow(out.length, row -> Arrays.fill(out[row], 0));
-forEachRow(index.length, row -> addScaled(out[index[row]], 1, x.apply(row)));
-}
-case ADD, MULTIPLY, MAP -> forEachRow(out.length, elementwise(node, row -> out[row])::apply);
-default -> {
-double[][] x = of(node.operand(0));
+  private double[][] planArithmetic(Node node) {
+    double[][] out = new double[node.size()][wiring.lanes()];
+    switch (node.op()) {
+      case SCATTER -> {
+        int[] index = node.index();
+        IntFunction<double[]> x = reader(node.operand(0));
+        forEachRow(out.length, row -> Arrays.fill(out[row], 0));
+        forEachRow(index.length, row -> addScaled(out[index[row]], 1, x.apply(row)));
+      }
+      case ADD, MULTIPLY, MAP -> {
+        IntFunction<double[]> computed = elementwise(node, row -> out[row]);
+        steps.add(() -> Arrays.setAll(out, computed));
+      }
+      default -> {
+        double[][] x = of(node.operand(0));
         double[][] weights = rowsOf(wiring.weightsOf(node.layer()));
         steps.add(() -> DoubleMatrix.multiply(out, weights, node.op() == Node.Op.DENSE, x));
       }
@@ -163,21 +167,21 @@ double[][] x = of(node.operand(0));
   private static double[] add(double[] out, double[] x, double[] y) {
     for (int lane = 0; lane < out.length; lane++) {
       out[lane] = x[lane] + y[lane];
-}
-return out;
+    }
+    return out;
   }
 
   private static double[] multiply(double[] out, double[] x, double[] y) {
     for (int lane = 0; lane < out.length; lane++) {
       out[lane] = x[lane] * y[lane];
-}
-return out;
+    }
+    return out;
   }
 
   private static double[] map(double[] out, Elementwise function, double[] x) {
     for (int lane = 0; lane < out.length; lane++) {
       out[lane] = function.apply(x[lane]);
-}
-return out;
+    }
+    return out;
   }
 }

@@ -16,7 +16,7 @@ final class FloatMatrix implements Matrix {
 
   FloatMatrix(Kernels kernels, int rows, int columns) {
     this.kernels = kernels;
-    int stride = (columns + kernels.tile() - 1) / kernels.tile() * kernels.tile();
+    int stride = ProductLayout.roundedUp(columns, kernels.tile());
     data = new float[Workspace.LEAD + rows * stride];
     rowStarts = ProductLayout.offsets(Workspace.LEAD, stride, rows);
     columnOffsets = ProductLayout.offsets(0, 1, columns);

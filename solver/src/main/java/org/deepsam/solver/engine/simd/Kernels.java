@@ -39,16 +39,16 @@ interface Kernels {
    *
    * @param code for each: the rate's bits, then the rows x, out, y and height
    */
-  void sigmoid(float[] arena, int[] code, int from, int to, float base);
+  void sigmoid(float[] arena, int[] code, int words, float base);
 
   /** out = 2^(rate·x), with code as for {@link #sigmoid}. */
-  void exponential(float[] arena, int[] code, int from, int to);
+  void exponential(float[] arena, int[] code, int words);
 
   /** out = log(rate·x). */
-  void logarithm(float[] arena, int[] code, int from, int to);
+  void logarithm(float[] arena, int[] code, int words);
 
   /** out = function(rate·x), for a root, reciprocal, positive part or step. */
-  void algebraic(float[] arena, int[] code, int from, int to, Elementwise function);
+  void algebraic(float[] arena, int[] code, int words, Elementwise function);
 
   /**
    * Copies a tile from each {@code sourceRows[r] + sourceLane} to {@code targetRows[r] +

@@ -28,7 +28,7 @@ abstract class MapStep implements Step {
         yield new MapStep(function, tanh ? -2 * LOG2_E : -LOG2_E) {
           @Override
           public void run(float[] arena, int firstLane, int lanes) {
-            kernels.sigmoid(arena, code, 0, length, tanh ? -1 : 0);
+            kernels.sigmoid(arena, code, length, tanh ? -1 : 0);
           }
         };
       }
@@ -36,21 +36,21 @@ abstract class MapStep implements Step {
           new MapStep(function, LOG2_E) {
             @Override
             public void run(float[] arena, int firstLane, int lanes) {
-              kernels.exponential(arena, code, 0, length);
+              kernels.exponential(arena, code, length);
             }
           };
       case LOG ->
           new MapStep(function, 1) {
             @Override
             public void run(float[] arena, int firstLane, int lanes) {
-              kernels.logarithm(arena, code, 0, length);
+              kernels.logarithm(arena, code, length);
             }
           };
       case SQRT, RECIPROCAL, POSITIVE_PART, STEP ->
           new MapStep(function, 1) {
             @Override
             public void run(float[] arena, int firstLane, int lanes) {
-              kernels.algebraic(arena, code, 0, length, function);
+              kernels.algebraic(arena, code, length, function);
             }
           };
     };

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class SimdProgram implements Runnable {
   private final Step[] steps;
   private final int arenaSize;
+  private final int[] constantRows;
   private final int lanes;
   private final int tile;
 
@@ -25,6 +26,7 @@ final class SimdProgram implements Runnable {
     Planner planner = new Planner(kernels, wiring);
     steps = planner.steps.toArray(Step[]::new);
     arenaSize = planner.fusion.arenaSize();
+    constantRows = IntStream.range(0, Fusion.CONSTANT_ROWS).map(planner.fusion::constant).toArray();
     lanes = wiring.lanes();
     tile = kernels.tile();
   }
@@ -32,9 +34,8 @@ final class SimdProgram implements Runnable {
   @Override
   public void run() {
     float[] arena = Workspace.ofThisThread().arena(arenaSize);
-    for (int value = 0; value < Fusion.CONSTANT_ROWS; value++) {
-      int row = Workspace.LEAD + value * tile;
-      Arrays.fill(arena, row, row + tile, value);
+    for (int value = 0; value < constantRows.length; value++) {
+      Arrays.fill(arena, constantRows[value], constantRows[value] + tile, value);
     }
     for (int firstLane = 0; firstLane < lanes; firstLane += tile) {
       for (Step step : steps) {

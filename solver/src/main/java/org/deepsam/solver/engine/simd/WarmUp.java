@@ -42,11 +42,11 @@ final class WarmUp {
             round -> kernels.multiply(operand, operand, 0, rows.length, arena, rows, 0, 0),
             round -> kernels.copy(operand, rows, 0, arena, rows, 0),
             round -> kernels.sumsOfProducts(arena, sums, 0, sums.length),
-            round -> kernels.sigmoid(arena, maps, 0, maps.length, 0),
-            round -> kernels.exponential(arena, maps, 0, maps.length),
+            round -> kernels.sigmoid(arena, maps, maps.length, 0),
+            round -> kernels.exponential(arena, maps, maps.length),
             round ->
-                kernels.algebraic(
-                    arena, maps, 0, maps.length, algebraic[round % algebraic.length]));
+                kernels.algebraic(arena, maps, maps.length, algebraic[round % algebraic.length]),
+            round -> kernels.logarithm(arena, maps, maps.length));
     calls.forEach(call -> IntStream.range(0, ROUNDS).forEach(call));
   }
 }

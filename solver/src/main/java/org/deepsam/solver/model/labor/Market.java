@@ -77,7 +77,6 @@ final class Market {
     vacant = vacancies.plus(employment).minus(g.mean(i));
 
     // R_ij, the search that a worker gives up by matching.
-
     Moves.Average offers = moves.leaving(vacant);
     Tensor workerSearch = beta.times(q).times(acceptedSurplus.times(vacant).mean(j));
     Tensor search = workerSearch.minus(beta.times(q).times(phi).times(offers.gain()));

@@ -118,11 +118,11 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void sigmoid(float[] arena, int[] code, int from, int to, float base) {
+  public void sigmoid(float[] arena, int[] code, int words, float base) {
     // The limit keeps the tail clear of subnormal numbers, which are slow.
     FloatVector high = FloatVector.broadcast(SPECIES, 50f);
     FloatVector low = FloatVector.broadcast(SPECIES, -50f);
-    for (int r = from; r < to; r += MAP_WORDS) {
+    for (int r = 0; r < words; r += MAP_WORDS) {
       float rate = Float.intBitsToFloat(code[r]);
       int x = code[r + 1];
       int out = code[r + 2];
@@ -156,10 +156,10 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void exponential(float[] arena, int[] code, int from, int to) {
+  public void exponential(float[] arena, int[] code, int words) {
     FloatVector high = FloatVector.broadcast(SPECIES, 126f);
     FloatVector low = FloatVector.broadcast(SPECIES, -126f);
-    for (int r = from; r < to; r += MAP_WORDS) {
+    for (int r = 0; r < words; r += MAP_WORDS) {
       float rate = Float.intBitsToFloat(code[r]);
       int x = code[r + 1];
       int out = code[r + 2];
@@ -187,8 +187,8 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void logarithm(float[] arena, int[] code, int from, int to) {
-    for (int r = from; r < to; r += MAP_WORDS) {
+  public void logarithm(float[] arena, int[] code, int words) {
+    for (int r = 0; r < words; r += MAP_WORDS) {
       float scale = Float.intBitsToFloat(code[r]);
       int x = code[r + 1];
       int out = code[r + 2];
@@ -215,10 +215,10 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
-  public void algebraic(float[] arena, int[] code, int from, int to, Elementwise function) {
+  public void algebraic(float[] arena, int[] code, int words, Elementwise function) {
     FloatVector zero = FloatVector.zero(SPECIES);
     FloatVector one = FloatVector.broadcast(SPECIES, 1f);
-    for (int r = from; r < to; r += MAP_WORDS) {
+    for (int r = 0; r < words; r += MAP_WORDS) {
       float scale = Float.intBitsToFloat(code[r]);
       int x = code[r + 1];
       int out = code[r + 2];

@@ -11,47 +11,17 @@ import org.deepsam.jobs.report.Chart;
 import org.deepsam.jobs.report.Section;
 import org.deepsam.jobs.report.Table;
 import org.deepsam.simulation.experiment.Trajectory;
-import org.deepsam.solver.Text;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Shapes;
 
-/** An experiment's results as a tidy table and as charts. */
-record ExperimentOutput(Experiment experiment, Map<String, Result> results) {
+/** An experiment's results as a section of the report. */
+record ExperimentCharts(Experiment experiment, Map<String, Result> results) {
   /** A vector with more entries than this is charted as a profile only. */
   private static final int MAX_LINES = 7;
 
   /** A table with an axis longer than this is charted as curves along it, not as a heat map. */
   private static final int MAX_CELLS_A_SIDE = 40;
-
-  /** After a series' name come :UNIT for all but the first unit, :qNN for a quantile, or :start. */
-  Table tidy() {
-    Table table = Table.of("paths", "scenario", "years", "series", "value");
-    List<String> entries = experiment.series().entries();
-    results.forEach(
-        (scenario, result) -> {
-          Trajectory paths = result.trajectory();
-          for (int e = 0; e < entries.size(); e++) {
-            table.add(scenario, 0.0, entries.get(e) + ":start", paths.start()[e]);
-            for (Unit unit : experiment.units()) {
-              String name =
-                  entries.get(e) + (unit == experiment.units().get(0) ? "" : ":" + unit.word());
-              for (int band = -1; band < paths.quantiles().length; band++) {
-                String label =
-                    band < 0
-                        ? name
-                        : name + ":q" + Text.rounded(100 * experiment.quantiles()[band], 6);
-                double[] values =
-                    along(band < 0 ? paths.mean() : paths.quantiles()[band], paths, e, unit);
-                IntStream.range(0, values.length)
-                    .forEach(
-                        date -> table.add(scenario, experiment.years(date), label, values[date]));
-              }
-            }
-          }
-        });
-    return table;
-  }
 
   Section section() {
     List<Chart> charts = new ArrayList<>();
@@ -133,9 +103,14 @@ record ExperimentOutput(Experiment experiment, Map<String, Result> results) {
     double[] x =
         Vectors.tabulate(
             across.size(), k -> numeric ? Double.parseDouble(across.labels().get(k)) : k + 1);
-    Map<String, double[]> levels =
-        new LinkedHashMap<>(
-            Map.of("start", results.values().iterator().next().trajectory().start()));
+    Map<String, double[]> levels = new LinkedHashMap<>();
+    double[] common = results.values().iterator().next().trajectory().start();
+    boolean shared =
+        results.values().stream()
+            .allMatch(result -> Arrays.equals(result.trajectory().start(), common));
+    results.forEach(
+        (scenario, result) ->
+            levels.put(shared ? "start" : scenario + " at the start", result.trajectory().start()));
     results.forEach(
         (scenario, result) ->
             levels.put(scenario + " at the end", result.trajectory().mean()[experiment.steps()]));
@@ -182,12 +157,7 @@ record ExperimentOutput(Experiment experiment, Map<String, Result> results) {
         name,
         style,
         Vectors.tabulate(values.length, experiment::years),
-        along(values, paths, entry, unit()));
-  }
-
-  private static double[] along(double[][] values, Trajectory paths, int entry, Unit unit) {
-    return Vectors.tabulate(
-        values.length, date -> unit.of(values[date][entry], paths.start()[entry]));
+        unit().along(values, paths, entry));
   }
 
   private Unit unit() {

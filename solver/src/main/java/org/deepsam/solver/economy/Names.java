@@ -1,0 +1,66 @@
+package org.deepsam.solver.economy;
+
+import java.util.Map;
+import java.util.function.Function;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.Text;
+import org.deepsam.solver.model.Parameter;
+
+/** Finds the states and parameters that a user names, or says what was probably meant. */
+public final class Names {
+  private Names() {}
+
+  /** The configured point with some parameters replaced. The place begins any error message. */
+  public static double[] point(Economy economy, Map<String, Double> given, String place) {
+    double[] point = economy.configuredPoint();
+    given.forEach(
+        (name, value) -> {
+          Parameter parameter =
+              economy.parameters().stream()
+                  .filter(p -> p.name().equals(name))
+                  .findFirst()
+                  .orElseThrow(
+                      () ->
+                          new BadInputException(
+                              place
+                                  + ": there is no parameter "
+                                  + name
+                                  + ". "
+                                  + Text.suggest(
+                                      name,
+                                      economy.parameters().stream()
+                                          .map(Parameter::name)
+                                          .toList())));
+          if (!parameter.allowed().contains(value)) {
+            throw new BadInputException(
+                place
+                    + ": "
+                    + name
+                    + " must be "
+                    + parameter.allowed()
+                    + ", not "
+                    + Text.exact(value));
+          }
+          if (economy.box().names().contains(name)) {
+            point[economy.box().names().indexOf(name)] = value;
+          } else if (value != parameter.value()) {
+            throw new BadInputException(
+                place
+                    + ": "
+                    + name
+                    + " is fixed at "
+                    + Text.exact(parameter.value())
+                    + " in this solution. List it under free, and solve again.");
+          }
+        });
+    return point;
+  }
+
+  /** {@code error} is given a sentence of advice if there is no such state. */
+  public static int state(Economy economy, String name, Function<String, RuntimeException> error) {
+    if (!economy.stateNames().contains(name)) {
+      throw error.apply(Text.suggest(name, economy.stateNames()));
+    }
+    return economy.stateNames().indexOf(name);
+  }
+}
