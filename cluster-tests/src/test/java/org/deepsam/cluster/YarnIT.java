@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 import org.apache.hadoop.yarn.conf.YarnConfiguration;
@@ -19,6 +20,7 @@ import org.apache.hadoop.yarn.server.MiniYARNCluster;
 import org.deepsam.jobs.Product;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -89,19 +91,23 @@ class YarnIT {
                             "conf/targets/us-labor.csv")
                         .map(file -> Product.HOME.resolve(file.toString()).toString())
                         .collect(Collectors.joining(","))));
-    Stream.of(
-            "yarn.jars=local:" + SparkSubmit.SPARK_HOME + "/jars/*",
-            "executor.instances=1",
-            "executor.cores=2",
-            "ui.enabled=false",
-            "yarn.maxAppAttempts=1")
+    Stream.of("executor.instances=1", "executor.cores=2", "yarn.maxAppAttempts=1")
+        .forEach(setting -> options.add("--conf spark." + setting));
+    return onThisCluster(options, SparkSubmit.JAR, arguments);
+  }
+
+  /** Adds what an installation of Spark would know of its own cluster. */
+  private static Product.Ended onThisCluster(List<String> own, Object jar, Object... arguments)
+      throws Exception {
+    List<String> options = new ArrayList<>(own);
+    Stream.of("yarn.jars=local:" + SparkSubmit.SPARK_HOME + "/jars/*", "ui.enabled=false")
         .forEach(setting -> options.add("--conf spark." + setting));
     Stream.of("yarn.appMasterEnv", "executorEnv")
         .forEach(
             prefix ->
                 Stream.of("JAVA_HOME=" + SparkSubmit.JAVA_HOME, "SPARK_LOCAL_IP=127.0.0.1")
                     .forEach(variable -> options.add("--conf spark." + prefix + "." + variable)));
-    return new Product.Running(SparkSubmit.of(folder, options, SparkSubmit.JAR, arguments)).end();
+    return new Product.Running(SparkSubmit.of(folder, options, jar, arguments)).end();
   }
 
   private static Path download(String name) throws IOException {
@@ -153,5 +159,22 @@ class YarnIT {
         .contains("certificate");
     assertThat(failed.resolve("estimate.json"))
         .hasSameTextualContentAs(run.resolve("estimate.json"));
+  }
+
+  @Test
+  @Tag("slow")
+  void theManualsCommandRunsAsWritten() throws Exception {
+    String manual = Files.readString(Product.HOME.resolve("docs/clusters.md"));
+    List<String> words =
+        List.of(
+            StringUtils.substringBetween(manual, "```sh\nspark-submit ", "\n```")
+                .split("[\\s\\\\]+"));
+    int jar = words.indexOf("lib/deepsam.jar");
+    Files.createSymbolicLink(folder.resolve("conf"), Product.HOME.resolve("conf"));
+    Files.createSymbolicLink(folder.resolve("lib"), SparkSubmit.JAR.getParent());
+    onThisCluster(
+            words.subList(0, jar), words.get(jar), words.subList(jar + 1, words.size()).toArray())
+        .succeeded();
+    assertThat(Product.rows(download("manual"))).hasSize(10_000);
   }
 }

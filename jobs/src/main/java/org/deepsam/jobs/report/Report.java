@@ -63,17 +63,20 @@ public final class Report {
     chapters.values().forEach(one -> sections.addAll(one.sections()));
     sections.addAll(closing);
     Map<String, String> configurations = new LinkedHashMap<>();
+    String leading = chapters.keySet().iterator().next();
     chapters.forEach(
         (label, one) -> {
-          Provenance own = Objects.requireNonNullElse(one.provenance(), provenance);
-          String of = chapters.size() == 1 ? "" : ": " + label;
-          sections.add(
-              SolutionSections.provenance(
-                  "Provenance" + of,
-                  configurations.isEmpty() ? "provenance" : "provenance-" + label,
-                  own,
-                  engine));
-          configurations.put("The resolved configuration" + of, Json.pretty(own.configuration()));
+          Provenance own = one.provenance();
+          if (own != null) {
+            String of = chapters.size() == 1 ? "" : ": " + label;
+            sections.add(
+                SolutionSections.provenance(
+                    "Provenance" + of,
+                    label.equals(leading) ? "provenance" : "provenance-" + label,
+                    own,
+                    engine));
+            configurations.put("The resolved configuration" + of, Json.pretty(own.configuration()));
+          }
         });
     files(sections).forEach(tables::replace);
     run.publish(
@@ -82,7 +85,7 @@ public final class Report {
                 "deepsam report: the "
                     + provenance.configuration().path("model").asText()
                     + " model",
-                chapters.values().iterator().next().verdict(),
+                Objects.requireNonNull(chapters.get(leading)).verdict(),
                 chapters.values().stream()
                     .flatMap(one -> one.warnings().stream())
                     .distinct()

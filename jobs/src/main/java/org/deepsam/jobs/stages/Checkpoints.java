@@ -19,15 +19,18 @@ final class Checkpoints {
   private static final int GAP_PER_SAVE = 30;
 
   private final Folder folder;
+  private final String ownPrefix;
   private long due = System.nanoTime() + LEAST_GAP_NANOS;
 
-  Checkpoints(Folder folder) {
+  /** Only checkpoints of the same setting are resumed, since the folder's name may not show it. */
+  Checkpoints(Folder folder, String setting) {
     this.folder = folder;
+    ownPrefix = PREFIX + Checksum.fingerprint(setting) + "-";
   }
 
   Optional<Checkpoint> latest() {
     return folder.list().stream()
-        .filter(name -> name.matches(PREFIX + "\\d+-\\p{XDigit}+\\.json"))
+        .filter(name -> name.matches(ownPrefix + "\\d+-\\p{XDigit}+\\.json"))
         .sorted(Comparator.reverseOrder())
         .flatMap(name -> folder.readVerified(name, name.replaceAll(".*-|\\.json", "")).stream())
         .findFirst()
@@ -41,7 +44,7 @@ final class Checkpoints {
       byte[] bytes = Json.bytes(checkpoint);
       String name =
           String.format(
-              Locale.ROOT, "%s%09d-%s.json", PREFIX, checkpoint.step(), Checksum.of(bytes));
+              Locale.ROOT, "%s%09d-%s.json", ownPrefix, checkpoint.step(), Checksum.of(bytes));
       folder.write(name, bytes);
       folder.deleteAllBut(other -> other.equals(name) || !other.startsWith(PREFIX));
       due = System.nanoTime() + Math.max(LEAST_GAP_NANOS, GAP_PER_SAVE * (System.nanoTime() - now));

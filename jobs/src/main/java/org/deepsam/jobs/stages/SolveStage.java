@@ -106,7 +106,8 @@ public final class SolveStage {
     console.note("solve: training for " + settings.steps() + " steps on " + engine.name());
     SteadyStates anchors = SteadyStates.atMeanState(economy);
     Trainer trainer = new Trainer(economy, anchors, settings, engine);
-    Checkpoints checkpoints = new Checkpoints(folder.folder());
+    String setting = Signature.ofNetworkSetting(economy);
+    Checkpoints checkpoints = new Checkpoints(folder.folder(), setting);
     checkpoints
         .latest()
         .ifPresentOrElse(
@@ -149,7 +150,7 @@ public final class SolveStage {
         new Solved(
             solution,
             Signature.ofEquations(economy),
-            Signature.ofNetworkSetting(economy),
+            setting,
             certificate,
             curve,
             engine.name(),
