@@ -51,7 +51,6 @@ public final class ExperimentRunner {
     Run.StageLog log = run.begin("experiment");
     experiment.scenarios().forEach(scenario -> results.put(scenario.name(), run(scenario)));
     String folder = "experiments/" + experiment.name();
-
     run.publish(folder + "/paths.csv", TableFormats.csv(TidyPaths.of(experiment, results)));
     solved.publish(
         run,
@@ -122,7 +121,6 @@ public final class ExperimentRunner {
   }
 
   private double[] calibrate(Scenario scenario, Scenario.Calibration calibration) {
-
     Function<Trajectory, double[]> reached =
         trajectory ->
             Arrays.stream(calibration.entries())
