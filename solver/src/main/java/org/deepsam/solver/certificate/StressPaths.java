@@ -60,8 +60,11 @@ final class StressPaths {
   private final List<SteadyState> probes;
   private final PathIntegrator integrator;
   private final Linearisation linearisation;
-  private final MeanSquares[] sums;
-  private final int[] checks;
+
+  /** By lane: its own random path, and its share of its probe's held paths. */
+  private final MeanSquares[] sums = new MeanSquares[LANES];
+
+  private final double[] checks = new double[LANES];
   private final List<Complex_F64> eigenvalues = new ArrayList<>();
   private final List<PathOutcome> failures = new ArrayList<>();
   private final List<Instability> instabilities = new ArrayList<>();
@@ -80,8 +83,6 @@ final class StressPaths {
             PathIntegrator.Residuals.BEFORE_EVERY_STEP,
             Tolerance.ANY);
     linearisation = new Linearisation(network);
-    sums = new MeanSquares[probes.size()];
-    checks = new int[probes.size()];
     Arrays.fill(sums, MeanSquares.ZERO);
   }
 
@@ -93,11 +94,9 @@ final class StressPaths {
     List<Start> settled = holdEachFromEach(starts, states, progress);
     Spectrum spectrum = spectrum();
     Supplier<int[]> drawn = RandomLegs.evenStates(economy, random);
-    List<Integer> probeOfLane =
-        IntStream.range(0, LANES).mapToObj(lane -> lane % probes.size()).toList();
     follow(
-        probeOfLane,
-        probeOfLane.stream().map(settled::get).toList(),
+        IntStream.range(0, LANES).mapToObj(lane -> new int[] {lane}).toList(),
+        IntStream.range(0, LANES).mapToObj(lane -> settled.get(lane % probes.size())).toList(),
         Stream.generate(
                 () ->
                     Leg.byLane(
@@ -185,7 +184,7 @@ final class StressPaths {
       beforeBatch.run();
       outcomes.addAll(
           follow(
-              batch.stream().map(Hold::probe).toList(),
+              batch.stream().map(hold -> lanesOf(hold.probe)).toList(),
               batch.stream().map(Hold::start).toList(),
               List.of(Leg.byLane(batch.stream().mapToInt(Hold::state).toArray(), steps)),
               weight));
@@ -193,16 +192,23 @@ final class StressPaths {
     return outcomes;
   }
 
+  private int[] lanesOf(int probe) {
+    return IntStream.iterate(probe, lane -> lane < LANES, lane -> lane + probes.size()).toArray();
+  }
+
+  /** Each path's residual is shared out among the lanes that are given for it. */
   private List<PathOutcome> follow(
-      List<Integer> probeOfLane, List<Start> starts, List<Leg> legs, int weight) {
+      List<int[]> countedIn, List<Start> starts, List<Leg> legs, int weight) {
     List<PathOutcome> outcomes = integrator.integrate(starts, legs, StepObserver.NONE);
     paths += weight * starts.size();
-    for (int lane = 0; lane < starts.size(); lane++) {
-      PathOutcome outcome = outcomes.get(lane);
-      int probe = probeOfLane.get(lane);
+    for (int path = 0; path < starts.size(); path++) {
+      PathOutcome outcome = outcomes.get(path);
       if (outcome.fault() == null) {
-        sums[probe] = sums[probe].plus(weight * outcome.residualChecks(), outcome.residual());
-        checks[probe] += weight * outcome.residualChecks();
+        double share = (double) weight * outcome.residualChecks() / countedIn.get(path).length;
+        for (int lane : countedIn.get(path)) {
+          sums[lane] = sums[lane].plus(share, outcome.residual());
+          checks[lane] += share;
+        }
       } else {
         failures.add(outcome);
         failedPaths += weight;
@@ -254,11 +260,12 @@ final class StressPaths {
         .over(Arrays.stream(checks).sum());
   }
 
-  /** The parameter point whose paths have the largest residual, and that residual. */
+  /** The parameter point of the lane with the largest residual, and that residual. */
   Optional<Map.Entry<SteadyState, MeanSquares>> worst(Tolerance tolerance) {
-    return IntStream.range(0, probes.size())
-        .filter(probe -> checks[probe] > 0)
-        .mapToObj(probe -> Map.entry(probes.get(probe), sums[probe].over(checks[probe])))
+    return IntStream.range(0, LANES)
+        .filter(lane -> checks[lane] > 0)
+        .mapToObj(
+            lane -> Map.entry(probes.get(lane % probes.size()), sums[lane].over(checks[lane])))
         .max(Comparator.comparingDouble(point -> tolerance.measure(point.getValue())));
   }
 }
