@@ -14,7 +14,7 @@ K, R = np.c_[[1, 1, 1, 1, 0.7]], np.c_[[1.35, 1.35, 1.1, 1.1, 0.7]]
 DELTA = [0.18, 0.22, 0.55 * (0.2 * K + 0.02 * R * M)]
 EXIT = [0.01, 0.01, 0.63]
 SWITCHING = np.array([[-0.401, 0.4, 0.001], [0.4, -0.401, 0.001], [0.0995, 0.0995, -0.199]])
-RECESSION, DISASTER = 1, 2
+EXPANSION, RECESSION, DISASTER = range(3)
 STEP, STEPS = 0.01, 400
 
 
@@ -36,31 +36,50 @@ def earlier(surplus, g):
     return surplus + STEP * (flows + np.tensordot(SWITCHING, surplus, 1))
 
 
+def forward(start, state, surplus):
+    path = [start]
+    for now, later in zip(surplus[:-1, state], surplus[1:, state]):
+        middle = path[-1] + STEP / 2 * flow_and_drift(now, path[-1], state)[1]
+        path.append(path[-1] + STEP * flow_and_drift((now + later) / 2, middle, state)[1])
+    return path
+
+
 def transition(start, state, guess):
     surplus = np.repeat(guess[None], STEPS + 1, 0)
     for _ in range(20):
-        path = [start]
-        for now, later in zip(surplus[:-1, state], surplus[1:, state]):
-            middle = path[-1] + STEP / 2 * flow_and_drift(now, path[-1], state)[1]
-            path.append(path[-1] + STEP * flow_and_drift((now + later) / 2, middle, state)[1])
+        path = forward(start, state, surplus)
         new = surplus.copy()
         for _ in range(100):
             new[-1] = earlier(new[-1], path[-1])
         for n in reversed(range(STEPS)):
             new[n] = earlier(new[n + 1], path[n + 1])
         surplus = 0.3 * surplus + 0.7 * new
-    return path
+    return path, surplus[0]
 
 
-def main():
+def at_rest(state):
     surplus, g = np.full((3, 5, 11), 0.3), np.full((5, 11), 0.9)
     for _ in range(6000):
         surplus = earlier(surplus, g)
-        g = g + STEP * flow_and_drift(surplus[RECESSION], g, RECESSION)[1]
-    disaster = transition(0.95 * g, DISASTER, surplus)
-    path = disaster[:20] + transition(disaster[20], RECESSION, surplus)
-    for years in (0.1, 0.2, 0.3, 0.45, 0.7):
-        print(f"{years} years: {100 * path[round(years / STEP)].mean() / g.mean():.2f}% of the start")
+        g = g + STEP * flow_and_drift(surplus[state], g, state)[1]
+    return surplus, g
+
+
+def main():
+    # The ergodic mean of the two normal states is, to first order, midway between their resting points.
+    surplus, g = ((good + bad) / 2 for good, bad in zip(at_rest(EXPANSION), at_rest(RECESSION)))
+
+    def full(start, state):
+        return transition(start, state, surplus)[0]
+
+    def no_feedback(start, state):
+        held = transition(g, state, surplus)[1]
+        return forward(start, state, np.repeat(held[None], STEPS + 1, 0))
+
+    for follow in (full, no_feedback):
+        disaster = follow(0.95 * g, DISASTER)
+        path = disaster[:20] + follow(disaster[20], RECESSION)
+        print(follow.__name__, *(f"{100 * path[round(years / STEP)].mean() / g.mean():.2f}" for years in (0.1, 0.2, 0.3, 0.45, 0.7)))
 
 
 if __name__ == "__main__":

@@ -310,16 +310,16 @@ class ExperimentTest {
         .succeeded();
   }
 
-  /** The path with feedback is from bench/covid_without_network.py. */
+  /** The paths are from bench/covid_without_network.py. */
   @Test
   @Tag("slow")
   void theLaterCovidModelFollowsItsSolutionWithoutANetwork() throws IOException {
     Paths paths = experiment("covid-2026", "recovery");
     double[] years = {0.1, 0.2, 0.3, 0.45, 0.7};
     assertThat(paths.along("full", "employment", years))
-        .containsExactly(new double[] {85.80, 79.96, 85.11, 90.45, 95.45}, within(0.1));
+        .containsExactly(new double[] {85.60, 79.66, 84.70, 89.94, 94.86}, within(0.1));
     assertThat(paths.along("no-feedback", "employment", years))
-        .containsExactly(new double[] {85.6, 79.6, 83.6, 88.2, 93.3}, within(0.4));
+        .containsExactly(new double[] {85.67, 79.67, 83.60, 88.19, 93.21}, within(0.1));
   }
 
   @Test

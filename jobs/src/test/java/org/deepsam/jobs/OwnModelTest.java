@@ -141,11 +141,16 @@ class OwnModelTest {
             experiments.own={
               start.steady = "2", path = [{ state = "1" }], chance = [], years = 2, step = 1
               scenarios { global {}, linear.method = first-order, distant.start.distribution = [0.2] }
+              scenarios { held.feedback = false, unshaken.start.distribution = [1] }
             }\
             """)
         .succeeded();
     assertThat(path("global", "0", "n:start")).isCloseTo(1, within(1e-9));
     assertThat(path("global", "0", "n")).isCloseTo(0.85, within(1e-6));
+    assertThat(path("held", "1", "value"))
+        .as("values are held where they were before the jump")
+        .isCloseTo(path("unshaken", "0", "value"), within(1e-3))
+        .isNotCloseTo(path("global", "0", "value"), within(1e-2));
     assertThat(path("linear", "2", "n")).isCloseTo(1 - 0.15 * Math.exp(-1), within(1e-4));
     assertThat(path("distant", "2", "n")).isCloseTo(1 - 0.8 * Math.exp(-1), within(5e-4));
     assertThat(Product.stage(run(), "solve for the start of distant").get("certified").asBoolean())

@@ -55,7 +55,11 @@ final class PathSimulator {
 
   /** One block of paths, by date, path and series. */
   double[][][] simulate(InitialCondition initial, int block) {
-    Start start = afterFirstSwitch(initial);
+    Start before = Start.at(solved.steadyStateAt(initial.parameters()), initial.distribution());
+    if (policy instanceof NoFeedbackPolicy heldValues) {
+      heldValues.holdAt(before);
+    }
+    Start start = afterFirstSwitch(before, initial);
     int first = block * Batch.LANES;
     int count = Math.min(Batch.LANES, plan.paths() - first);
     double[][][] record = new double[plan.horizon().steps() + 1][count][];
@@ -74,8 +78,7 @@ final class PathSimulator {
   }
 
   /** On average over the states that the economy may have been in. */
-  private Start afterFirstSwitch(InitialCondition initial) {
-    Start before = Start.at(solved.steadyStateAt(initial.parameters()), initial.distribution());
+  private Start afterFirstSwitch(Start before, InitialCondition initial) {
     double[] departure = before.departure().clone();
     for (int from = 0; from < initial.earlierStates().length; from++) {
       Start after = integrator.afterSwitch(before, from, plan.shocks().initialState());

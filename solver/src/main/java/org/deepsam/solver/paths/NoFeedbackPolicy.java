@@ -1,5 +1,6 @@
 package org.deepsam.solver.paths;
 
+import java.util.List;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
@@ -8,17 +9,17 @@ import org.deepsam.solver.solution.LoadedNetwork;
 import org.deepsam.solver.solution.MasterEquation;
 
 /**
- * Holds agents' values at those of the starting distribution, which removes the feedback from the
+ * Holds agents' values at those of one distribution, which removes the feedback from the
  * distribution. The residual is checked there too, since that is where the network is used.
  */
 public final class NoFeedbackPolicy extends Policy {
-  private final Matrix start;
+  private final Matrix held;
   private final Node live;
 
   public NoFeedbackPolicy(LoadedNetwork network) {
     super(network);
     live = Node.input(network.economy().cellCount());
-    start = network.engine().matrix(live.size(), Batch.LANES);
+    held = network.engine().matrix(live.size(), Batch.LANES);
   }
 
   @Override
@@ -28,13 +29,12 @@ public final class NoFeedbackPolicy extends Policy {
 
   @Override
   ProgramBuilder builder() {
-    ProgramBuilder builder = batch.builder(start);
+    ProgramBuilder builder = batch.builder(held);
     builder.input(live, batch.departures());
     return builder;
   }
 
-  @Override
-  void begin() {
-    start.set(batch.departures());
+  public void holdAt(Start start) {
+    held.writeLanes(List.of(start.departure()));
   }
 }

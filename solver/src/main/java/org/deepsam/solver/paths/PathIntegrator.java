@@ -79,7 +79,6 @@ public final class PathIntegrator {
     }
     batch.place(List.of(start));
     batch.setStates(from);
-    policy.begin();
     policy.beforeStep();
     jumps.into(new int[] {to});
     return new Start(start.steady(), batch.departures().readLanes(1).get(0));
@@ -94,7 +93,6 @@ public final class PathIntegrator {
   public List<PathOutcome> integrate(
       List<Start> starts, List<Leg> legs, StepObserver observer, boolean extrapolating) {
     batch.place(starts);
-    policy.begin();
     requireAffordable(legs);
     Checks checks = new Checks();
     for (int l = 0; l < legs.size(); l++) {

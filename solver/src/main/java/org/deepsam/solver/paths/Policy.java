@@ -48,9 +48,6 @@ public class Policy {
   /** Called after each run of such a program, to set the slope of the next step. */
   void afterDrift() {}
 
-  /** Called when the batch has been placed at its starts. */
-  void begin() {}
-
   /** Called at the start of each leg, and before each of its later steps. */
   void beforeStep() {}
 
