@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.deepsam.solver.Progress;
 import org.deepsam.solver.Vectors;
+import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.graph.Layer;
@@ -71,9 +72,13 @@ public final class Trainer {
   }
 
   /** The last layer starts at zero, so the network adds nothing at first. */
-  private static double[] initial(Layer layer, boolean last, SplittableRandom random) {
+  private double[] initial(Layer layer, boolean last, SplittableRandom random) {
     int unbiased = (layer.inputs() - 1) * layer.outputs();
-    double spread = 0.5 / Math.sqrt(layer.inputs() - 1);
+    // Across the bounds, a hand-tuned model learns faster from units that start further from
+    // linear.
+    Economy economy = equation.economy();
+    double gain = economy.isHandTuned() && economy.bounds().size() > 0 ? 1 : 0.5;
+    double spread = gain / Math.sqrt(layer.inputs() - 1);
     return Vectors.tabulate(
         layer.inputs() * layer.outputs(),
         e -> last || e >= unbiased ? 0 : spread * random.nextGaussian());

@@ -135,11 +135,13 @@ public final class TrainingSamples {
   /** A sampler for each training thread. */
   List<Sampler> forTraining(Engine on, SplittableRandom random) {
     int threads = settings.shards(economy, engine);
-    int lanes = Math.floorDiv(settings.batch() + threads - 1, threads);
+    int lanes = Math.floorDiv(settings.batch(economy) + threads - 1, threads);
     int perShard =
         lanes
             * Math.max(
-                4, (handTuned == null ? SIMULATED_SAMPLES : HAND_TUNED_CENTRES) / settings.batch());
+                4,
+                (handTuned == null ? SIMULATED_SAMPLES : HAND_TUNED_CENTRES)
+                    / settings.batch(economy));
     List<Centre> pool = draw(perShard * threads, true, random);
     int length = pool.size() / threads;
     return IntStream.range(0, threads)

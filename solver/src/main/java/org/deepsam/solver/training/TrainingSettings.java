@@ -1,5 +1,6 @@
 package org.deepsam.solver.training;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * to the solver.
  *
  * @param budget the most steps to take in all
+ * @param batchIsGiven false if {@code batch} is only the usual default. It does not name a stage.
  * @param warmUp the share of the first round spent in pseudo-time
  * @param tolerance the largest mean squared residual that the certificate accepts, in the model's
  *     units
@@ -32,6 +34,7 @@ public record TrainingSettings(
     @Nullable Integer steps,
     @Nullable Integer budget,
     int batch,
+    @JsonIgnore boolean batchIsGiven,
     @Nullable Double rate,
     double warmUp,
     String optimiser,
@@ -43,8 +46,8 @@ public record TrainingSettings(
   private static final int MAX_STEPS = 100_000_000;
   private static final int WIDTH = 64;
 
-  /** From this many steps times cells, a second thread repays compiling its program. */
-  private static final long LONG_TRAINING = 400_000;
+  /** From this many samples times cells, a second thread repays compiling its program. */
+  private static final long LONG_TRAINING = 30_000_000;
 
   private static final double HAND_TUNED_RATE = 0.015;
   private static final double AUTOMATIC_RATE = 0.004;
@@ -79,6 +82,7 @@ public record TrainingSettings(
         settings.has("solver.steps") ? settings.integer("solver.steps", 1, MAX_STEPS) : null,
         settings.has("solver.budget") ? settings.integer("solver.budget", 1, MAX_STEPS) : null,
         batch,
+        settings.has("solver.batch"),
         settings.has("solver.rate") ? settings.number("solver.rate", Range.open(0, 1)) : null,
         settings.number("solver.warm-up", Range.closed(0, 0.9), 0.2),
         settings.choice("solver.optimiser", List.of("soap", "adam")),
@@ -101,6 +105,7 @@ public record TrainingSettings(
         steps,
         budget,
         batch,
+        batchIsGiven,
         rate,
         warmUp,
         optimiser,
@@ -115,9 +120,22 @@ public record TrainingSettings(
     return tolerance == null ? Tolerance.WITHOUT_UNITS : new Tolerance(tolerance, false);
   }
 
+  /**
+   * Across the bounds, a hand-tuned model's training is limited by the noise in its gradients, so
+   * fewer steps on larger batches reach the same residual sooner.
+   */
+  private boolean takesLargeBatches(Economy economy) {
+    return economy.isHandTuned() && economy.bounds().size() > 0 && steps == null && !batchIsGiven;
+  }
+
+  int batch(Economy economy) {
+    return takesLargeBatches(economy) ? 2 * batch : batch;
+  }
+
   /** How many parts each batch has. It sets the digits, so it must not depend on the machine. */
   int shards(Economy economy, Engine engine) {
-    boolean isLong = (long) rounds(economy).get(0).steps() * economy.cellCount() >= LONG_TRAINING;
+    long samples = (long) rounds(economy).get(0).steps() * batch(economy);
+    boolean isLong = samples * economy.cellCount() >= LONG_TRAINING;
     return Objects.requireNonNullElse(threads, isLong && engine.name().equals("simd") ? 2 : 1);
   }
 
@@ -151,8 +169,10 @@ public record TrainingSettings(
               last);
     }
     boolean free = economy.bounds().size() > 0;
-    int length = !free ? 1000 : handTuned ? 8000 : 2000;
-    int limit = Objects.requireNonNullElse(budget, !free ? 15_000 : handTuned ? 24_000 : 30_000);
+    boolean large = takesLargeBatches(economy);
+    int length = !free ? 1000 : !handTuned ? 2000 : large ? 2500 : 8000;
+    int usualLimit = !free ? 15_000 : !handTuned ? 30_000 : large ? 17_500 : 24_000;
+    int limit = Objects.requireNonNullElse(budget, usualLimit);
     List<Round> rounds = new ArrayList<>();
     for (int spent = 0;
         spent < limit;
