@@ -28,7 +28,9 @@ public final class Vectors {
   }
 
   public static double[] minus(double[] x, double[] y) {
-    return tabulate(x.length, i -> x[i] - y[i]);
+    double[] difference = x.clone();
+    addScaled(difference, -1, y);
+    return difference;
   }
 
   /** sum += scale·term. */

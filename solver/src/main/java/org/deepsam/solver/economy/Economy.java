@@ -165,6 +165,13 @@ public final class Economy {
     return Providers.named(new ConfigSettings(definition)).getClass();
   }
 
+  /** Whether both were read from one definition, by the same code. */
+  public boolean isSameAs(Economy other) {
+    return !definition.isEmpty()
+        && model.getClass() == other.model.getClass()
+        && definition().equals(other.definition());
+  }
+
   /** JSON with sorted keys. */
   public String definition() {
     return definition.root().render(ConfigRenderOptions.concise());

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -14,6 +15,7 @@ import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.collections4.ListUtils;
@@ -45,6 +47,8 @@ public final class SteadyStates implements SteadyStateSolver {
   private static final double WARM_START_TOLERANCE = 1e-11;
   private static final String NOT_FOUND = "no steady state found";
 
+  private static SoftReference<SteadyStates> latestShared = new SoftReference<>(null);
+
   private final Economy economy;
   private final double[] stateWeights;
   private final String stateName;
@@ -74,6 +78,19 @@ public final class SteadyStates implements SteadyStateSolver {
   /** With the aggregate state at its long-run mean: the reference points of the network. */
   public static SteadyStates atMeanState(Economy economy) {
     return new SteadyStates(economy, economy.stationary().shares(), "");
+  }
+
+  /**
+   * The same, from the last call if that was for the same economy. A job's stages each rebuild
+   * their economy, and would each find the warm starts again.
+   */
+  public static synchronized SteadyStates sharedAtMeanState(Economy economy) {
+    SteadyStates latest = latestShared.get();
+    if (latest == null || !latest.economy.isSameAs(economy)) {
+      latest = atMeanState(economy);
+      latestShared = new SoftReference<>(latest);
+    }
+    return latest;
   }
 
   public static SteadyStates inState(Economy economy, int state) {
@@ -120,11 +137,11 @@ public final class SteadyStates implements SteadyStateSolver {
               IntStream.range(0, sites.size()).boxed().toList(),
               site -> borrow(equations -> warmStart(equations, site)));
     }
-    List<Outcome> outcomes = new ArrayList<>();
-    Parallel.map(
-            ListUtils.partition(points, SEARCHES_AT_ONCE),
-            block -> borrow(equations -> bySecants(equations, block, tolerance)))
-        .forEach(outcomes::addAll);
+    List<Outcome> outcomes =
+        inBlocks(
+            points,
+            (equations, block) ->
+                bySecants(equations, block.stream().map(points::get).toList(), tolerance));
     int failuresLeft = patience;
     for (int p = 0; p < points.size() && failuresLeft > 0; p++) {
       if (!outcomes.get(p).isFound()) {
@@ -135,6 +152,63 @@ public final class SteadyStates implements SteadyStateSolver {
       }
     }
     return outcomes;
+  }
+
+  /**
+   * As {@link #solveMost}, given another state's steady states at the same points. Each search
+   * starts from one of those and borrows that solver's Jacobian, so this one may need no warm
+   * starts.
+   */
+  public List<Outcome> solveMostNear(
+      SteadyStates other, List<Outcome> nearby, List<double[]> points, double tolerance) {
+    if (economy.bounds().size() == 0) {
+      return solveMost(points, tolerance);
+    }
+    List<Outcome> outcomes =
+        inBlocks(
+            points,
+            (equations, block) -> {
+              Map<Integer, Broyden> searches = new TreeMap<>();
+              for (int p : block) {
+                if (nearby.get(p).isFound()) {
+                  other
+                      .borrow(theirs -> other.nearest(theirs, points.get(p), 0))
+                      .ifPresent(
+                          start ->
+                              searches.put(p, start.searchFrom(nearby.get(p).get().unknowns())));
+                }
+              }
+              Map<Integer, Outcome> found = equations.solveTogether(searches, points, tolerance);
+              return block.stream()
+                  .map(p -> found.getOrDefault(p, Outcome.failed(NOT_FOUND)))
+                  .toList();
+            });
+    List<Integer> left =
+        IntStream.range(0, points.size()).filter(p -> !outcomes.get(p).isFound()).boxed().toList();
+    List<Outcome> again = solveMost(left.stream().map(points::get).toList(), tolerance);
+    IntStream.range(0, left.size()).forEach(k -> outcomes.set(left.get(k), again.get(k)));
+    return outcomes;
+  }
+
+  /**
+   * Hands out the points' positions in blocks, and puts the outcomes back in order. Neighbours go
+   * together, so that the inverse Jacobian which they share stays in the processor's cache.
+   */
+  private List<Outcome> inBlocks(
+      List<double[]> points, BiFunction<SteadyEquations, List<Integer>, List<Outcome>> search) {
+    int[] sites = points.stream().mapToInt(point -> nearestSite(point, 0)).toArray();
+    List<Integer> order =
+        IntStream.range(0, points.size())
+            .boxed()
+            .sorted(Comparator.comparingInt(p -> sites[p]))
+            .toList();
+    Outcome[] outcomes = new Outcome[points.size()];
+    Iterator<Integer> positions = order.iterator();
+    Parallel.map(
+            ListUtils.partition(order, SEARCHES_AT_ONCE),
+            block -> borrow(equations -> search.apply(equations, block)))
+        .forEach(block -> block.forEach(outcome -> outcomes[positions.next()] = outcome));
+    return Arrays.asList(outcomes);
   }
 
   /** ∂drift/∂g with the values held at the steady state's. */
@@ -243,16 +317,18 @@ public final class SteadyStates implements SteadyStateSolver {
 
   /** The nearest warm start has rank zero. */
   private Optional<WarmStart> nearest(SteadyEquations equations, double[] parameters, int rank) {
+    return warmStart(equations, nearestSite(parameters, rank)).or(() -> warmStart(equations, 0));
+  }
+
+  private int nearestSite(double[] parameters, int rank) {
     double[] unit = economy.bounds().toUnit(parameters);
-    int site =
-        IntStream.range(0, sites.size())
-            .boxed()
-            .sorted(
-                Comparator.comparingDouble(
-                    s -> Vectors.meanSquare(Vectors.minus(unit, sites.get(s)))))
-            .toList()
-            .get(rank);
-    return warmStart(equations, site).or(() -> warmStart(equations, 0));
+    double[] distances =
+        Vectors.tabulate(sites.size(), s -> Vectors.meanSquare(Vectors.minus(unit, sites.get(s))));
+    return IntStream.range(0, sites.size())
+        .boxed()
+        .sorted(Comparator.comparingDouble(s -> distances[s]))
+        .toList()
+        .get(rank);
   }
 
   private Optional<WarmStart> warmStart(SteadyEquations equations, int site) {

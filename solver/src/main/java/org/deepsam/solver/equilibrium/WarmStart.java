@@ -17,7 +17,11 @@ record WarmStart(double[] root, double[][] inverseColumns) {
   }
 
   Broyden search() {
-    return new Broyden(root, this::divide);
+    return searchFrom(root);
+  }
+
+  Broyden searchFrom(double[] start) {
+    return new Broyden(start, this::divide);
   }
 
   private double[] divide(double[] residual) {

@@ -43,7 +43,7 @@ public record Network(
 
   /** The steady states that this network's values are relative to. */
   public SteadyStateSolver steadyStates(Economy economy) {
-    SteadyStateSolver plain = SteadyStates.atMeanState(economy);
+    SteadyStateSolver plain = SteadyStates.sharedAtMeanState(economy);
     return firstOrder().map(term -> term.completing(economy, plain)).orElse(plain);
   }
 

@@ -83,7 +83,7 @@ public final class Solver {
   /** Any refusal ends with bounds that would do, if narrower ones would. */
   public static Result solve(
       Economy economy, TrainingSettings settings, Hardware engines, SolveMonitor monitor) {
-    SteadyStates plain = SteadyStates.atMeanState(economy);
+    SteadyStates plain = SteadyStates.sharedAtMeanState(economy);
     BoundsProbe probe = new BoundsProbe(economy, plain);
     Result result;
     try {

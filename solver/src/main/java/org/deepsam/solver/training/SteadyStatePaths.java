@@ -54,13 +54,13 @@ final class SteadyStatePaths {
       double stretch) {}
 
   private final Economy economy;
-  private final SteadyStateSolver steadyStates;
+  private final SteadyStates steadyStates;
   private final List<SteadyStates> stateSolvers;
   private final List<List<DMatrixRMaj>> decay = new ArrayList<>();
 
   private double fastestRate = 1;
 
-  SteadyStatePaths(Economy economy, SteadyStateSolver steadyStates) {
+  SteadyStatePaths(Economy economy, SteadyStates steadyStates) {
     this.economy = economy;
     this.steadyStates = steadyStates;
     double[] centre = economy.bounds().centre();
@@ -95,9 +95,10 @@ final class SteadyStatePaths {
 
   /** Draws {@code count} centres, which cycle through the given parameter points. */
   List<Centre> draw(List<double[]> points, int count, SplittableRandom random) {
-    List<List<Outcome>> solved =
-        new ArrayList<>(List.of(steadyStates.solveMost(points, SteadyStateSolver.TOLERANCE)));
-    stateSolvers.forEach(solver -> solved.add(solver.solveMost(points, ROUGHLY)));
+    List<Outcome> atMean = steadyStates.solveMost(points, SteadyStateSolver.TOLERANCE);
+    List<List<Outcome>> solved = new ArrayList<>(List.of(atMean));
+    stateSolvers.forEach(
+        solver -> solved.add(solver.solveMostNear(steadyStates, atMean, points, ROUGHLY)));
     List<List<SteadyState>> usable = ParameterPoints.usable(economy.bounds(), points, solved);
     List<Walk> walks =
         IntStream.range(0, count)

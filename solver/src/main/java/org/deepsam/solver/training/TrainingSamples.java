@@ -12,6 +12,7 @@ import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.equilibrium.FirstOrderSolution;
 import org.deepsam.solver.equilibrium.Outcome;
 import org.deepsam.solver.equilibrium.SteadyStateSolver;
+import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.paths.Batch;
 import org.deepsam.solver.paths.Linearisation;
 import org.deepsam.solver.paths.Start;
@@ -69,7 +70,8 @@ public final class TrainingSamples {
     this.times = times;
     this.settings = settings;
     this.engine = engine;
-    handTuned = economy.isHandTuned() ? new SteadyStatePaths(economy, steadyStates) : null;
+    handTuned =
+        economy.isHandTuned() ? new SteadyStatePaths(economy, (SteadyStates) steadyStates) : null;
     if (handTuned == null) {
       widen(Network.firstOrderOnly(firstOrder));
     }

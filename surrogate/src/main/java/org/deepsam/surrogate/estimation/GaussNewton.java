@@ -54,6 +54,11 @@ public final class GaussNewton {
                 .scalarMultiply(damping * normal.getTrace());
         trials.add(BoundedQuadratic.minimise(normal.add(ridge).getData(), gradient, point));
       }
+      double[] foreseen = jacobian.operate(Vectors.minus(trials.get(0), point));
+      Vectors.addScaled(foreseen, 1, residuals.apply(moments));
+      if (Math.abs(value - Vectors.dot(foreseen, foreseen)) < function.leastGain() * value) {
+        return new Fit(point, moments, value, true);
+      }
       List<double[]> results = function.at(trials);
       int best =
           IntStream.range(0, trials.size())

@@ -38,6 +38,12 @@ final class LookAhead implements MomentFunction {
         .toList();
   }
 
+  /** Single precision alone moves the objective by a few millionths. */
+  @Override
+  public double leastGain() {
+    return 1e-5;
+  }
+
   private static List<Double> key(double[] point) {
     return Arrays.stream(point).boxed().toList();
   }

@@ -20,6 +20,11 @@ public interface MomentFunction {
   /** A point that fails gives NaN. */
   List<double[]> at(List<double[]> points);
 
+  /** A step that promises less than this share of the objective is not worth trying. */
+  default double leastGain() {
+    return 0;
+  }
+
   static MomentFunction pointwise(UnaryOperator<double[]> function) {
     return points -> points.stream().map(function).toList();
   }

@@ -22,4 +22,9 @@ public record Column(String key, int position, double min, double max) implement
   double fromFitted(double fitted) {
     return inLogs() ? StrictMath.exp(fitted) : fitted;
   }
+
+  /** On the fitted scale, a change as large as the moment itself. */
+  double fittedUnit() {
+    return inLogs() ? 1 : Math.max(Math.abs(min), Math.abs(max));
+  }
 }

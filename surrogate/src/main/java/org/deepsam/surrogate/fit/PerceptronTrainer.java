@@ -30,12 +30,15 @@ import org.nd4j.linalg.dataset.DataSet;
 import org.nd4j.linalg.factory.Nd4j;
 import org.nd4j.linalg.learning.config.Adam;
 import org.nd4j.linalg.lossfunctions.LossFunctions;
+import org.nd4j.linalg.schedule.MapSchedule;
+import org.nd4j.linalg.schedule.ScheduleType;
 
 /** Trains the network with DL4J, on the driver or by parameter averaging on the executors. */
 final class PerceptronTrainer {
   private static final int WIDTH = 48;
   private static final int BATCH = 256;
   private static final int LOCAL_UPDATES = 600;
+  private static final int BRIEF_DIVISOR = 5;
   private static final int MAX_EPOCHS = 100;
   private static final int SPARK_EPOCHS = 3;
   private static final int BATCHES_PER_AVERAGE = 40;
@@ -84,16 +87,21 @@ final class PerceptronTrainer {
   }
 
   /** Each example is the inputs followed by the outputs. */
-  Perceptron onDriver(List<double[]> examples, Progress progress) {
+  Perceptron onDriver(List<double[]> examples, boolean briefly, Progress progress) {
     List<DataSet> batches = new ArrayList<>();
     int[] order = Seeds.permutation(examples.size(), Seeds.stream(seed, "examples"));
     batches(Arrays.stream(order).mapToObj(examples::get).iterator(), inputs)
         .forEachRemaining(batches::add);
-    int updates =
+    int usual =
         Math.min(
             MAX_EPOCHS * batches.size(), Math.max(LOCAL_UPDATES, SPARK_EPOCHS * batches.size()));
+    int updates = briefly ? usual / BRIEF_DIVISOR : usual;
+    // Each call to set the rate rebuilds DL4J's updater, so it is given once, as a schedule.
+    MapSchedule.Builder rates = new MapSchedule.Builder(ScheduleType.ITERATION);
+    IntStream.range(0, updates)
+        .forEach(update -> rates.add(update, RATE * (1 - (double) update / updates)));
+    network.setLearningRate(rates.build());
     for (int update = 0; update < updates; update++) {
-      network.setLearningRate(RATE * (1 - (double) update / updates));
       network.fit(batches.get(update % batches.size()));
       progress.report(update + 1L, updates);
     }

@@ -15,7 +15,7 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
  */
 public record PolynomialSurrogate(int degree, double[][] coefficients) implements Serializable {
   private static final int MAX_DEGREE = 8;
-  private static final int MAX_TERMS = 500;
+  private static final int MAX_TERMS = 800;
   private static final int ROWS_PER_TERM = 8;
 
   /** A term of which the earlier ones leave less than this share is not determined by the draws. */

@@ -52,14 +52,31 @@ public record Surrogate(
 
   /** The given moments, as a function of a point of the unit cube. */
   public UnaryOperator<double[]> of(List<Moment> moments, int dimensions) {
-    UnaryOperator<double[]> all = allColumns(dimensions);
-    List<int[]> sources = moments.stream().map(this::sources).toList();
+    Surrogate needed =
+        only(moments.stream().map(this::sources).flatMapToInt(Arrays::stream).distinct().toArray());
+    UnaryOperator<double[]> all = needed.allColumns(dimensions);
+    List<int[]> sources = moments.stream().map(needed::sources).toList();
     return unit -> {
       double[] values = all.apply(unit);
       return sources.stream()
           .mapToDouble(at -> at.length == 1 ? values[at[0]] : values[at[0]] / values[at[1]])
           .toArray();
     };
+  }
+
+  private Surrogate only(int[] kept) {
+    UnaryOperator<double[]> pick = row -> Arrays.stream(kept).mapToDouble(c -> row[c]).toArray();
+    UnaryOperator<double[][]> pickEach =
+        rows -> Arrays.stream(rows).map(pick).toArray(double[][]::new);
+    double[][][] layers = network.layers().clone();
+    layers[layers.length - 1] = pickEach.apply(layers[layers.length - 1]);
+    return new Surrogate(
+        Arrays.stream(kept).mapToObj(columns::get).toList(),
+        new PolynomialSurrogate(polynomial.degree(), pickEach.apply(polynomial.coefficients())),
+        new Perceptron(layers),
+        pick.apply(shares),
+        pick.apply(errors),
+        training);
   }
 
   /** For a ratio that is not itself a column, the sum of its parts' errors. */

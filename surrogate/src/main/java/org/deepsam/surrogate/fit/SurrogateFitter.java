@@ -43,6 +43,15 @@ public final class SurrogateFitter {
 
   private static final int DRAWS_PER_PARTITION = 10_000;
 
+  /**
+   * A polynomial with this relative error finds the minimum's neighbourhood, and the simulator does
+   * the rest, so the network is trained only briefly.
+   */
+  private static final double SLIGHT_REMAINDER = 1e-3;
+
+  /** The second moments of a series that barely moves are mostly rounding, which nothing fits. */
+  private static final double MOST_COLUMNS = 0.9;
+
   private final JavaSparkContext spark;
   private final ParameterBounds bounds;
   private final Progress progress;
@@ -77,7 +86,7 @@ public final class SurrogateFitter {
                                   new SweepRow(
                                       draw,
                                       new double[] {draw},
-                                      new double[] {1 + Math.abs(draw - 70)},
+                                      new double[] {1 + draw},
                                       Simulated.OK)),
                   draws.size(),
                   moments,
@@ -130,7 +139,7 @@ public final class SurrogateFitter {
       Perceptron network =
           onSpark
               ? trainer.onSpark(spark, examples, progress)
-              : trainer.onDriver(examples.collect(), progress);
+              : trainer.onDriver(examples.collect(), isSlight(spread, columns), progress);
       double[] shares =
           shares(remainders(in(samples, Fold.VALIDATION), polynomial, basis), network, spread);
       double[] errors =
@@ -140,6 +149,13 @@ public final class SurrogateFitter {
     } finally {
       rows.unpersist();
     }
+  }
+
+  private static boolean isSlight(double[] remainders, Column[] columns) {
+    return IntStream.range(0, columns.length)
+            .filter(c -> remainders[c] <= SLIGHT_REMAINDER * columns[c].fittedUnit())
+            .count()
+        >= MOST_COLUMNS * columns.length;
   }
 
   private static Column[] columns(JavaRDD<SweepRow> rows, List<Moment> moments) {
