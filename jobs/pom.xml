@@ -173,6 +173,11 @@
             <configuration>
               <target>
                 <touch file="${project.build.directory}/packaged"/>
+                <!-- This only saves time, so a build for another platform goes on without it. -->
+                <exec executable="bash" osfamily="unix" failifexecutionfails="false">
+                  <arg value="${maven.multiModuleProjectDirectory}/bin/deepsam"/>
+                  <arg value="--prepare"/>
+                </exec>
               </target>
             </configuration>
           </execution>
