@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.deepsam.jobs.config.DataBlock;
 import org.deepsam.jobs.config.Job;
@@ -20,6 +21,7 @@ import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.paths.LocalAccuracy;
 import org.deepsam.simulation.storage.Checksum;
 import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.Parallel;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.surrogate.estimation.Caveats;
@@ -70,6 +72,11 @@ final class EstimateStage {
         new History.Entry(folder.path(), upstream.solved().engine(), run.provenance(), estimate));
 
     Landscape landscape = new Landscape(bounds, objective, model, own);
+    List<Section> simulated =
+        Parallel.map(
+            List.<Supplier<Section>>of(
+                landscape::objective, () -> landscape.surrogateCheck(upstream.surrogate())),
+            Supplier::get);
     List<Section> sections =
         new ArrayList<>(
             List.of(EstimateSections.parameters(estimate), EstimateSections.fit(estimate)));
@@ -79,9 +86,9 @@ final class EstimateStage {
     }
     Collections.addAll(
         sections,
-        landscape.objective(),
+        simulated.get(0),
         EstimateSections.sensitivity(estimate),
-        landscape.surrogateCheck(upstream.surrogate()),
+        simulated.get(1),
         SolutionSections.steadyState(job.economy(), upstream.economy().steadyStateAt(point)),
         EstimateSections.history(history.entries()));
     Chapters.publish(

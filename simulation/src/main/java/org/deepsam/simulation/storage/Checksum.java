@@ -14,6 +14,6 @@ public final class Checksum {
 
   /** A short name for a stage's inputs. */
   public static String fingerprint(Object... inputs) {
-    return of(Json.bytes(inputs)).substring(0, FINGERPRINT_LENGTH);
+    return of(Json.stableBytes(inputs)).substring(0, FINGERPRINT_LENGTH);
   }
 }

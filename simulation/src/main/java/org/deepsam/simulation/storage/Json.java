@@ -3,9 +3,11 @@ package org.deepsam.simulation.storage;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
@@ -25,8 +27,17 @@ public final class Json {
   private Json() {}
 
   public static byte[] bytes(Object value) {
+    return bytes(MAPPER.writer().with(StreamWriteFeature.USE_FAST_DOUBLE_WRITER), value);
+  }
+
+  /** Slower, but with the very digits from which stored stages took their names. */
+  static byte[] stableBytes(Object value) {
+    return bytes(MAPPER.writer(), value);
+  }
+
+  private static byte[] bytes(ObjectWriter writer, Object value) {
     try {
-      return MAPPER.writeValueAsBytes(value);
+      return writer.writeValueAsBytes(value);
     } catch (JsonProcessingException e) {
       throw new IllegalStateException(e);
     }

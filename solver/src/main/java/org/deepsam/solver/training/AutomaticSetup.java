@@ -5,13 +5,7 @@ import java.util.List;
 import org.deepsam.solver.Matrices;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.economy.SteadyStateInput;
-import org.deepsam.solver.engine.BatchFunction;
-import org.deepsam.solver.engine.ProgramBuilder;
-import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.equilibrium.FirstOrderSolution;
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.paths.Batch;
 import org.deepsam.solver.paths.TimeScales;
 import org.deepsam.solver.solution.NetworkSetup;
 import org.ejml.data.DMatrixRMaj;
@@ -47,6 +41,7 @@ public final class AutomaticSetup {
   private final FirstOrderSolution firstOrder;
   private final TimeScales times;
   private final List<Centre> samples;
+  private final SampleFlows flows;
   private final double[] sizes;
 
   private AutomaticSetup(
@@ -55,7 +50,8 @@ public final class AutomaticSetup {
     this.firstOrder = firstOrder;
     this.times = times;
     this.samples = samples;
-    sizes = residualSizes(economy, firstOrder, samples);
+    flows = new SampleFlows(economy, samples);
+    sizes = residualSizes(economy, firstOrder, samples, List.of(flows.unmoved().get2DData()));
   }
 
   /** What the model's own hints settle is left to them. */
@@ -67,7 +63,7 @@ public final class AutomaticSetup {
           setup.sizes,
           null,
           null,
-          ValueComponents.basis(economy, firstOrder, setup.samples)
+          ValueComponents.basis(economy, firstOrder, setup.samples, setup.flows)
               .map(rows -> rows.data)
               .orElse(null));
     }
@@ -82,24 +78,7 @@ public final class AutomaticSetup {
    * What each equation must absorb: the RMS of its flow, with the values held at the steady state.
    */
   private static double[] residualSizes(
-      Economy economy, FirstOrderSolution firstOrder, List<Centre> samples) {
-    SteadyStateInput steady = new SteadyStateInput(economy);
-    Node distribution = Node.input(economy.cellCount());
-    Node state = Node.input(economy.stateCount());
-    List<double[]> flows =
-        new BatchFunction(
-                new ProgramBuilder(new ReferenceEngine(), Batch.LANES),
-                List.of(steady.node(), distribution, state),
-                economy.terms(steady.flatValues(), distribution, state, steady.free()).flow())
-            .apply(
-                List.of(
-                    samples.stream()
-                        .map(sample -> sample.steady().withValuesByState(new double[0]).packed())
-                        .toList(),
-                    samples.stream().map(Centre::distribution).toList(),
-                    samples.stream()
-                        .map(sample -> Vectors.oneHot(state.size(), sample.state()))
-                        .toList()));
+      Economy economy, FirstOrderSolution firstOrder, List<Centre> samples, List<double[]> flows) {
     int n = economy.valueCount();
     double[] throughPrices = throughPrices(economy, firstOrder, samples);
     double[] rms =

@@ -48,7 +48,11 @@ public final class Perturbation {
         economy.flatDistribution(
             economy.model().perturb(centre.over(economy.distributionAxes()), steady, noise));
     for (int round = 0; round < RESTORING_ROUNDS; round++) {
-      g = restore(economy, steady, g);
+      Node restored = restore(economy, steady, g);
+      if (restored == g) {
+        break;
+      }
+      g = restored;
     }
     return g;
   }

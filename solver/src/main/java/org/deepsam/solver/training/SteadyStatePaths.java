@@ -174,8 +174,10 @@ final class SteadyStatePaths {
 
   /** A mass stays positive. An entry that is negative in some steady state is not a mass. */
   private static double floor(List<SteadyState> byState, int entry) {
-    double least =
-        byState.stream().mapToDouble(steady -> steady.distribution()[entry]).min().orElseThrow();
+    double least = Double.POSITIVE_INFINITY;
+    for (SteadyState steady : byState) {
+      least = Math.min(least, steady.distribution()[entry]);
+    }
     return least < -ROUGHLY ? Double.NEGATIVE_INFINITY : Math.abs(least) / 2;
   }
 }
