@@ -46,10 +46,8 @@ public final class Stepper {
     for (int j = 2; j <= method.stages; j++) {
       drift.accept(h * method.time[j - 1]);
       spare.set(position);
-      position.blend(method.mu[j], method.nu[j], older);
-      position.blend(1, 1 - method.mu[j] - method.nu[j], start);
-      position.blend(1, h * method.muTilde[j], slope);
-      position.blend(1, h * method.gammaTilde[j], startSlope);
+      position.blend(method.mu[j], method.nu[j], older, 1 - method.mu[j] - method.nu[j], start);
+      position.blend(1, h * method.muTilde[j], slope, h * method.gammaTilde[j], startSlope);
       Matrix previous = spare;
       spare = older;
       older = previous;

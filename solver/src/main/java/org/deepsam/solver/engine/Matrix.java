@@ -42,6 +42,12 @@ public interface Matrix {
     blend(0, 1, other);
   }
 
+  /** As two calls of {@link #blend}, the second of which keeps all. */
+  default void blend(double keep, double scale, Matrix other, double nextScale, Matrix next) {
+    blend(keep, scale, other);
+    blend(1, nextScale, next);
+  }
+
   /** Fills each column from one vector. Columns past the last vector repeat it. */
   default void writeLanes(List<double[]> vectors) {
     int lanes = columns();

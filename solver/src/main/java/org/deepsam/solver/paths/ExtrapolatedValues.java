@@ -43,8 +43,7 @@ final class ExtrapolatedValues {
 
   /** The time since the start of this step, in lengths of the last. */
   void moveTo(double steps) {
-    staged.blend(0, 1 + steps, now);
-    staged.blend(1, -steps, before);
+    staged.blend(0, 1 + steps, now, -steps, before);
   }
 
   void endStep() {

@@ -119,8 +119,12 @@ final class Sampler {
     int first = (int) (NOISE_BLOCKS * Seeds.uniform(key, 1));
     int second = (first + 1 + (int) ((NOISE_BLOCKS - 1) * Seeds.uniform(key, 2))) % NOISE_BLOCKS;
     double angle = 2 * Math.PI * Seeds.uniform(key, 3);
-    noise.blend(0, StrictMath.cos(angle), noiseBlocks.get(first));
-    noise.blend(1, StrictMath.sin(angle), noiseBlocks.get(second));
+    noise.blend(
+        0,
+        StrictMath.cos(angle),
+        noiseBlocks.get(first),
+        StrictMath.sin(angle),
+        noiseBlocks.get(second));
     perturb.run();
   }
 

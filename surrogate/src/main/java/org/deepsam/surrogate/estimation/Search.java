@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
+import org.deepsam.solver.Parallel;
 import org.deepsam.solver.Seeds;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
@@ -30,8 +31,10 @@ record Search(Fit onSurrogate, Fit best, Optional<Fit> rival) {
   /** The surrogate's minima from many starts, the best first. */
   static List<Fit> minima(
       ParameterBounds bounds, Objective objective, MomentFunction surrogate, long seed) {
-    return bounds.unitSample(STARTS, Seeds.stream(seed, "starts")).stream()
-        .map(start -> GaussNewton.minimise(surrogate, objective, start))
+    return Parallel.map(
+            bounds.unitSample(STARTS, Seeds.stream(seed, "starts")),
+            start -> GaussNewton.minimise(surrogate, objective, start))
+        .stream()
         .sorted(Comparator.comparingDouble(Fit::objective))
         .toList();
   }

@@ -4,9 +4,11 @@ import java.io.Serializable;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.mllib.linalg.distributed.RowMatrix;
+import org.deepsam.solver.Matrices;
 import org.deepsam.solver.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
@@ -44,24 +46,31 @@ public record PolynomialSurrogate(int degree, double[][] coefficients) implement
     for (int degree = top; ; degree--) {
       int terms = Basis.size(dimensions, degree);
       DMatrixRMaj normal = CommonOps_DDRM.extract(gramian, 0, terms, 0, terms);
-      if (degree == 0 || isDetermined(normal)) {
-        DMatrixRMaj coefficients = new DMatrixRMaj(terms, columns);
-        CommonOps_DDRM.solveSPD(
-            normal, CommonOps_DDRM.extract(gramian, 0, terms, offset, width), coefficients);
-        return new PolynomialSurrogate(degree, coefficients.get2DData());
+      var cholesky = DecompositionFactory_DDRM.chol(terms, true);
+      boolean positive = cholesky.decompose(normal.copy());
+      if (degree == 0 || (positive && isDetermined(normal, cholesky.getT(null)))) {
+        return new PolynomialSurrogate(
+            degree,
+            solve(cholesky.getT(null), CommonOps_DDRM.extract(gramian, 0, terms, offset, width)));
       }
     }
   }
 
   /** False for a degree that the draws cannot support, as on a grid with few levels. */
-  private static boolean isDetermined(DMatrixRMaj normal) {
-    var cholesky = DecompositionFactory_DDRM.chol(normal.numRows, true);
-    if (!cholesky.decompose(normal.copy())) {
-      return false;
-    }
-    DMatrixRMaj factor = cholesky.getT(null);
+  private static boolean isDetermined(DMatrixRMaj normal, DMatrixRMaj factor) {
     return IntStream.range(0, normal.numRows)
         .allMatch(t -> factor.get(t, t) * factor.get(t, t) > LEAST_NEW_SHARE * normal.get(t, t));
+  }
+
+  /** (L·Lᵀ)⁻¹·right, for a lower triangle L. */
+  private static double[][] solve(DMatrixRMaj lower, DMatrixRMaj right) {
+    double[][] columns = Matrices.transpose(right).get2DData();
+    double[] upper = Matrices.transpose(lower).data;
+    for (double[] column : columns) {
+      TriangularSolver_DDRM.solveL(lower.data, column, column.length);
+      TriangularSolver_DDRM.solveU(upper, column, column.length);
+    }
+    return Matrices.transpose(new DMatrixRMaj(columns)).get2DData();
   }
 
   double[] at(Basis basis, double[] unit) {

@@ -1,5 +1,6 @@
 package org.deepsam.surrogate.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -104,8 +105,9 @@ public final class SurrogateFitter {
       long seed) {
     JavaRDD<SweepRow> rows =
         table.apply(Math.max(POLYNOMIAL_PARTITIONS, draws / DRAWS_PER_PARTITION));
+    List<JavaRDD<?>> cached = new ArrayList<>();
     if (draws <= ENOUGH_DRAWS) {
-      rows.cache();
+      cached.add(rows.cache());
     }
     try {
       Column[] columns = columns(rows, moments);
@@ -122,14 +124,14 @@ public final class SurrogateFitter {
           PolynomialSurrogate.fit(
               enough.coalesce(POLYNOMIAL_PARTITIONS), count, bounds.size(), columns.length);
       Basis basis = new Basis(bounds.size(), polynomial.degree());
+      JavaRDD<Sample> left = remainders(enough, polynomial, basis).cache();
+      cached.add(left);
       double[] spread =
-          Arrays.stream(mean(remainders(enough, polynomial, basis), s -> squares(s.fitted())))
-              .map(Math::sqrt)
-              .toArray();
+          Arrays.stream(mean(left, s -> squares(s.fitted()))).map(Math::sqrt).toArray();
       boolean onSpark = mode.equals("spark") || (mode.equals("auto") && draws >= SPARK_FROM);
       PerceptronTrainer trainer = new PerceptronTrainer(bounds.size(), columns.length, seed);
       JavaRDD<double[]> examples =
-          remainders(onSpark ? training : enough, polynomial, basis)
+          (onSpark ? remainders(training, polynomial, basis) : left)
               .map(
                   s ->
                       Vectors.concat(
@@ -147,7 +149,7 @@ public final class SurrogateFitter {
       return new Surrogate(
           List.of(columns), polynomial, network, shares, errors, onSpark ? "spark" : "local");
     } finally {
-      rows.unpersist();
+      cached.forEach(JavaRDD::unpersist);
     }
   }
 

@@ -79,6 +79,34 @@ final class FloatMatrix implements Matrix {
     }
   }
 
+  @Override
+  public void blend(double keep, double scale, Matrix other, double nextScale, Matrix next) {
+    float[] x = ((FloatMatrix) other).data;
+    float[] y = ((FloatMatrix) next).data;
+    if (keep == 0) {
+      combine(forWriting(), (float) scale, x, (float) nextScale, y);
+    } else {
+      blend(forWriting(), (float) keep, (float) scale, x, (float) nextScale, y);
+    }
+  }
+
+  @Override
+  public void set(Matrix other) {
+    System.arraycopy(((FloatMatrix) other).data, 0, forWriting(), 0, data.length);
+  }
+
+  private static void combine(float[] out, float a, float[] x, float b, float[] y) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = a * x[i] + b * y[i];
+    }
+  }
+
+  private static void blend(float[] out, float keep, float a, float[] x, float b, float[] y) {
+    for (int i = 0; i < out.length; i++) {
+      out[i] = keep * out[i] + a * x[i] + b * y[i];
+    }
+  }
+
   private static void blend(float[] out, float keep, float scale, float[] in) {
     for (int i = 0; i < out.length; i++) {
       out[i] = keep * out[i] + scale * in[i];
