@@ -9,15 +9,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.graph.ReverseMode;
 import org.deepsam.solver.graph.Shapes;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.language.TextModel;
@@ -28,7 +25,6 @@ import org.deepsam.solver.model.Model;
 import org.deepsam.solver.model.ModelProvider;
 import org.deepsam.solver.model.Noise;
 import org.deepsam.solver.model.Parameter;
-import org.deepsam.solver.model.Point;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,12 +70,13 @@ public final class Economy {
     Node distribution = Node.input(cellCount());
     Node state = Node.input(stateCount());
     Node free = Node.input(bounds.size());
-    Equations probe = equationsAt(values, distribution, state, free);
+    TermsBuilder builder = new TermsBuilder(this);
+    Equations probe = builder.equationsAt(values, distribution, state, free);
     switching =
         new Switching(model.states(), probe, bounds, free, List.of(values, distribution, state));
     stationary = StationaryDistribution.of(switching.reference());
     markets = new Markets(probe, values, distribution, state, priceCount());
-    jumpsAtSwitches = !switchShifts(probe, distribution, state).isEmpty();
+    jumpsAtSwitches = !builder.switchShifts(probe, distribution, state).isEmpty();
     observables = Layout.of(probe.observables());
     details = Layout.of(probe.details());
     nonNegative = Layout.of(probe.nonNegative());
@@ -183,73 +180,7 @@ public final class Economy {
   }
 
   public Terms terms(Node values, Node distribution, Node population, Node state, Node free) {
-    Equations equations =
-        equationsAt(new GraphPoint(this, values, distribution, population, state, free));
-    Node drift = flatDistribution(equations.drift());
-    Node stocks = markets.stocks(equations);
-    List<Node> stockSlopes = stocks.size() == 0 ? List.of() : slopes(markets::stocks, state, free);
-    return new Terms(
-        Node.concat(
-            List.of(
-                Node.of(equations.flow().expand(valueAxes)),
-                markets.conditions(equations, stockSlopes, drift))),
-        drift,
-        flatten(equations.observables().values()),
-        flatten(equations.details().values()),
-        flatten(equations.nonNegative().values()),
-        flatten(equations.conserved().values()),
-        conserved.size() == 0
-            ? List.of()
-            : slopes(all -> flatten(all.conserved().values()), state, free),
-        equations.allJumps().stream().flatMap(this::each).toList(),
-        IntStream.range(0, stocks.size())
-            .mapToObj(
-                s ->
-                    new Terms.Stock(
-                        stocks.slice(s, 1),
-                        stockSlopes.get(s),
-                        stockSlopes.get(s).times(distribution).abs().total()))
-            .toList(),
-        switchShifts(equations, distribution, state),
-        switching.speed(equations, state));
-  }
-
-  private List<Node> switchShifts(Equations equations, Node distribution, Node state) {
-    Axis next = model.states().nextAxis();
-    int cells = cellCount();
-    return equations
-        .afterSwitch()
-        .map(
-            after ->
-                Node.of(
-                    after.expand(
-                        Stream.concat(Stream.of(next), distributionAxes.stream()).toList())))
-        .map(
-            after ->
-                IntStream.range(0, next.size())
-                    // Staying in a state is no switch.
-                    .mapToObj(
-                        z ->
-                            after
-                                .slice(z * cells, cells)
-                                .minus(distribution)
-                                .times(state.slice(z, 1).times(-1).plus(1).repeat(cells)))
-                    .toList())
-        .orElse(List.of());
-  }
-
-  private Stream<Terms.Jump> each(Equations.Jumps family) {
-    Node rates = Node.of(family.rate());
-    Node shifts =
-        Node.of(
-            family
-                .shift()
-                .expand(
-                    Stream.concat(family.rate().axes().stream(), distributionAxes.stream())
-                        .toList()));
-    return IntStream.range(0, rates.size())
-        .mapToObj(
-            k -> new Terms.Jump(rates.slice(k, 1), shifts.slice(k * cellCount(), cellCount())));
+    return new TermsBuilder(this).terms(values, distribution, population, state, free);
   }
 
   /** A finite population drawn from the distribution, or else the distribution itself. */
@@ -262,29 +193,6 @@ public final class Economy {
 
   public boolean isFinite() {
     return NoiseInput.of(noise -> population(Node.input(cellCount()), noise)).noise().size() > 0;
-  }
-
-  private List<Node> slopes(Function<Equations, Node> linear, Node state, Node free) {
-    // The totals are linear in g, so their slopes at a stand-in are their slopes everywhere.
-    Node standIn = Node.input(cellCount());
-    Node totals = linear.apply(equationsAt(Node.input(valueCount()), standIn, state, free));
-    return IntStream.range(0, totals.size())
-        .mapToObj(
-            t ->
-                new ReverseMode(totals, Node.constant(Vectors.oneHot(totals.size(), t)))
-                    .gradient(standIn))
-        .toList();
-  }
-
-  private Equations equationsAt(Node values, Node distribution, Node state, Node free) {
-    return equationsAt(new GraphPoint(this, values, distribution, distribution, state, free));
-  }
-
-  private Equations equationsAt(Point point) {
-    Equations equations = model.equations(point);
-    ShapeCheck.exactly("flow", equations.flow(), valueAxes);
-    ShapeCheck.exactly("drift", equations.drift(), distributionAxes);
-    return equations;
   }
 
   public static Node flatten(Collection<Tensor> tensors) {
@@ -337,6 +245,10 @@ public final class Economy {
     return riskless
         ? new MarkovChain(stateNames(), new double[stateCount() * stateCount()])
         : switching.at(free);
+  }
+
+  Markets markets() {
+    return markets;
   }
 
   public Switching switching() {

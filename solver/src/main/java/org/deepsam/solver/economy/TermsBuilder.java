@@ -1,0 +1,119 @@
+package org.deepsam.solver.economy;
+
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.deepsam.solver.Vectors;
+import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.graph.ReverseMode;
+import org.deepsam.solver.model.Equations;
+import org.deepsam.solver.model.Point;
+
+/** Turns a model's equations, which are over named axes, into the flat {@link Terms} of a graph. */
+final class TermsBuilder {
+  private final Economy economy;
+
+  TermsBuilder(Economy economy) {
+    this.economy = economy;
+  }
+
+  Terms terms(Node values, Node distribution, Node population, Node state, Node free) {
+    Equations equations =
+        equationsAt(new GraphPoint(economy, values, distribution, population, state, free));
+    Node drift = economy.flatDistribution(equations.drift());
+    Node stocks = economy.markets().stocks(equations);
+    List<Node> stockSlopes =
+        stocks.size() == 0 ? List.of() : slopes(economy.markets()::stocks, state, free);
+    return new Terms(
+        Node.concat(
+            List.of(
+                Node.of(equations.flow().expand(economy.valueAxes())),
+                economy.markets().conditions(equations, stockSlopes, drift))),
+        drift,
+        Economy.flatten(equations.observables().values()),
+        Economy.flatten(equations.details().values()),
+        Economy.flatten(equations.nonNegative().values()),
+        Economy.flatten(equations.conserved().values()),
+        economy.conserved().size() == 0
+            ? List.of()
+            : slopes(all -> Economy.flatten(all.conserved().values()), state, free),
+        equations.allJumps().stream().flatMap(this::each).toList(),
+        IntStream.range(0, stocks.size())
+            .mapToObj(
+                s ->
+                    new Terms.Stock(
+                        stocks.slice(s, 1),
+                        stockSlopes.get(s),
+                        stockSlopes.get(s).times(distribution).abs().total()))
+            .toList(),
+        switchShifts(equations, distribution, state),
+        economy.switching().speed(equations, state));
+  }
+
+  List<Node> switchShifts(Equations equations, Node distribution, Node state) {
+    Axis next = economy.model().states().nextAxis();
+    int cells = economy.cellCount();
+    return equations
+        .afterSwitch()
+        .map(
+            after ->
+                Node.of(
+                    after.expand(
+                        Stream.concat(Stream.of(next), economy.distributionAxes().stream())
+                            .toList())))
+        .map(
+            after ->
+                IntStream.range(0, next.size())
+                    // Staying in a state is no switch.
+                    .mapToObj(
+                        z ->
+                            after
+                                .slice(z * cells, cells)
+                                .minus(distribution)
+                                .times(state.slice(z, 1).times(-1).plus(1).repeat(cells)))
+                    .toList())
+        .orElse(List.of());
+  }
+
+  private Stream<Terms.Jump> each(Equations.Jumps family) {
+    Node rates = Node.of(family.rate());
+    Node shifts =
+        Node.of(
+            family
+                .shift()
+                .expand(
+                    Stream.concat(
+                            family.rate().axes().stream(), economy.distributionAxes().stream())
+                        .toList()));
+    return IntStream.range(0, rates.size())
+        .mapToObj(
+            k ->
+                new Terms.Jump(
+                    rates.slice(k, 1), shifts.slice(k * economy.cellCount(), economy.cellCount())));
+  }
+
+  private List<Node> slopes(Function<Equations, Node> linear, Node state, Node free) {
+    // The totals are linear in g, so their slopes at a stand-in are their slopes everywhere.
+    Node standIn = Node.input(economy.cellCount());
+    Node totals = linear.apply(equationsAt(Node.input(economy.valueCount()), standIn, state, free));
+    return IntStream.range(0, totals.size())
+        .mapToObj(
+            t ->
+                new ReverseMode(totals, Node.constant(Vectors.oneHot(totals.size(), t)))
+                    .gradient(standIn))
+        .toList();
+  }
+
+  Equations equationsAt(Node values, Node distribution, Node state, Node free) {
+    return equationsAt(new GraphPoint(economy, values, distribution, distribution, state, free));
+  }
+
+  private Equations equationsAt(Point point) {
+    Equations equations = economy.model().equations(point);
+    ShapeCheck.exactly("flow", equations.flow(), economy.valueAxes());
+    ShapeCheck.exactly("drift", equations.drift(), economy.distributionAxes());
+    return equations;
+  }
+}
