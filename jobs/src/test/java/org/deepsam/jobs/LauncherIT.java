@@ -125,6 +125,20 @@ class LauncherIT {
     assertThat(Product.find(temporary, "libnd4jcpu.*")).isNotEmpty();
   }
 
+  /** Java's complaint about a store that does not fit would go to standard output. */
+  @Test
+  void theStoredClassesAreUsedAndOtherwiseIgnoredQuietly() throws Exception {
+    assertThat(version("-verbose:class"))
+        .contains("org.deepsam.jobs.Main source: shared objects file");
+    assertThat(version("-XX:-UseCompressedOops")).matches("deepsam \\S+\\s*");
+  }
+
+  private static String version(String flag) throws Exception {
+    ProcessBuilder builder = Product.launcher("--version");
+    builder.environment().put("DEEPSAM_JAVA_OPTS", flag);
+    return new Running(builder).end().out();
+  }
+
   @Test
   void withoutTheVectorApiItWarnsAndStillWorks() throws Exception {
     ProcessBuilder builder =

@@ -160,6 +160,8 @@ class EngineContractTest {
             () -> left.write(random(9, 1, 2, 4)),
             () -> left.set(other),
             () -> left.blend(0.5, 2, other),
+            () -> left.blend(0.5, 2, other, -1, other),
+            () -> left.blend(0, 2, other, 3, other),
             () -> left.setTransposed(other),
             () -> left.setProduct(other, true, other),
             () -> left.blendSquare(0.5, 2, other),
