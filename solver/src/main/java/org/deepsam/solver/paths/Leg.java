@@ -10,14 +10,15 @@ import org.deepsam.solver.dynamics.TimeStep;
  *
  * @param states one for each lane; spare lanes repeat the last
  * @param shared whether all lanes are in one state, which lets its program skip the others' values
+ * @param paces the share of each step that each lane covers; empty if all cover the whole
  */
-public record Leg(int[] states, boolean shared, List<TimeStep> steps) {
+public record Leg(int[] states, boolean shared, List<TimeStep> steps, double[] paces) {
   public static Leg shared(int state, List<TimeStep> steps) {
-    return new Leg(new int[] {state}, true, steps);
+    return new Leg(new int[] {state}, true, steps, new double[0]);
   }
 
   public static Leg byLane(int[] states, List<TimeStep> steps) {
-    return new Leg(states, false, steps);
+    return new Leg(states, false, steps, new double[0]);
   }
 
   /** Each lane in the state that its path has at a date. */
@@ -47,7 +48,8 @@ public record Leg(int[] states, boolean shared, List<TimeStep> steps) {
 
   /** The same steps, with only as many stages as a softer spectrum needs. */
   public Leg suitedTo(Spectrum softer) {
-    return new Leg(states, shared, steps.stream().map(step -> step.suitedTo(softer)).toList());
+    return new Leg(
+        states, shared, steps.stream().map(step -> step.suitedTo(softer)).toList(), paces);
   }
 
   /** How often the drift is evaluated along some legs, which measures their cost. */

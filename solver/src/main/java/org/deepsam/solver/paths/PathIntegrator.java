@@ -55,6 +55,7 @@ public final class PathIntegrator {
   private final ExtrapolatedValues values;
   private final Map<Integer, Runnable> driftsAtGivenValues = new HashMap<>();
   private final Map<Integer, Programs> compiled = new HashMap<>();
+  private @Nullable Paces paces;
 
   /**
    * @param series what observers see, as positions among the observables and then the details
@@ -139,8 +140,10 @@ public final class PathIntegrator {
 
   private void advance(Programs programs, Leg leg, int step, boolean extrapolating) {
     List<TimeStep> steps = leg.steps();
-    // The values jump at a switch, so a leg's first step has no line to follow.
-    if (extrapolating && step > 0) {
+    if (leg.paces().length > 0) {
+      advanceAtPaces(programs, leg, step);
+    } else if (extrapolating && step > 0) {
+      // The values jump at a switch, so a leg's first step has no line to follow.
       Runnable drift =
           driftsAtGivenValues.computeIfAbsent(key(leg), key -> program(values.drift(state(key))));
       double last = steps.get(step - 1).years();
@@ -156,6 +159,19 @@ public final class PathIntegrator {
     if (extrapolating) {
       values.endStep();
     }
+  }
+
+  private void advanceAtPaces(Programs programs, Leg leg, int step) {
+    Paces own = paces == null ? new Paces(batch) : paces;
+    paces = own;
+    own.set(leg.paces());
+    own.scaleSlope();
+    batch.stepper.advance(
+        leg.steps().get(step),
+        years -> {
+          programs.drift.run();
+          own.scaleSlope();
+        });
   }
 
   private static void requireAffordable(List<Leg> legs) {
