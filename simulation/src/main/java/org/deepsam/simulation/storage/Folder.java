@@ -7,7 +7,11 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Paths;
+import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -120,6 +124,16 @@ public final class Folder {
   /** Empty if there is no such file, or if the file system knows it to be damaged. */
   public Optional<byte[]> read(String name) {
     Path file = new Path(path, name);
+    return readFile(name)
+        .or(
+            () ->
+                isLocal()
+                    ? Optional.empty()
+                    : new Folder(files, file.getParent()).readSpare(file.getName()));
+  }
+
+  private Optional<byte[]> readFile(String name) {
+    Path file = new Path(path, name);
     return attempt(
         "read",
         file,
@@ -159,36 +173,117 @@ public final class Folder {
         });
   }
 
-  /** Replaces a file that people read. If the write fails, the old file stays. */
+  /**
+   * Replaces a file that people read. Whatever fails, a whole copy of the old text or of the new
+   * one is left, and {@link #read} finds it.
+   */
   public void replace(String name, String text) {
+    Path to = new Path(path, name);
+    byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+    attempt(
+        "replace",
+        to,
+        () -> {
+          if (files.exists(to) && files.getFileStatus(to).isDirectory()) {
+            throw new IOException("it is a folder");
+          }
+          return files.mkdirs(to.getParent());
+        });
+    if (isLocal()) {
+      replaceAtomically(to, bytes);
+    } else {
+      new Folder(files, to.getParent()).replaceThroughSpare(to.getName(), bytes);
+    }
+  }
+
+  /** Hadoop's local rename falls back on copying over the old file, which can stop half-way. */
+  private void replaceAtomically(Path to, byte[] bytes) {
     String draft = DRAFT + UUID.randomUUID();
     try {
-      write(draft, text.getBytes(StandardCharsets.UTF_8));
-      Path from = new Path(path, draft);
-      Path to = new Path(path, name);
+      write(draft, bytes);
       attempt(
           "replace",
           to,
-          () -> {
-            if (files.exists(to) && files.getFileStatus(to).isDirectory()) {
-              throw new IOException("it is a folder");
-            }
-            files.mkdirs(to.getParent());
-            // Only a local rename overwrites.
-            if (!isLocal(to)) {
-              files.delete(to, false);
-            }
-            if (!files.rename(from, to)) {
-              if (isLocal(to)) {
-                throw new IOException("the file system refused to rename");
-              }
-              // The old file is gone already, so the new one must get there by other means.
-              write(name, text.getBytes(StandardCharsets.UTF_8));
-            }
-            return true;
-          });
+          () ->
+              Files.move(
+                  Paths.get(show(new Path(path, draft))),
+                  Paths.get(show(to)),
+                  StandardCopyOption.ATOMIC_MOVE));
     } finally {
-      delete(draft);
+      tidy(() -> delete(draft));
+    }
+  }
+
+  /**
+   * A remote rename does not overwrite, so the spare is the only copy once the old file is gone.
+   */
+  private void replaceThroughSpare(String name, byte[] bytes) {
+    String spare =
+        sparePrefix(name)
+            + System.currentTimeMillis()
+            + "-"
+            + UUID.randomUUID()
+            + "-"
+            + Checksum.of(bytes);
+    try {
+      write(spare, bytes);
+    } catch (RuntimeException e) {
+      tidy(() -> delete(spare));
+      throw e;
+    }
+    Path from = new Path(path, spare);
+    Path to = new Path(path, name);
+    try {
+      attempt("replace", to, () -> files.delete(to, false));
+      // A rename that reports a failure may have been carried out all the same.
+      if (!renamed(from, to)
+          && readFile(name).filter(found -> Arrays.equals(found, bytes)).isEmpty()) {
+        writeWholeOrNothing(name, bytes);
+      }
+    } catch (UncheckedIOException e) {
+      throw new UncheckedIOException(
+          e.getMessage() + ". The new contents were saved as " + show(from), new IOException(e));
+    }
+    tidy(() -> deleteAllBut(other -> !other.startsWith(sparePrefix(name))));
+  }
+
+  private boolean renamed(Path from, Path to) {
+    try {
+      return files.rename(from, to);
+    } catch (IOException | RuntimeException e) {
+      return false;
+    }
+  }
+
+  /** Part of a file would hide its spare from {@link #read}. */
+  private void writeWholeOrNothing(String name, byte[] bytes) {
+    try {
+      write(name, bytes);
+    } catch (RuntimeException e) {
+      tidy(() -> delete(name));
+      throw e;
+    }
+  }
+
+  /** The latest whole copy that a failed {@link #replace} left. Its name ends in its checksum. */
+  private Optional<byte[]> readSpare(String name) {
+    return list().stream()
+        .filter(other -> other.startsWith(sparePrefix(name)))
+        .sorted(Comparator.reverseOrder())
+        .flatMap(
+            spare -> readFile(spare).filter(bytes -> spare.endsWith(Checksum.of(bytes))).stream())
+        .findFirst();
+  }
+
+  private static String sparePrefix(String name) {
+    return "_spare-" + name + "@";
+  }
+
+  private static void tidy(Runnable deletion) {
+    try {
+      deletion.run();
+    } catch (RuntimeException e) {
+      // A leftover does no harm, and this failure must not hide the one that led here.
     }
   }
 
