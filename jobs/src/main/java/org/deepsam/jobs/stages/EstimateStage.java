@@ -47,18 +47,24 @@ final class EstimateStage {
     ParameterBounds bounds = job.economy().bounds();
     SimulatedMoments model = upstream.moments(objective);
     model.caveats().forEach(run::warn);
+    Supplier<Estimate> estimating =
+        () -> new Estimator(bounds, objective, model).estimate(job.training().seed());
+    String inputs =
+        Checksum.fingerprint(
+            upstream.sweep().folder().path(), job.sweep().surrogateTraining(), objective);
+    StageFolder plain = run.directory().stage("estimate", inputs);
+    StageFolder bounded =
+        run.directory().stage("estimate", Checksum.fingerprint(inputs, UnboundedEstimates.BOUNDED));
     StageFolder folder =
-        run.directory()
-            .stage(
-                "estimate",
-                Checksum.fingerprint(
-                    upstream.sweep().folder().path(), job.sweep().surrogateTraining(), objective));
+        objective.targets().influences() == null
+                || (!bounded.wasCommitted() && UnboundedEstimates.holds(plain, estimating))
+            ? plain
+            : bounded;
     Optional<Estimate> stored = log.reuse(folder, Estimate.class, estimate -> true);
     Estimate own =
         stored.orElseGet(
             () -> {
-              Estimate fresh =
-                  new Estimator(bounds, objective, model).estimate(job.training().seed());
+              Estimate fresh = estimating.get();
               folder.commit(fresh);
               return fresh;
             });

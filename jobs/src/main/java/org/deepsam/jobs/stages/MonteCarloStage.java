@@ -38,7 +38,12 @@ final class MonteCarloStage {
             data == null ? null : data.method(),
             estimate.point());
     StageFolder folder =
-        run.directory().stage("montecarlo", Checksum.fingerprint(order, replications));
+        run.directory()
+            .stage(
+                "montecarlo",
+                data != null && data.method().prewhitened()
+                    ? Checksum.fingerprint(order, replications, UnboundedEstimates.BOUNDED)
+                    : Checksum.fingerprint(order, replications));
     Optional<MonteCarloResult> stored = log.reuse(folder, MonteCarloResult.class, result -> true);
     MonteCarloResult result =
         stored.orElseGet(

@@ -52,17 +52,20 @@ public record DataMoments(
     int n = moments.size();
     IntStream.range(0, n).forEach(m -> requireUsable(moments.get(m), averages.get(m)));
     List<double[]> influences = averages.stream().map(Average::influence).toList();
-    double[][] prewhitened = LongRunCovariance.prewhitened(influences, method.lags);
+    int[] observations = averages.stream().mapToInt(Average::observations).toArray();
+    double[][] prewhitened = LongRunCovariance.prewhitened(influences, observations, method.lags);
     double[][] covariance =
         method.prewhitened ? prewhitened : LongRunCovariance.neweyWest(influences, method.lags);
-    int[] observations = averages.stream().mapToInt(Average::observations).toArray();
+    // At the bound on the variance, rounding could leave this just below one.
     double[] effective =
         Vectors.tabulate(
             n,
             m ->
-                observations[m]
-                    * Vectors.dot(influences.get(m), influences.get(m))
-                    / prewhitened[m][m]);
+                Math.max(
+                    1,
+                    observations[m]
+                        * Vectors.dot(influences.get(m), influences.get(m))
+                        / prewhitened[m][m]));
 
     Function<IntPredicate, String> names =
         chosen ->

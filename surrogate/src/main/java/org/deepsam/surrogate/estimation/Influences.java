@@ -1,5 +1,6 @@
 package org.deepsam.surrogate.estimation;
 
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
@@ -19,6 +20,10 @@ public record Influences(List<double[]> series, int lags) {
   RealMatrix covarianceOfSums(RealMatrix weights) {
     double[][] sums =
         weights.multiply(MatrixUtils.createRealMatrix(series.toArray(double[][]::new))).getData();
-    return MatrixUtils.createRealMatrix(LongRunCovariance.prewhitened(List.of(sums), lags));
+    return MatrixUtils.createRealMatrix(
+        LongRunCovariance.prewhitened(
+            List.of(sums),
+            Arrays.stream(sums).mapToInt(LongRunCovariance::observed).toArray(),
+            lags));
   }
 }

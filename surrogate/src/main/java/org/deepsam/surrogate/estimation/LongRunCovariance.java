@@ -36,15 +36,37 @@ public final class LongRunCovariance {
     return covariance;
   }
 
-  /** Newey-West on the residuals of an AR(1) for each moment, scaled back by 1/(1 − ρ). */
-  public static double[][] prewhitened(List<double[]> influences, int lags) {
-    return neweyWest(
-        influences.stream().map(LongRunCovariance::recolouredResiduals).toList(), lags);
+  /**
+   * Newey-West on the residuals of an AR(1) for each moment, scaled back by 1/(1 − ρ). A mean
+   * varies no more than one observation does, so no variance may exceed n·Σx². A moment past that
+   * bound has its row and column scaled down, which keeps every correlation, and so keeps the
+   * matrix positive semi-definite.
+   *
+   * @param observations n, for each moment
+   */
+  public static double[][] prewhitened(List<double[]> influences, int[] observations, int lags) {
+    double[][] covariance =
+        neweyWest(influences.stream().map(LongRunCovariance::recolouredResiduals).toList(), lags);
+    double[] scale =
+        Vectors.tabulate(
+            covariance.length,
+            m -> {
+              double bound = observations[m] * Vectors.dot(influences.get(m), influences.get(m));
+              return covariance[m][m] > bound ? Math.sqrt(bound / covariance[m][m]) : 1;
+            });
+    return IntStream.range(0, scale.length)
+        .mapToObj(a -> Vectors.tabulate(scale.length, b -> scale[a] * scale[b] * covariance[a][b]))
+        .toArray(double[][]::new);
+  }
+
+  /** The number of periods that have an influence. */
+  static int observed(double[] x) {
+    return (int) Arrays.stream(x).filter(value -> value != 0).count();
   }
 
   /** A period in a gap has no influence, and the one after it has no residual. */
   private static double[] recolouredResiduals(double[] x) {
-    long observed = Arrays.stream(x).filter(value -> value != 0).count();
+    long observed = observed(x);
     IntPredicate follows = t -> t > 0 && x[t] != 0 && x[t - 1] != 0;
     long pairs = IntStream.range(0, x.length).filter(follows).count();
     if (2 * pairs < observed || pairs < 2) {
