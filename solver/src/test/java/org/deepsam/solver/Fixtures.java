@@ -56,6 +56,20 @@ public final class Fixtures {
     return Economy.read(settings(name, overrides));
   }
 
+  /** The model that a file with this text would be. */
+  public static Economy ofText(String model) {
+    return Economy.read(
+        new ConfigSettings(
+            ConfigFactory.parseMap(
+                Map.of(
+                    "model",
+                    "m.model",
+                    "model-meaning.statements",
+                    model,
+                    "model-meaning.tables",
+                    List.of()))));
+  }
+
   public static Engine simd() {
     return SimdEngine.load().orElseThrow();
   }

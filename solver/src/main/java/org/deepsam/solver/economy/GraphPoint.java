@@ -66,8 +66,11 @@ class GraphPoint implements Point {
   @Override
   public Tensor current(Tensor byState) {
     Axis states = economy.model().states().axis();
-    return byState.axes().contains(states)
-        ? byState.times(state.over(List.of(states))).sum(states)
-        : byState;
+    if (!byState.axes().contains(states)) {
+      return byState;
+    }
+    // Another state's entry may be infinite.
+    Node weights = Node.of(state.over(List.of(states)).expand(byState.axes()));
+    return weights.weighting(Node.of(byState)).over(byState.axes()).sum(states);
   }
 }

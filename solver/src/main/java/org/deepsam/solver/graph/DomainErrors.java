@@ -29,12 +29,20 @@ public final class DomainErrors {
     return found.stream().findFirst();
   }
 
-  /** Adds a place in a model's file to an error that has just been found. */
-  public static void locate(Supplier<String> place) {
+  /**
+   * Builds one expression of a model's file, and adds its place to an error found within it. An
+   * error that left no trace in the result, as in a branch that is not taken, is forgotten.
+   */
+  public static Tensor within(Supplier<Tensor> expression, Supplier<String> place) {
     List<ArithmeticException> found = FOUND.get();
-    if (found != null && found.size() == 1) {
+    boolean watching = found != null && found.isEmpty();
+    Tensor result = expression.get();
+    if (found != null && watching && !result.node().isPartial()) {
+      found.clear();
+    } else if (found != null && watching && found.size() == 1) {
       found.add(0, new ArithmeticException(found.get(0).getMessage() + " (" + place.get() + ")"));
     }
+    return result;
   }
 
   static void inspect(Elementwise function, Node argument, Node result, List<Axis> axes) {
@@ -52,6 +60,7 @@ public final class DomainErrors {
                     case LOG -> "the logarithm or a power of ";
                     case SQRT -> "the square root of ";
                     case RECIPROCAL -> "a division by ";
+                    case INVERSE_ERFC -> "the normal quantile of half of ";
                     default -> "the " + Text.word(function) + " of ";
                   };
               found.add(

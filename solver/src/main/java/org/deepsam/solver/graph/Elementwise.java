@@ -1,6 +1,9 @@
 package org.deepsam.solver.graph;
 
 import org.apache.commons.math3.util.FastMath;
+import org.apache.commons.numbers.gamma.Erf;
+import org.apache.commons.numbers.gamma.Erfc;
+import org.apache.commons.numbers.gamma.InverseErfc;
 
 /** The nonlinear functions that an engine must provide. */
 public enum Elementwise {
@@ -10,8 +13,13 @@ public enum Elementwise {
   RECIPROCAL,
   TANH,
   LOGISTIC,
-  POSITIVE_PART,
-  STEP;
+  /** 1 above zero and 0 elsewhere, even at NaN. */
+  STEP,
+  ERF,
+  ERFC,
+  INVERSE_ERFC,
+  /** (−1)^x, which is a number only where x is whole. */
+  ALTERNATING;
 
   public double apply(double x) {
     // FastMath is plain Java, so every executor gets the same digits; Math does not promise that.
@@ -22,9 +30,21 @@ public enum Elementwise {
       case RECIPROCAL -> 1 / x;
       case TANH -> tanh(x);
       case LOGISTIC -> 1 / (1 + FastMath.exp(-x));
-      case POSITIVE_PART -> Math.max(x, 0);
       case STEP -> x > 0 ? 1 : 0;
+      case ERF -> Erf.value(x);
+      case ERFC -> Erfc.value(x);
+      case INVERSE_ERFC -> InverseErfc.value(x);
+      case ALTERNATING -> FastMath.pow(-1, x);
     };
+  }
+
+  /** Whether it, or its slope, is infinite or NaN at some ordinary numbers. */
+  boolean isPartial() {
+    return this == LOG
+        || this == SQRT
+        || this == RECIPROCAL
+        || this == INVERSE_ERFC
+        || this == ALTERNATING;
   }
 
   /**

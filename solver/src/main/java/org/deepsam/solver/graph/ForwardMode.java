@@ -37,10 +37,23 @@ public final class ForwardMode {
       case ADD -> first.plus(tangentOf(node.operand(1)));
       case MULTIPLY ->
           first.times(node.operand(1)).plus(node.operand(0).times(tangentOf(node.operand(1))));
-      case MAP -> first.times(slope(node));
+      // A choice can hold a root's argument at zero, where it does not move and the slope is
+      // infinite.
+      case MAP ->
+          node.function().isPartial() && node.isChosen()
+              ? first.weighting(slope(node))
+              : first.times(slope(node));
+      case CHOOSE -> between(node, tangentOf(node.operand(2)), tangentOf(node.operand(3)));
       case DENSE -> first.dense(node.layer());
       case DENSE_BACK -> first.denseBack(node.layer());
     };
+  }
+
+  /** The same choice, between other branches. */
+  static Node between(Node choice, Node yes, Node no) {
+    return yes.isAll(0) && no.isAll(0)
+        ? yes
+        : choice.operand(0).ifAbove(choice.operand(1), yes, no);
   }
 
   /** f′(x) for the node y = f(x), in terms of y where that is cheaper. */
@@ -53,8 +66,10 @@ public final class ForwardMode {
       case RECIPROCAL -> y.times(y).times(-1);
       case TANH -> y.times(y).times(-1).plus(1);
       case LOGISTIC -> y.minus(y.times(y));
-      case POSITIVE_PART -> x.map(Elementwise.STEP);
-      case STEP -> Node.filled(y.size(), 0);
+      case STEP, ALTERNATING -> Node.filled(y.size(), 0);
+      case ERF -> x.times(x).times(-1).map(Elementwise.EXP).times(2 / Math.sqrt(Math.PI));
+      case ERFC -> x.times(x).times(-1).map(Elementwise.EXP).times(-2 / Math.sqrt(Math.PI));
+      case INVERSE_ERFC -> y.times(y).map(Elementwise.EXP).times(-Math.sqrt(Math.PI) / 2);
     };
   }
 }

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.deepsam.solver.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,8 @@ public final class Node {
     ADD,
     MULTIPLY,
     MAP,
+    /** out = x > y ? third : fourth, and NaN if x or y is. The other branch is never read. */
+    CHOOSE,
     /** out = Wᵀx. */
     DENSE,
     /** out = Wx. */
@@ -42,12 +45,19 @@ public final class Node {
   private final int size;
   private final List<Node> operands;
   private final @Nullable Object detail;
+  private final boolean partial;
+  private final boolean chosen;
 
   private Node(Op op, int size, List<Node> operands, @Nullable Object detail) {
     this.op = op;
     this.size = size;
     this.operands = operands;
     this.detail = detail;
+    partial =
+        operands.stream().anyMatch(operand -> operand.partial)
+            || (op == Op.MAP && function().isPartial())
+            || (op == Op.CONSTANT && !Double.isFinite(Vectors.maxAbs(values())));
+    chosen = op == Op.CHOOSE || operands.stream().anyMatch(operand -> operand.chosen);
   }
 
   public static Node of(Tensor tensor) {
@@ -174,8 +184,54 @@ public final class Node {
         : new Node(Op.MAP, size, List.of(this), function);
   }
 
+  /** {@code yes} where this is above the other, {@code no} where it is not, and else NaN. */
+  public Node ifAbove(Node other, Node yes, Node no) {
+    List.of(other, yes, no).forEach(operand -> requireSize(operand.size));
+    if (isConstant() && other.isConstant()) {
+      if (IntStream.range(0, size).allMatch(e -> values()[e] > other.values()[e])) {
+        return yes;
+      } else if (IntStream.range(0, size).allMatch(e -> values()[e] <= other.values()[e])) {
+        return no;
+      } else if (yes.isConstant() && no.isConstant()) {
+        return tabulated(
+            size, e -> choose(values()[e], other.values()[e], yes.values()[e], no.values()[e]));
+      }
+    }
+    return new Node(Op.CHOOSE, size, List.of(this, other, yes, no), null);
+  }
+
+  /** One entry of {@link Op#CHOOSE}. */
+  public static double choose(double x, double y, double yes, double no) {
+    return x > y ? yes : x <= y ? no : Double.NaN;
+  }
+
+  public Node max(Node other) {
+    return ifAbove(other, this, other);
+  }
+
+  public Node positivePart() {
+    return max(filled(size, 0));
+  }
+
   public Node abs() {
-    return map(Elementwise.POSITIVE_PART).times(2).minus(this);
+    return ifAbove(filled(size, 0), this, times(-1));
+  }
+
+  /** The product, but zero wherever this is zero, even if the factor is not a number there. */
+  public Node weighting(Node factor) {
+    Node product = times(factor);
+    Node zero = filled(size, 0);
+    return factor.partial ? ifAbove(zero, product, zero.ifAbove(this, product, zero)) : product;
+  }
+
+  /** Whether an entry may be infinite or NaN although the inputs are ordinary numbers. */
+  public boolean isPartial() {
+    return partial;
+  }
+
+  /** Whether a choice lies between the inputs and this node. */
+  boolean isChosen() {
+    return chosen;
   }
 
   /** Wᵀx, for a matrix W that differs by lane and has a row for each entry of this x. */

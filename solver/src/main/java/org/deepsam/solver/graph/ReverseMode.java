@@ -3,8 +3,11 @@ package org.deepsam.solver.graph;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** The gradient of seed·output, with the seed held constant. */
 public final class ReverseMode {
@@ -14,8 +17,12 @@ public final class ReverseMode {
   private final Map<Node, Node> adjoints = new HashMap<>();
   private final List<LayerUse> layerUses = new ArrayList<>();
 
+  /** The nodes that reach the output by some way that is not a branch of a choice. */
+  private final Set<Node> alwaysRead = new HashSet<>();
+
   public ReverseMode(Node output, Node seed) {
     adjoints.put(output, seed);
+    alwaysRead.add(output);
     List<Node> order = Node.inOrder(List.of(output));
     Collections.reverse(order);
     for (Node node : order) {
@@ -35,6 +42,11 @@ public final class ReverseMode {
   }
 
   private void propagate(Node node, Node adjoint) {
+    if (alwaysRead.contains(node) && node.op() != Node.Op.CHOOSE) {
+      alwaysRead.addAll(node.operands());
+    }
+    // In a branch that is not taken the adjoint is zero, and the factor need not be a number.
+    UnaryOperator<Node> times = alwaysRead.contains(node) ? adjoint::times : adjoint::weighting;
     switch (node.op()) {
       case INPUT, CONSTANT -> {}
       case SELECT -> add(node.operand(0), adjoint.scatter(node.index(), node.operand(0).size()));
@@ -48,10 +60,15 @@ public final class ReverseMode {
       }
       case ADD -> node.operands().forEach(term -> add(term, adjoint));
       case MULTIPLY -> {
-        add(node.operand(0), adjoint.times(node.operand(1)));
-        add(node.operand(1), adjoint.times(node.operand(0)));
+        add(node.operand(0), times.apply(node.operand(1)));
+        add(node.operand(1), times.apply(node.operand(0)));
       }
-      case MAP -> add(node.operand(0), adjoint.times(ForwardMode.slope(node)));
+      case MAP -> add(node.operand(0), times.apply(ForwardMode.slope(node)));
+      case CHOOSE -> {
+        Node zero = Node.filled(node.size(), 0);
+        add(node.operand(2), ForwardMode.between(node, adjoint, zero));
+        add(node.operand(3), ForwardMode.between(node, zero, adjoint));
+      }
       case DENSE -> {
         layerUses.add(new LayerUse(node.layer(), node.operand(0), adjoint));
         add(node.operand(0), adjoint.denseBack(node.layer()));
@@ -64,7 +81,7 @@ public final class ReverseMode {
   }
 
   private void add(Node node, Node contribution) {
-    if (!node.isConstant()) {
+    if (!node.isConstant() && !contribution.isAll(0)) {
       adjoints.merge(node, contribution, Node::plus);
     }
   }

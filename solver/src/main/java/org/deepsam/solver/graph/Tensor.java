@@ -92,11 +92,11 @@ public final class Tensor {
   }
 
   public Tensor over(Tensor other) {
-    return times(other.map(Elementwise.RECIPROCAL));
+    return Arithmetic.quotient(this, other);
   }
 
   public Tensor over(double other) {
-    return times(1 / other);
+    return over(of(other));
   }
 
   public Tensor negate() {
@@ -131,34 +131,24 @@ public final class Tensor {
 
   /** max(x, floor). */
   public Tensor atLeast(double floor) {
-    return minus(floor).map(Elementwise.POSITIVE_PART).plus(floor);
+    return Arithmetic.max(this, of(floor));
   }
 
-  /** 1 where x is above zero, else 0. Its derivative is taken as zero. */
+  /**
+   * 1 where x is above zero, 0 where it is not, and NaN where x is. Its derivative is taken as
+   * zero.
+   */
   public Tensor isPositive() {
-    return map(Elementwise.STEP);
+    return Arithmetic.isAbove(this, of(0));
   }
 
-  /** The base must be positive unless the exponent is the constant −1, 0, ½, 1 or 2. */
+  /** A negative base needs a whole exponent, and one of the two must be constant. */
   public Tensor pow(Tensor exponent) {
-    Node power = exponent.node;
-    if (power.size() == 1 && power.isConstant()) {
-      return pow(power.values()[0]);
-    }
-    return log().times(exponent).exp();
+    return Arithmetic.power(this, exponent);
   }
 
   public Tensor pow(double exponent) {
-    if (exponent == 1) {
-      return this;
-    } else if (exponent == 2) {
-      return times(this);
-    } else if (exponent == 0.5) {
-      return sqrt();
-    } else if (exponent == -1) {
-      return map(Elementwise.RECIPROCAL);
-    }
-    return log().times(exponent).exp();
+    return pow(of(exponent));
   }
 
   /** Sums over the given axes, or over all of them if none is given. */
@@ -217,7 +207,7 @@ public final class Tensor {
         : new Tensor(node.select(Shapes.project(target, axes)), target);
   }
 
-  private Tensor map(Elementwise function) {
+  Tensor map(Elementwise function) {
     Node result = node.map(function);
     DomainErrors.inspect(function, node, result, axes);
     return new Tensor(result, axes);

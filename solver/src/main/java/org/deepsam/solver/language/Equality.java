@@ -23,14 +23,10 @@ final class Equality {
     Tensor equal =
         label(left, right)
             .or(() -> label(right, left))
-            .orElseGet(() -> isZero(evaluator.value(left).minus(evaluator.value(right))));
+            .orElseGet(() -> Conditions.isEqual(evaluator.value(left), evaluator.value(right)));
     requirePossible(comparison.at(), left, right, equal);
     requirePossible(comparison.at(), right, left, equal);
     return equal;
-  }
-
-  private static Tensor isZero(Tensor x) {
-    return Functions.truth(x).complement();
   }
 
   /** Empty if the comparison is of numbers. */
@@ -78,10 +74,9 @@ final class Equality {
             && shock.get().axis().labels().contains(other.text()))
         && isNumbersAndParameters(other)
         && isNeverTrue(
-            isZero(
-                evaluator
-                    .levels(scope.text.require(name.at()), name.at())
-                    .minus(evaluator.value(other))))) {
+            Conditions.isEqual(
+                evaluator.levels(scope.text.require(name.at()), name.at()),
+                evaluator.value(other)))) {
       throw scope.source.error(
           at,
           "No state of "

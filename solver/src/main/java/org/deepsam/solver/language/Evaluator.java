@@ -1,13 +1,13 @@
 package org.deepsam.solver.language;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.commons.lang3.StringUtils;
+import org.deepsam.solver.graph.Arithmetic;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.DomainErrors;
 import org.deepsam.solver.graph.Node;
@@ -21,8 +21,6 @@ import org.deepsam.solver.graph.Tensor;
 final class Evaluator {
   /** Over all the tensors of one evaluation. */
   private static final long MAX_ENTRIES = 20_000_000;
-
-  private static final int MAX_WHOLE_POWER = 16;
 
   final Scope scope;
   private final Source source;
@@ -43,28 +41,29 @@ final class Evaluator {
   }
 
   Tensor value(Formula formula) {
-    Tensor result;
-    try {
-      result =
-          switch (formula.kind()) {
-            case NUMBER -> Tensor.of(Double.parseDouble(formula.text()));
-            case NAME -> named(formula.at());
-            case ENTRY -> Subscripts.apply(scope, named(formula.at()), formula);
-            case CALL -> functions.call(formula);
-            case OPERATOR -> operator(formula);
-            case LIST, FILE ->
-                throw source.error(
-                    formula.at(),
-                    "A list or a file needs a name with its indices, as in: x[i] = [1, 2].");
-          };
-    } catch (IllegalArgumentException e) {
-      throw source.error(formula.at(), StringUtils.capitalize(e.getMessage()) + ".");
-    }
-    DomainErrors.locate(() -> source.place(formula.at()));
+    Tensor result = DomainErrors.within(() -> compute(formula), () -> source.place(formula.at()));
     if (formula.kind() != Formula.Kind.NAME) {
       spend(Node.of(result).size(), formula.at());
     }
     return result;
+  }
+
+  private Tensor compute(Formula formula) {
+    try {
+      return switch (formula.kind()) {
+        case NUMBER -> Tensor.of(Double.parseDouble(formula.text()));
+        case NAME -> named(formula.at());
+        case ENTRY -> Subscripts.apply(scope, named(formula.at()), formula);
+        case CALL -> functions.call(formula);
+        case OPERATOR -> operator(formula);
+        case LIST, FILE ->
+            throw source.error(
+                formula.at(),
+                "A list or a file needs a name with its indices, as in: x[i] = [1, 2].");
+      };
+    } catch (IllegalArgumentException e) {
+      throw source.error(formula.at(), StringUtils.capitalize(e.getMessage()) + ".");
+    }
   }
 
   void spend(long count, Token at) {
@@ -214,9 +213,7 @@ final class Evaluator {
   private Tensor operator(Formula formula) {
     if (formula.operands().size() == 1) {
       Tensor x = value(formula.operand(0));
-      return formula.at().is("+")
-          ? x
-          : formula.at().is("-") ? x.negate() : Functions.truth(x).complement();
+      return formula.at().is("+") ? x : formula.at().is("-") ? x.negate() : Conditions.not(x);
     }
     if (formula.isOperator("*", "/")) {
       return product(factors(formula));
@@ -230,13 +227,13 @@ final class Evaluator {
     return switch (formula.text()) {
       case "+" -> x.plus(y);
       case "-" -> x.minus(y);
-      case "^" -> power(x, y);
-      case ">" -> x.minus(y).isPositive();
-      case "<" -> y.minus(x).isPositive();
-      case ">=" -> y.minus(x).isPositive().complement();
-      case "<=" -> x.minus(y).isPositive().complement();
-      case "and" -> Functions.truth(x).times(Functions.truth(y));
-      default -> Functions.truth(x).plus(Functions.truth(y)).isPositive();
+      case "^" -> x.pow(y);
+      case ">" -> Arithmetic.isAbove(x, y);
+      case "<" -> Arithmetic.isAbove(y, x);
+      case ">=" -> Arithmetic.isAbove(y, x).complement();
+      case "<=" -> Arithmetic.isAbove(x, y).complement();
+      case "and" -> Conditions.and(x, y);
+      default -> Conditions.or(x, y);
     };
   }
 
@@ -248,11 +245,18 @@ final class Evaluator {
     List<Tensor> factors = factors(formula.operand(0));
     if (formula.at().is("*")) {
       factors.addAll(factors(formula.operand(1)));
-    } else {
-      factors.add(value(formula.operand(1)).pow(-1));
-      DomainErrors.locate(() -> source.place(formula.at()));
+      return factors;
     }
-    return factors;
+    Tensor divisor = value(formula.operand(1));
+    // Fixed numbers are divided exactly, so that i / 10 == 0.3 holds where i is 3.
+    boolean fixed =
+        Node.of(divisor).isConstant()
+            && factors.stream().allMatch(factor -> Node.of(factor).isConstant());
+    Tensor dividend = fixed ? product(factors) : Tensor.of(1);
+    List<Tensor> quotient = fixed ? new ArrayList<>() : factors;
+    quotient.add(
+        DomainErrors.within(() -> dividend.over(divisor), () -> source.place(formula.at())));
+    return quotient;
   }
 
   /** The small factors first, so that few products have the full size. */
@@ -261,17 +265,5 @@ final class Evaluator {
         .sorted(Comparator.comparingInt(factor -> Node.of(factor).size()))
         .reduce(Tensor::times)
         .orElse(Tensor.of(1));
-  }
-
-  /** A whole power is a product, so its base may be negative. */
-  private static Tensor power(Tensor base, Tensor exponent) {
-    Node power = Node.of(exponent);
-    double times = power.isConstant() && exponent.axes().isEmpty() ? power.values()[0] : Double.NaN;
-    if (times != Math.rint(times) || Math.abs(times) > MAX_WHOLE_POWER) {
-      return base.pow(exponent);
-    }
-    return times == 0
-        ? Tensor.of(1).expand(base.axes())
-        : product(Collections.nCopies((int) Math.abs(times), times < 0 ? base.pow(-1) : base));
   }
 }

@@ -22,7 +22,8 @@ final class FormulaParser {
   private final Source source;
   private final List<Token> tokens;
   private int position;
-  private int nesting;
+  private int brackets;
+  private int operators;
 
   FormulaParser(Source source, List<Token> tokens) {
     this.source = source;
@@ -111,24 +112,35 @@ final class FormulaParser {
 
   /** −x^2 is −(x^2), and x^y^z is x^(y^z). */
   private Formula signed() {
-    return nested(
-        () -> {
-          if (peek(0).is("-", "+")) {
-            return Formula.of(Formula.Kind.OPERATOR, next(), signed());
-          }
-          Formula base = primary();
-          return peek(0).is("^") ? Formula.of(Formula.Kind.OPERATOR, next(), base, signed()) : base;
-        });
+    if (peek(0).is("-", "+")) {
+      return Formula.of(Formula.Kind.OPERATOR, next(), nested(this::signed));
+    }
+    Formula base = primary();
+    return peek(0).is("^")
+        ? Formula.of(Formula.Kind.OPERATOR, next(), base, nested(this::signed))
+        : base;
   }
 
+  /** Signs and powers are counted apart from brackets, whose limit is the one that people meet. */
   private Formula nested(Supplier<Formula> inner) {
-    if (++nesting > MAX_NESTING) {
-      throw source.error(
-          peek(0), "This is nested more than " + MAX_NESTING + " deep, which is the limit.");
-    }
+    requireWithinLimit(++operators, 2 * MAX_NESTING);
     Formula formula = inner.get();
-    nesting--;
+    operators--;
     return formula;
+  }
+
+  private Formula inBrackets() {
+    requireWithinLimit(++brackets, MAX_NESTING);
+    Formula formula = formula();
+    brackets--;
+    return formula;
+  }
+
+  private void requireWithinLimit(int depth, int limit) {
+    if (depth > limit) {
+      throw source.error(
+          peek(0), "This is nested more than " + limit + " deep, which is the limit.");
+    }
   }
 
   private Formula primary() {
@@ -164,7 +176,7 @@ final class FormulaParser {
     String closing = opening.is("(") ? ")" : "]";
     List<Formula> entries = new ArrayList<>();
     do {
-      entries.add(formula());
+      entries.add(inBrackets());
     } while (take(",") && !peek(0).is(closing));
     if (take(closing)) {
       return entries;

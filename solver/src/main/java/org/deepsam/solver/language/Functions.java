@@ -1,19 +1,17 @@
 package org.deepsam.solver.language;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Text;
-import org.deepsam.solver.Vectors;
+import org.deepsam.solver.graph.Arithmetic;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Shapes;
@@ -30,6 +28,10 @@ final class Functions {
           "logistic(x)",
           "tanh(x)",
           "abs(x)",
+          "erf(x)",
+          "normcdf(x)",
+          "normpdf(x)",
+          "norminv(share)",
           "max(x, y, …)",
           "min(x, y, …)",
           "if(condition, x, y)",
@@ -62,15 +64,19 @@ final class Functions {
       case "sqrt" -> argument.apply(0).sqrt();
       case "logistic" -> argument.apply(0).logistic();
       case "tanh" -> argument.apply(0).tanh();
+      case "erf" -> Arithmetic.erf(argument.apply(0));
+      case "normcdf" -> Arithmetic.normalDistribution(argument.apply(0));
+      case "normpdf" -> Arithmetic.normalDensity(argument.apply(0));
+      case "norminv" -> Arithmetic.normalQuantile(argument.apply(0));
       case "abs" -> {
         Tensor x = argument.apply(0);
         yield Node.of(x).abs().over(x.axes());
       }
       case "max" ->
-          call.operands().stream().map(evaluator::value).reduce(Functions::max).orElseThrow();
+          call.operands().stream().map(evaluator::value).reduce(Arithmetic::max).orElseThrow();
       case "min" ->
-          call.operands().stream().map(evaluator::value).reduce(Functions::min).orElseThrow();
-      case "if" -> choose(truth(argument.apply(0)), argument.apply(1), argument.apply(2));
+          call.operands().stream().map(evaluator::value).reduce(Arithmetic::min).orElseThrow();
+      case "if" -> Conditions.choose(argument.apply(0), argument.apply(1), argument.apply(2));
       case "sum", "mean" -> sum(call);
       case "cumsum" ->
           Inequality.runningSum(
@@ -110,50 +116,6 @@ final class Functions {
     if (form.contains("…") ? call.operands().size() < least : call.operands().size() != least) {
       throw source.error(call.at(), "Write this as " + form + ".");
     }
-  }
-
-  /** One where x is not zero. */
-  static Tensor truth(Tensor x) {
-    return x.isPositive().plus(x.negate().isPositive());
-  }
-
-  /**
-   * As max(x − y, 0) + y only if y is a tiny constant. Any other y would cost x its digits, so the
-   * larger is selected.
-   */
-  static Tensor max(Tensor x, Tensor y) {
-    if (isTiny(x) || isTiny(y)) {
-      return isTiny(y) ? x.minus(y).atLeast(0).plus(y) : max(y, x);
-    }
-    Tensor first = x.minus(y).isPositive();
-    return first.times(x).plus(first.complement().times(y));
-  }
-
-  private static boolean isTiny(Tensor x) {
-    return Node.of(x).isConstant() && Vectors.maxAbs(Node.of(x).values()) <= 1e-5;
-  }
-
-  static Tensor min(Tensor x, Tensor y) {
-    return max(x.negate(), y.negate()).negate();
-  }
-
-  /** Under a constant condition the other branch is never read, so it need not be a number. */
-  private static Tensor choose(Tensor condition, Tensor yes, Tensor no) {
-    if (!Node.of(condition).isConstant()) {
-      return condition.times(yes).plus(condition.complement().times(no));
-    }
-    List<Axis> axes =
-        Stream.of(condition, yes, no).flatMap(part -> part.axes().stream()).distinct().toList();
-    double[] holds = Node.of(condition.expand(axes)).values();
-    if (Arrays.stream(holds).distinct().count() == 1) {
-      return (holds[0] != 0 ? yes : no).expand(axes);
-    }
-    return Node.concat(List.of(Node.of(yes.expand(axes)), Node.of(no.expand(axes))))
-        .select(
-            IntStream.range(0, holds.length)
-                .map(e -> holds[e] != 0 ? e : holds.length + e)
-                .toArray())
-        .over(axes);
   }
 
   /** Factors that lack the summed indices are taken outside. */

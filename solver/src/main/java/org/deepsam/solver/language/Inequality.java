@@ -3,6 +3,7 @@ package org.deepsam.solver.language;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.deepsam.solver.graph.Arithmetic;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
@@ -105,7 +106,7 @@ final class Inequality {
         .plus(
             steps
                 .times(
-                    Functions.min(below.negate().plus(rank).over(width).atLeast(0), Tensor.of(1)))
+                    Arithmetic.min(below.negate().plus(rank).over(width).atLeast(0), Tensor.of(1)))
                 .sum());
   }
 

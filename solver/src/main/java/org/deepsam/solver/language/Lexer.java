@@ -21,7 +21,8 @@ final class Lexer {
   private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{Mn}\\d_₀-₉]*");
   private static final Pattern QUOTED = Pattern.compile("[\"“”„]([^\"“”]*)[\"“”]");
   private static final Pattern SYMBOL =
-      Pattern.compile("\\*\\*|[<>=!~]=|[-+*/^()\\[\\],:=<>−–—‐‑×·⋅∗÷≤≥≠²³]");
+      Pattern.compile("\\*\\*|[<>=!~]=|[-+*/^()\\[\\],:=<>−–—‐‑×·⋅∗÷≤≥≠]");
+  private static final Pattern SUPERSCRIPT = Pattern.compile("[⁺⁻]?[⁰¹²³⁴-⁹]+");
   private static final Pattern BLANK = Pattern.compile("[\\s\\p{Z}\\p{Cf}]+|(#|//).*");
   private static final List<String> GREEK =
       List.of(
@@ -62,7 +63,9 @@ final class Lexer {
       if (here.is(";")) {
         endStatement();
       } else {
-        if (!starts.test(BLANK)) {
+        if (starts.test(SUPERSCRIPT)) {
+          addPower(here, matcher.group(), tokens.size() == first);
+        } else if (!starts.test(BLANK)) {
           add(read(here, starts, matcher), tokens.size() == first);
         }
         next = matcher.end();
@@ -115,13 +118,17 @@ final class Lexer {
       endStatement();
     }
     depth += token.is("(", "[") ? 1 : token.is(")", "]") ? -1 : 0;
-    if (token.is("²", "³")) {
-      tokens.add(new Token(Token.Kind.SYMBOL, "^", token.line(), token.column()));
-      tokens.add(
-          new Token(Token.Kind.NUMBER, token.is("²") ? "2" : "3", token.line(), token.column()));
-    } else {
-      tokens.add(token);
+    tokens.add(token);
+  }
+
+  /** The digits of a superscript are one number, so x²³ is x^23. */
+  private void addPower(Token at, String superscript, boolean beginsLine) {
+    add(new Token(Token.Kind.SYMBOL, "^", at.line(), at.column()), beginsLine);
+    if (superscript.startsWith("⁻")) {
+      tokens.add(new Token(Token.Kind.SYMBOL, "-", at.line(), at.column()));
     }
+    String digits = Normalizer.normalize(superscript, Normalizer.Form.NFKC).replaceAll("\\D", "");
+    tokens.add(new Token(Token.Kind.NUMBER, digits, at.line(), at.column()));
   }
 
   private void endStatement() {

@@ -1,8 +1,10 @@
 package org.deepsam.solver.language;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.graph.Axis;
@@ -22,6 +24,7 @@ final class Subscripts {
 
   /** An entry past either end is zero. */
   static Tensor apply(Scope scope, Tensor tensor, Formula entry) {
+    requireOwnShocks(scope, entry);
     // A table by a shock's state is already at the current one.
     List<Formula> subscripts =
         entry.operands().stream()
@@ -75,6 +78,26 @@ final class Subscripts {
     return padded
         .select(Arrays.stream(from).map(at -> at < 0 ? node.size() : at).toArray())
         .over(result);
+  }
+
+  /** A shock in the brackets must be one that the table was declared over, and be there once. */
+  private static void requireOwnShocks(Scope scope, Formula entry) {
+    List<String> declared =
+        scope.text.require(entry.at()).subscripts().stream().map(Formula::text).toList();
+    Set<String> unused = new HashSet<>(declared);
+    for (Formula subscript : entry.operands()) {
+      if (subscript.kind() == Formula.Kind.NAME
+          && scope.shocks().index(subscript.text()).isPresent()
+          && !unused.remove(subscript.text())) {
+        throw scope.source.error(
+            subscript.at(),
+            entry.text()
+                + (declared.isEmpty() ? " is not declared over a shock" : " is over " + declared)
+                + ", so the shock "
+                + subscript.text()
+                + " does not belong here.");
+      }
+    }
   }
 
   private static Reading read(Scope scope, Index slot, Formula subscript, String shape) {

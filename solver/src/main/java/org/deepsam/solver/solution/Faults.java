@@ -12,7 +12,6 @@ import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
-import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
 
 /** What can go wrong at a point of a path, as a short vector that is zero when nothing does. */
@@ -77,7 +76,7 @@ public final class Faults {
               .abs()
               .minus(stock.gross().times(CLEARING_SLACK))
               .plus(-offTotal)
-              .map(Elementwise.POSITIVE_PART));
+              .positivePart());
     }
     causes.add(Fault.OUTSIDE_REGION);
     parts.add(regionExcess);

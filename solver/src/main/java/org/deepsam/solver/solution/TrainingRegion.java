@@ -58,7 +58,7 @@ public record TrainingRegion(double[] middle, double[] halfWidth, double reach) 
             .times(Node.constant(halfWidth).map(Elementwise.RECIPROCAL));
     Node squares = scaled.times(scaled);
     return Node.concat(List.of(squares.plus(-1), scaled.meanSquare().plus(-reach)))
-        .map(Elementwise.POSITIVE_PART)
+        .positivePart()
         .total();
   }
 }

@@ -13,6 +13,7 @@ import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.special.Erf;
 import org.deepsam.solver.Fixtures;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.config.ConfigSettings;
@@ -70,25 +71,21 @@ class EngineContractTest {
   @ParameterizedTest
   @MethodSource("enginesAndLanes")
   void functionsMatchTheJdk(Engine engine, int lanes) {
-    Map<Elementwise, DoubleUnaryOperator> exact =
-        Map.of(
-            Elementwise.EXP,
-            Math::exp,
-            Elementwise.LOG,
-            Math::log,
-            Elementwise.SQRT,
-            Math::sqrt,
-            Elementwise.RECIPROCAL,
-            x -> 1 / x,
-            Elementwise.TANH,
-            Math::tanh,
-            Elementwise.LOGISTIC,
-            x -> 1 / (1 + Math.exp(-x)),
-            Elementwise.POSITIVE_PART,
-            x -> Math.max(0, x),
-            Elementwise.STEP,
-            x -> x > 0 ? 1 : 0);
     for (Elementwise function : Elementwise.values()) {
+      DoubleUnaryOperator exact =
+          switch (function) {
+            case EXP -> Math::exp;
+            case LOG -> Math::log;
+            case SQRT -> Math::sqrt;
+            case RECIPROCAL -> x -> 1 / x;
+            case TANH -> Math::tanh;
+            case LOGISTIC -> x -> 1 / (1 + Math.exp(-x));
+            case STEP -> x -> x > 0 ? 1 : 0;
+            case ERF -> Erf::erf;
+            case ERFC -> Erf::erfc;
+            case INVERSE_ERFC -> x -> Erf.erfcInv((float) x);
+            case ALTERNATING -> x -> Math.pow(-1, x);
+          };
       double[] x = random(7 * lanes, -9, 9, lanes);
       Node input = Node.input(7);
       ProgramBuilder builder = new ProgramBuilder(engine, lanes);
@@ -97,7 +94,7 @@ class EngineContractTest {
       builder.compile().run();
       double[] y = output.toArray();
       for (int e = 0; e < x.length; e++) {
-        double expected = exact.get(function).applyAsDouble(x[e]);
+        double expected = exact.applyAsDouble(x[e]);
         assertThat(y[e])
             .as("%s(%s)", function, x[e])
             .isCloseTo(

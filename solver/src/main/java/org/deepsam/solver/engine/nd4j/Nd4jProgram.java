@@ -13,13 +13,16 @@ import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.ReverseMode.LayerUse;
+import org.nd4j.common.util.ArrayUtil;
+import org.nd4j.linalg.api.buffer.DataType;
 import org.nd4j.linalg.api.ndarray.INDArray;
 import org.nd4j.linalg.api.ops.DynamicCustomOp;
 import org.nd4j.linalg.api.ops.Op;
-import org.nd4j.linalg.api.ops.impl.scalar.RectifiedLinear;
 import org.nd4j.linalg.api.ops.impl.scalar.Step;
 import org.nd4j.linalg.api.ops.impl.transforms.floating.Sqrt;
 import org.nd4j.linalg.api.ops.impl.transforms.same.Reciprocal;
+import org.nd4j.linalg.api.ops.impl.transforms.strict.Erf;
+import org.nd4j.linalg.api.ops.impl.transforms.strict.Erfc;
 import org.nd4j.linalg.api.ops.impl.transforms.strict.Exp;
 import org.nd4j.linalg.api.ops.impl.transforms.strict.Log;
 import org.nd4j.linalg.api.ops.impl.transforms.strict.Sigmoid;
@@ -73,10 +76,8 @@ final class Nd4jProgram implements Runnable {
       }
       case ADD -> custom("add", out, x, of(node.operand(1)));
       case MULTIPLY -> custom("multiply", out, x, of(node.operand(1)));
-      case MAP -> {
-        Op op = map(node.function(), x, out);
-        steps.add(() -> Nd4j.getExecutioner().exec(op));
-      }
+      case MAP -> steps.add(map(node.function(), x, out));
+      case CHOOSE -> choose(out, x, of(node.operand(1)), of(node.operand(2)), of(node.operand(3)));
       default -> {
         INDArray weights = arrayOf(builder.weightsOf(node.layer()));
         steps.add(
@@ -86,17 +87,40 @@ final class Nd4jProgram implements Runnable {
     return out;
   }
 
-  private static Op map(Elementwise function, INDArray x, INDArray out) {
+  private static Runnable map(Elementwise function, INDArray x, INDArray out) {
     return switch (function) {
-      case EXP -> new Exp(x, out);
-      case LOG -> new Log(x, out);
-      case SQRT -> new Sqrt(x, out);
-      case RECIPROCAL -> new Reciprocal(x, out);
-      case TANH -> new Tanh(x, out);
-      case LOGISTIC -> new Sigmoid(x, out);
-      case POSITIVE_PART -> new RectifiedLinear(x, out, 0);
-      case STEP -> new Step(x, out, 0);
+      case EXP -> executing(new Exp(x, out));
+      case LOG -> executing(new Log(x, out));
+      case SQRT -> executing(new Sqrt(x, out));
+      case RECIPROCAL -> executing(new Reciprocal(x, out));
+      case TANH -> executing(new Tanh(x, out));
+      case LOGISTIC -> executing(new Sigmoid(x, out));
+      case STEP -> executing(new Step(x, out, 0));
+      case ERF -> executing(new Erf(x, out));
+      case ERFC -> executing(new Erfc(x, out));
+      // ND4J lacks these, so they are computed on the host.
+      case INVERSE_ERFC, ALTERNATING ->
+          () ->
+              out.assign(
+                  Nd4j.create(
+                      ArrayUtil.toFloats(
+                          Arrays.stream(x.data().asDouble()).map(function::apply).toArray()),
+                      out.shape(),
+                      'c'));
     };
+  }
+
+  private static Runnable executing(Op op) {
+    return () -> Nd4j.getExecutioner().exec(op);
+  }
+
+  private void choose(INDArray out, INDArray x, INDArray y, INDArray yes, INDArray no) {
+    INDArray holds = Nd4j.zeros(DataType.BOOL, out.shape());
+    INDArray otherwise = out.like();
+    custom("less_equal", holds, x, y);
+    custom("select", otherwise, holds, no, out.like().assign(Double.NaN));
+    custom("greater", holds, x, y);
+    custom("select", out, holds, yes, otherwise);
   }
 
   private void gather(INDArray out, INDArray source, int[] index) {

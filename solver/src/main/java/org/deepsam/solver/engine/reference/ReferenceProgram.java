@@ -83,7 +83,7 @@ final class ReferenceProgram implements Runnable {
           node.operands().stream()
               .flatMap(part -> Arrays.stream(of(part)))
               .toArray(double[][]::new);
-      case SCATTER, ADD, MULTIPLY, MAP, DENSE, DENSE_BACK -> planArithmetic(node);
+      case SCATTER, ADD, MULTIPLY, MAP, CHOOSE, DENSE, DENSE_BACK -> planArithmetic(node);
     };
   }
 
@@ -115,6 +115,13 @@ final class ReferenceProgram implements Runnable {
         IntFunction<double[]> x = reader(node.operand(0));
         forEachRow(out.length, row -> Arrays.fill(out[row], 0));
         forEachRow(index.length, row -> addScaled(out[index[row]], 1, x.apply(row)));
+      }
+      case CHOOSE -> {
+        double[][] x = of(node.operand(0));
+        double[][] y = of(node.operand(1));
+        double[][] yes = of(node.operand(2));
+        double[][] no = of(node.operand(3));
+        forEachRow(out.length, row -> choose(out[row], x[row], y[row], yes[row], no[row]));
       }
       case ADD, MULTIPLY, MAP -> {
         IntFunction<double[]> computed = elementwise(node, row -> out[row]);
@@ -176,6 +183,12 @@ final class ReferenceProgram implements Runnable {
       out[lane] = x[lane] * y[lane];
     }
     return out;
+  }
+
+  private static void choose(double[] out, double[] x, double[] y, double[] yes, double[] no) {
+    for (int lane = 0; lane < out.length; lane++) {
+      out[lane] = Node.choose(x[lane], y[lane], yes[lane], no[lane]);
+    }
   }
 
   private static double[] map(double[] out, Elementwise function, double[] x) {

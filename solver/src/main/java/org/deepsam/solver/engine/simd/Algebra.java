@@ -103,6 +103,10 @@ final class Algebra {
     if (scale == 0) {
       return constant(0);
     }
+    if (!Double.isFinite(scale) && !(x.isConstant() && y.isConstant())) {
+      // Carried as a scale, infinity would be multiplied into each term of a sum.
+      return new Term(1, intern(Kind.PRODUCT, new Scalar[] {plain(x), plain(y)}, NO_SCALES, null));
+    }
     if (x.isConstant() || y.isConstant()) {
       return new Term(scale, x.isConstant() ? y.scalar : x.scalar);
     }
@@ -111,6 +115,16 @@ final class Algebra {
             ? new Scalar[] {x.scalar, y.scalar}
             : new Scalar[] {y.scalar, x.scalar};
     return new Term(scale, intern(Kind.PRODUCT, factors, NO_SCALES, null));
+  }
+
+  Term choose(Term x, Term y, Term yes, Term no) {
+    if (x.isConstant() && y.isConstant()) {
+      return x.scale > y.scale ? yes : x.scale <= y.scale ? no : constant(Double.NaN);
+    }
+    Scalar[] operands = {x.scalar, y.scalar, yes.scalar, no.scalar};
+    return new Term(
+        1,
+        intern(Kind.CHOOSE, operands, new double[] {x.scale, y.scale, yes.scale, no.scale}, null));
   }
 
   Term map(Elementwise function, Term x) {

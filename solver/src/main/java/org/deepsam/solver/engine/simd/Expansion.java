@@ -54,6 +54,10 @@ final class Expansion {
       case ADD -> each(size, e -> algebra.sum(x[e], y[e]));
       case MULTIPLY -> each(size, e -> algebra.product(x[e], y[e]));
       case MAP -> each(size, e -> algebra.map(node.function(), x[e]));
+      case CHOOSE ->
+          each(
+              size,
+              e -> algebra.choose(x[e], y[e], of(node.operand(2))[e], of(node.operand(3))[e]));
       case DENSE, DENSE_BACK -> dense(node, x);
     };
   }

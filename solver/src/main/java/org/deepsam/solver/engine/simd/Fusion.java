@@ -130,6 +130,9 @@ final class Fusion {
 
   /** The operand's row, which becomes free if this is its last reader. */
   int read(Scalar operand, Scalar reader) {
+    if (operand.kind == Kind.ONE) {
+      return constant(1);
+    }
     if (lastReader[operand.id] == reader.id) {
       lastReader[operand.id] = NEVER;
       free.push(offsets[operand.id]);

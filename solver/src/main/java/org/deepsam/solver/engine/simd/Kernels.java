@@ -12,6 +12,7 @@ interface Kernels {
 
   int TERM_WORDS = 4;
   int MAP_WORDS = 5;
+  int CHOICE_WORDS = 9;
 
   /** Eight sums keep two multipliers busy, and leave the JIT registers enough not to spill. */
   int PRODUCT_ROWS = 4;
@@ -47,8 +48,15 @@ interface Kernels {
   /** out = log(rate·x). */
   void logarithm(float[] arena, int[] code, int words);
 
-  /** out = function(rate·x), for a root, reciprocal, positive part or step. */
+  /** out = function(rate·x), for a root, reciprocal or step. */
   void algebraic(float[] arena, int[] code, int words, Elementwise function);
+
+  /**
+   * out = x > y ? yes : no, and NaN if x or y is.
+   *
+   * @param code for each: a scale's bits and a row for each of x, y, yes and no, and then out
+   */
+  void choose(float[] arena, int[] code, int words);
 
   /**
    * Copies a tile from each {@code sourceRows[r] + sourceLane} to {@code targetRows[r] +

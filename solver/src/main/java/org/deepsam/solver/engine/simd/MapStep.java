@@ -46,7 +46,21 @@ abstract class MapStep implements Step {
               kernels.logarithm(arena, code, length);
             }
           };
-      case SQRT, RECIPROCAL, POSITIVE_PART, STEP ->
+      // Few models use these, so they go lane by lane.
+      case ERF, ERFC, INVERSE_ERFC, ALTERNATING ->
+          new MapStep(function, 1) {
+            @Override
+            public void run(float[] arena, int firstLane, int lanes) {
+              for (int r = 0; r < length; r += Kernels.MAP_WORDS) {
+                for (int lane = 0; lane < lanes; lane++) {
+                  arena[code[r + 2] + lane] =
+                      (float)
+                          function.apply(Float.intBitsToFloat(code[r]) * arena[code[r + 1] + lane]);
+                }
+              }
+            }
+          };
+      case SQRT, RECIPROCAL, STEP ->
           new MapStep(function, 1) {
             @Override
             public void run(float[] arena, int firstLane, int lanes) {

@@ -16,6 +16,8 @@ final class Scalar {
      * two.
      */
     MAP,
+    /** A choice, with each of its four operands times its scale. */
+    CHOOSE,
     /** An output of the matrix product that is its one operand. */
     ENTRY,
     /** A layer applied to its operands. It has no row of its own. */

@@ -92,6 +92,9 @@ final class SimdProgram implements Runnable {
                   : begin(MapStep.of(kernels, function));
           step.add(map, scalar, fusion);
         }
+        case CHOOSE ->
+            (last() instanceof ChoiceStep run ? run : begin(new ChoiceStep(kernels)))
+                .add(scalar, fusion);
         case DENSE -> multiply(scalar);
         case ONE, INPUT, ENTRY -> {}
       }

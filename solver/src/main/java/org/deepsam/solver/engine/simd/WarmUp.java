@@ -32,17 +32,17 @@ final class WarmUp {
     float[] arena = new float[2 * out];
     int[] sums = {0, 0, Kernels.NONE, Kernels.NONE, 0, 0, 0, out, 0, 0, Kernels.NONE, out};
     int[] maps = {0, 0, out, 0, 0, 0, 0, out, 0, 0};
+    int[] choices = {0, 0, 0, 0, 0, 0, 0, 0, out};
     int[] rows = new int[Kernels.PRODUCT_ROWS];
     float[] operand = new float[rows.length * out];
-    Elementwise[] algebraic = {
-      Elementwise.SQRT, Elementwise.RECIPROCAL, Elementwise.POSITIVE_PART, Elementwise.STEP
-    };
+    Elementwise[] algebraic = {Elementwise.SQRT, Elementwise.RECIPROCAL, Elementwise.STEP};
     List<IntConsumer> calls =
         List.of(
             round -> kernels.multiply(operand, operand, 0, rows.length, arena, rows, 0, 0),
             round -> kernels.copy(operand, rows, 0, arena, rows, 0),
             round -> kernels.sumsOfProducts(arena, sums, 0, sums.length),
             round -> kernels.sigmoid(arena, maps, maps.length, 0),
+            round -> kernels.choose(arena, choices, choices.length),
             round -> kernels.exponential(arena, maps, maps.length),
             round ->
                 kernels.algebraic(arena, maps, maps.length, algebraic[round % algebraic.length]),

@@ -157,8 +157,9 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void exponential(float[] arena, int[] code, int words) {
-    FloatVector high = FloatVector.broadcast(SPECIES, 126f);
-    FloatVector low = FloatVector.broadcast(SPECIES, -126f);
+    // At these limits the exponent's bits are those of infinity and of zero.
+    FloatVector high = FloatVector.broadcast(SPECIES, 128f);
+    FloatVector low = FloatVector.broadcast(SPECIES, -127f);
     for (int r = 0; r < words; r += MAP_WORDS) {
       float rate = Float.intBitsToFloat(code[r]);
       int x = code[r + 1];
@@ -206,7 +207,7 @@ final class VectorKernels implements Kernels {
         FloatVector series = s2.mul(2f / 7).add(2f / 5).mul(s2).add(2f / 3).mul(s2).add(2f);
         series
             .fma(s, exponent.mul(LN_2))
-            .add(v.sub(v)) // carries a NaN through
+            .blend(v, v.lt(Float.POSITIVE_INFINITY).not())
             .blend(Float.NEGATIVE_INFINITY, v.lt(Float.MIN_NORMAL))
             .blend(Float.NaN, v.lt(0f))
             .intoArray(arena, out + lane);
@@ -227,10 +228,36 @@ final class VectorKernels implements Kernels {
         switch (function) {
           case SQRT -> v.sqrt().intoArray(arena, out + lane);
           case RECIPROCAL -> one.div(v).intoArray(arena, out + lane);
-          case POSITIVE_PART -> v.blend(zero, v.lt(zero)).intoArray(arena, out + lane);
+
           case STEP -> zero.blend(one, zero.lt(v)).intoArray(arena, out + lane);
           default -> throw new IllegalArgumentException(function + " is not algebraic");
         }
+      }
+    }
+  }
+
+  @Override
+  public void choose(float[] arena, int[] code, int words) {
+    FloatVector undefined = FloatVector.broadcast(SPECIES, Float.NaN);
+    for (int r = 0; r < words; r += CHOICE_WORDS) {
+      float xScale = Float.intBitsToFloat(code[r]);
+      float yScale = Float.intBitsToFloat(code[r + 2]);
+      float yesScale = Float.intBitsToFloat(code[r + 4]);
+      float noScale = Float.intBitsToFloat(code[r + 6]);
+      int xRow = code[r + 1];
+      int yRow = code[r + 3];
+      int yes = code[r + 5];
+      int no = code[r + 7];
+      int out = code[r + 8];
+      for (int lane = 0; lane < TILE; lane += WIDTH) {
+        FloatVector x = FloatVector.fromArray(SPECIES, arena, xRow + lane).mul(xScale);
+        FloatVector y = FloatVector.fromArray(SPECIES, arena, yRow + lane).mul(yScale);
+        undefined
+            .blend(
+                FloatVector.fromArray(SPECIES, arena, no + lane).mul(noScale),
+                x.compare(VectorOperators.LE, y))
+            .blend(FloatVector.fromArray(SPECIES, arena, yes + lane).mul(yesScale), y.lt(x))
+            .intoArray(arena, out + lane);
       }
     }
   }
