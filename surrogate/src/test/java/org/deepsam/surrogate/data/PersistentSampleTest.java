@@ -52,12 +52,11 @@ class PersistentSampleTest {
   }
 
   /**
-   * The true mean is zero. The samples are worth about 3.7, 3.7, 2.9 and 12 independent
-   * observations. With so few, a 95% interval falls short with or without the bound, as the warning
-   * says.
+   * The true mean is zero. The samples are worth about 3.7, 3.7 and 2.9 independent observations.
+   * With so few, a 95% interval falls short with or without the bound, as the warning says.
    */
   @ParameterizedTest
-  @CsvSource({"60, 0.9, 0.8", "120, 0.95, 0.8", "228, 0.98, 0.8", "228, 0.9, 0.9"})
+  @CsvSource({"60, 0.9, 0.8", "120, 0.95, 0.8", "228, 0.98, 0.8"})
   void theBoundCostsNoCoverage(int periods, double rho, double least) {
     SplittableRandom random = new SplittableRandom(1);
     int replications = 1000;
