@@ -7,6 +7,8 @@ import org.deepsam.jobs.config.ConfigLoader;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.Deployment;
 import org.deepsam.jobs.input.Inputs;
+import org.deepsam.jobs.run.Provenance;
+import org.deepsam.simulation.storage.Folder;
 import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.config.ConfigSettings;
 import picocli.CommandLine.Option;
@@ -39,6 +41,11 @@ abstract class ConfiguredCommand extends Subcommand {
               + " space, or use deepsam submit.");
     }
     return new ConfigSettings(ConfigLoader.load(configuration, overrides, inputs));
+  }
+
+  Provenance.Source source() {
+    return new Provenance.Source(
+        Folder.show(Inputs.locate(configuration, null, "the configuration")), overrides);
   }
 
   Job job() {

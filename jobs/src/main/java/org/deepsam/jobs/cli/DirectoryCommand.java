@@ -1,6 +1,9 @@
 package org.deepsam.jobs.cli;
 
+import org.deepsam.jobs.run.ResultStatus;
 import org.deepsam.jobs.run.RunDirectory;
+import org.deepsam.jobs.stages.CurrentInputs;
+import org.deepsam.jobs.stages.EditedInputs;
 import org.deepsam.jobs.stages.FormatOneSolutions;
 import org.deepsam.jobs.stages.StoredSolution;
 import org.deepsam.simulation.paths.LoadedSolution;
@@ -19,6 +22,24 @@ abstract class DirectoryCommand extends Subcommand {
 
   RunDirectory directory() {
     return host().directory(name, "the run directory");
+  }
+
+  /** Whether the latest run's solution belongs to the current inputs, with a warning if not. */
+  boolean checkCurrent() {
+    RunDirectory directory = directory();
+    ResultStatus solution =
+        EditedInputs.judge(directory, directory.requireRecord(), host())
+            .get(CurrentInputs.SOLUTION);
+    if (solution == null || solution.current()) {
+      return true;
+    }
+    console()
+        .warn(
+            solution.warning(CurrentInputs.SOLUTION)
+                + " These numbers are those of the job that was last solved in "
+                + name
+                + ".");
+    return false;
   }
 
   /** The latest run's solution, refused if the model's code has changed since. */

@@ -39,12 +39,14 @@ final class EvaluateCommand extends DirectoryCommand {
       double[] residual,
       double residualRms,
       boolean insideTrainingRegion,
-      @Nullable String infeasible) {}
+      @Nullable String infeasible,
+      boolean current) {}
 
   @Override
   Result execute() {
     LoadedSolution solved =
         solution(directory().latest("solve", StoredSolution.class), new ReferenceEngine());
+    boolean current = checkCurrent();
     Economy economy = solved.economy();
     Inputs inputs = host().inputs();
     List<PointsFile.Query> queries =
@@ -78,7 +80,8 @@ final class EvaluateCommand extends DirectoryCommand {
                         r.residual(),
                         Math.sqrt(Vectors.meanSquare(r.residual())),
                         r.inRegion(),
-                        r.infeasible()))
+                        r.infeasible(),
+                        current))
             .toList();
     long outside = shown.stream().filter(point -> !point.insideTrainingRegion()).count();
     if (outside > 0) {

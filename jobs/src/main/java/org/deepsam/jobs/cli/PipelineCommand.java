@@ -7,6 +7,8 @@ import org.deepsam.jobs.host.SharedDirectory;
 import org.deepsam.jobs.run.Provenance;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.run.RunDirectory;
+import org.deepsam.jobs.stages.CurrentInputs;
+import org.deepsam.jobs.stages.Fingerprints;
 import org.deepsam.solver.BadInputException;
 import picocli.CommandLine.Option;
 
@@ -41,22 +43,26 @@ abstract class PipelineCommand extends ConfiguredCommand {
     }
     boolean known = directory.record().isPresent();
     Job job;
+    Provenance provenance;
     Function<Run, Result> work;
+    CurrentInputs current = CurrentInputs.refused();
     try {
       job = job();
+      provenance = Provenance.of(spec.name(), job, source(), Fingerprints.of(job));
+      current = CurrentInputs.of(provenance);
       work = prepare(job);
-    } catch (BadInputException e) {
+    } catch (RuntimeException e) {
       // Nobody sees a scheduled run's exit status, so its directory must show the refusal.
       if (known || Deployment.isSubmitted()) {
-        Run.recordRefusal(directory, e, console());
+        Run.recordRefusal(directory, e, console(), current);
       }
       throw e;
     }
-    Provenance provenance = Provenance.of(spec.name(), job);
     return Run.perform(
         directory,
         provenance,
         console(),
+        current,
         run -> {
           job.warnings().forEach(run::warn);
           if (Deployment.isYarnContainer() && out.startsWith("/")) {

@@ -67,6 +67,7 @@ final class SimulateCommand extends DirectoryCommand {
     StoredSolution stored = directory.latest("solve", StoredSolution.class);
     LoadedSolution trained =
         solution(stored, Engines.forSimulation(stored.engine(), console()::warn));
+    boolean current = checkCurrent();
     Economy economy = trained.economy();
     economy.requireStationary();
     double[] point = Names.point(economy, assignments(), "--at");
@@ -119,7 +120,8 @@ final class SimulateCommand extends DirectoryCommand {
                     + " taken in logs.");
       }
     }
-    return new Result(Map.of("moments", values), table.toString());
+    return new Result(
+        new TreeMap<>(Map.of("current", current, "moments", values)), table.toString());
   }
 
   private double[] inLongRun(

@@ -4,10 +4,13 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.deepsam.jobs.run.History;
+import org.deepsam.jobs.run.ResultStatus;
 import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.run.RunRecord;
+import org.deepsam.jobs.stages.EditedInputs;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.Text;
 import org.deepsam.surrogate.estimation.Estimate;
@@ -20,8 +23,16 @@ final class StatusCommand extends DirectoryCommand {
   @Override
   Result execute() {
     RunDirectory directory = directory();
-    RunRecord record = directory.requireRecord();
-    List<History.Entry> history = new History(directory).entries();
+    RunRecord stored = directory.requireRecord();
+    Map<String, ResultStatus> results = EditedInputs.judge(directory, stored, host());
+    RunRecord record = stored.with(results);
+    record.warnOfOutdated(console());
+    History estimates = new History(directory);
+    estimates.warning().ifPresent(console()::warn);
+    List<History.Entry> history = estimates.entries();
+
+    Columns standing = new Columns("result", "current");
+    results.forEach((name, result) -> standing.add(name, result.current()));
     Columns stages = new Columns("stage", "seconds", "reused", "path");
     record
         .endedStages()
@@ -31,8 +42,14 @@ final class StatusCommand extends DirectoryCommand {
             + record.status()
             + (record.error() == null ? "" : " (" + record.error() + ")")
             + "\n\n"
-            + stages;
-    ObjectNode json = (ObjectNode) Json.tree(record);
+            + stages
+            + (results.isEmpty() ? "" : "\n" + standing);
+    // A record that was stored without its results is shown as it is, unless one is out of date.
+    boolean asStored = stored.results() == null && Objects.equals(record.current(), true);
+    ObjectNode json = (ObjectNode) Json.tree(asStored ? stored : record);
+    if (!estimates.damaged().isEmpty()) {
+      json.set("damagedHistory", Json.tree(estimates.damaged()));
+    }
     return new Result(
         json.set("history", Json.tree(history)),
         history.isEmpty() ? text : text + "\n" + movements(history));

@@ -248,7 +248,8 @@ public final class EstimateSections {
         List.of());
   }
 
-  public static Section history(List<History.Entry> entries) {
+  public static Section history(History history) {
+    List<History.Entry> entries = history.entries();
     List<String> names = History.parameters(entries);
     Table table =
         Table.of(
@@ -268,6 +269,9 @@ public final class EstimateSections {
       table.rows().add(row);
     }
     return new Section(
-        "History", "Every estimate made in this directory.", List.of(table), List.of());
+        "History",
+        "Every estimate made in this directory." + history.warning().map(" "::concat).orElse(""),
+        List.of(table),
+        List.of());
   }
 }

@@ -10,55 +10,34 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.deepsam.jobs.run.Provenance;
+import org.deepsam.jobs.run.ResultStatus;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Writes {@code report.html} and its tables. An estimate and each experiment contribute a chapter,
  * and the page shows every stored chapter that rests on the current solution.
  */
 public final class Report {
-  /**
-   * One command's contribution.
-   *
-   * @param solution the fingerprint of the solution behind it
-   * @param provenance of the command; null in a chapter that was stored without one
-   */
-  public record Chapter(
-      String solution,
-      String verdict,
-      List<String> warnings,
-      List<Section> sections,
-      @Nullable Provenance provenance) {}
-
-  private static final String CHAPTERS = "_chapters";
-
   private Report() {}
 
-  /** Chapters appear in the order of their names. */
+  /** Chapters appear in the order of their names. The files, by name, belong to the chapter. */
   public static void publish(
-      Run run, String name, Chapter chapter, List<Section> closing, String engine) {
+      Run run,
+      String name,
+      Chapter chapter,
+      Map<String, String> files,
+      List<Section> closing,
+      String engine) {
     Provenance provenance = run.provenance();
-    Folder stored = run.directory().folder().child(CHAPTERS);
+    ChapterStore store = new ChapterStore(run.directory());
     Folder tables = run.directory().folder().child("tables");
-    // A table that this chapter has lost must not survive from its last edition.
-    read(stored, name + ".json")
-        .ifPresent(
-            last ->
-                files(last.sections()).keySet().stream()
-                    .filter(Predicate.not(files(chapter.sections())::containsKey))
-                    .forEach(tables::delete));
-    stored.replace(name + ".json", new String(Json.bytes(chapter), StandardCharsets.UTF_8));
-    Map<String, Chapter> chapters = new LinkedHashMap<>();
-    stored.list().stream()
-        .filter(file -> file.endsWith(".json"))
-        .forEach(
-            file ->
-                read(stored, file)
-                    .filter(other -> other.solution().equals(chapter.solution()))
-                    .ifPresent(other -> chapters.put(file.replaceFirst("\\.json$", ""), other)));
+    Map<String, Chapter> chapters = store.chapters();
+    Chapter last = chapters.put(name, chapter);
+    chapters.values().removeIf(other -> !other.solution().equals(chapter.solution()));
+    store.begin(name);
+
     List<Section> sections = new ArrayList<>();
     chapters.values().forEach(one -> sections.addAll(one.sections()));
     sections.addAll(closing);
@@ -91,6 +70,26 @@ public final class Report {
                 sections,
                 configurations)
             .render());
+    files.forEach(run::publish);
+    // A table that this chapter has lost must not survive from its last edition.
+    if (last != null) {
+      files(last.sections()).keySet().stream()
+          .filter(Predicate.not(files(sections)::containsKey))
+          .forEach(tables::delete);
+    }
+    store.commit(name, chapter);
+  }
+
+  /** Marks what is out of date in the page as it stands, and unmarks what is current again. */
+  public static void mark(Run run, Map<String, ResultStatus> results) {
+    Optional<String> page =
+        run.directory()
+            .folder()
+            .read("report.html")
+            .map(bytes -> new String(bytes, StandardCharsets.UTF_8));
+    page.map(html -> OutdatedMarks.apply(html, new ChapterStore(run.directory()).shown(), results))
+        .filter(marked -> !marked.equals(page.orElseThrow()))
+        .ifPresent(marked -> run.publish("report.html", marked));
   }
 
   /** A page that stands alone, outside any run directory. */
@@ -102,10 +101,6 @@ public final class Report {
   /** A model that is a file goes by the file's name, without its folder or extension. */
   static String heading(String model) {
     return "deepsam report: the " + model.replaceAll("^.*/|\\.model$", "") + " model";
-  }
-
-  private static Optional<Chapter> read(Folder stored, String file) {
-    return stored.read(file).flatMap(bytes -> Json.tryRead(bytes, Chapter.class));
   }
 
   /** The text of each table's files, by name. */

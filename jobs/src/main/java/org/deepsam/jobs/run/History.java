@@ -1,8 +1,9 @@
 package org.deepsam.jobs.run;
 
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import org.apache.commons.lang3.ObjectUtils;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.surrogate.estimation.Estimate;
@@ -23,11 +24,35 @@ public final class History {
     folder = directory.folder().child("history");
   }
 
+  /** Without those that are {@link #damaged}. */
   public List<Entry> entries() {
+    return names().stream().flatMap(name -> read(name).stream()).toList();
+  }
+
+  /** The files that hold no whole entry, relative to the run directory. */
+  public List<String> damaged() {
     return names().stream()
-        .flatMap(
-            name -> folder.read(name).flatMap(bytes -> Json.tryRead(bytes, Entry.class)).stream())
+        .filter(name -> read(name).isEmpty())
+        .map(name -> "history/" + name)
         .toList();
+  }
+
+  public Optional<String> warning() {
+    return Optional.of(damaged())
+        .filter(files -> !files.isEmpty())
+        .map(
+            files ->
+                "The history leaves out what is damaged or cut short: "
+                    + String.join(", ", files)
+                    + ".");
+  }
+
+  private Optional<Entry> read(String name) {
+    return folder
+        .read(name)
+        .flatMap(bytes -> Json.tryRead(bytes, Entry.class))
+        .filter(
+            entry -> ObjectUtils.allNotNull(entry.path(), entry.provenance(), entry.estimate()));
   }
 
   /** Every parameter that some entry estimates. */
@@ -44,9 +69,7 @@ public final class History {
     if (earlier.isEmpty() || !earlier.get(earlier.size() - 1).path().equals(entry.path())) {
       int last =
           names().stream().mapToInt(name -> Integer.parseInt(name.substring(0, 6))).max().orElse(0);
-      folder.write(
-          String.format(Locale.ROOT, "%06d.json", last + 1),
-          Json.pretty(entry).getBytes(StandardCharsets.UTF_8));
+      folder.replace(String.format(Locale.ROOT, "%06d.json", last + 1), Json.pretty(entry));
     }
   }
 

@@ -32,7 +32,15 @@ public final class Run {
   /** A live run's write can stall for a minute before a remote file system retries it. */
   private static final Duration REMOTE_DEAD_AFTER = Duration.ofMinutes(2);
 
+  /**
+   * Says which of a directory's results are current, and marks the others where people see them.
+   */
+  public interface Review {
+    Map<String, ResultStatus> of(Run run, RunRecord record);
+  }
+
   private final RunDirectory directory;
+  private final Review review;
   private final Console console;
   private final Lease lease;
   private final Map<String, StageRecord> stages = new LinkedHashMap<>();
@@ -41,7 +49,8 @@ public final class Run {
   private boolean finished;
   private volatile boolean badInput;
 
-  private Run(RunDirectory directory, Console console) {
+  private Run(RunDirectory directory, Console console, Review review) {
+    this.review = review;
     this.directory = directory;
     this.console = console;
     directory.record();
@@ -59,8 +68,12 @@ public final class Run {
 
   /** Does the work under a lease, and records how it ended. */
   public static <T> T perform(
-      RunDirectory directory, Provenance provenance, Console console, Function<Run, T> work) {
-    Run run = new Run(directory, console);
+      RunDirectory directory,
+      Provenance provenance,
+      Console console,
+      Review review,
+      Function<Run, T> work) {
+    Run run = new Run(directory, console, review);
     Runnable onSignal = () -> run.finish("the process was stopped by a signal");
     ShutdownHookManager.get().addShutdownHook(onSignal, SHUTDOWN_PRIORITY);
     try {
@@ -83,9 +96,9 @@ public final class Run {
 
   /** For a job that was refused before it began. The earlier stages stay on record, and usable. */
   public static void recordRefusal(
-      RunDirectory directory, BadInputException refusal, Console console) {
+      RunDirectory directory, RuntimeException refusal, Console console, Review review) {
     try {
-      Run run = new Run(directory, console);
+      Run run = new Run(directory, console, review);
       directory
           .record()
           .ifPresent(
@@ -123,6 +136,10 @@ public final class Run {
     return List.copyOf(warnings);
   }
 
+  public synchronized boolean hasEnded(String stage) {
+    return stages.containsKey(stage);
+  }
+
   /** Starts the clock on a stage. */
   public StageLog begin(String stage) {
     return new StageLog(stage);
@@ -154,8 +171,21 @@ public final class Run {
             provenance,
             provenance == null ? null : stages,
             warnings,
+            null,
+            null,
             status == RunStatus.RUNNING ? null : Instant.now().toString());
+    try {
+      record = record.with(review.of(this, record));
+    } catch (UncheckedIOException e) {
+      // A failure must go on record even where the results cannot be read or marked.
+      if (error == null) {
+        throw e;
+      }
+    }
     publish(RunDirectory.RECORD, Json.pretty(record));
+    if (status == RunStatus.SUCCEEDED) {
+      record.warnOfOutdated(console);
+    }
   }
 
   private void fail(Throwable error) {
@@ -169,9 +199,15 @@ public final class Run {
 
   private synchronized void finish(@Nullable String error) {
     if (!finished) {
+      if (error == null) {
+        // If this fails, the run is still open for its failure to be recorded.
+        save(RunStatus.SUCCEEDED, null);
+      }
       finished = true;
       try (lease) {
-        save(error == null ? RunStatus.SUCCEEDED : RunStatus.FAILED, error);
+        if (error != null) {
+          save(RunStatus.FAILED, error);
+        }
       }
     }
   }

@@ -1,6 +1,8 @@
 package org.deepsam.jobs.stages;
 
 import java.util.List;
+import java.util.Map;
+import org.deepsam.jobs.report.Chapter;
 import org.deepsam.jobs.report.Report;
 import org.deepsam.jobs.report.Section;
 import org.deepsam.jobs.report.SolutionSections;
@@ -19,11 +21,29 @@ public final class Chapters {
       String verdict,
       List<String> warnings,
       List<Section> sections) {
+    publish(run, solved, chapter, verdict, warnings, sections, Map.of());
+  }
+
+  /** With other files that show the same result, by name. */
+  static void publish(
+      Run run,
+      StoredSolution solved,
+      String chapter,
+      String verdict,
+      List<String> warnings,
+      List<Section> sections,
+      Map<String, String> files) {
     Report.publish(
         run,
         chapter,
-        new Report.Chapter(
-            Checksum.fingerprint(solved.solution()), verdict, warnings, sections, run.provenance()),
+        new Chapter(
+            Checksum.fingerprint(solved.solution()),
+            verdict,
+            warnings,
+            sections,
+            run.provenance(),
+            chapter.equals(Fingerprints.ESTIMATE) || run.hasEnded(Fingerprints.ESTIMATE)),
+        files,
         List.of(
             SolutionSections.model(Economy.parse(solved.solution().economy()), run.provenance()),
             SolutionSections.certificate(

@@ -3,6 +3,7 @@ package org.deepsam.jobs.stages;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -74,6 +75,7 @@ final class EstimateStage {
         .ifPresent(accuracy -> warnOfErrors(run, accuracy, objective.targets(), own));
     Estimate estimate = own.withWarningsFirst(run.warnings());
     History history = new History(run.directory());
+    history.warning().ifPresent(run::warn);
     history.append(
         new History.Entry(folder.path(), upstream.solved().engine(), run.provenance(), estimate));
 
@@ -96,15 +98,15 @@ final class EstimateStage {
         EstimateSections.sensitivity(estimate),
         simulated.get(1),
         SolutionSections.steadyState(job.economy(), upstream.economy().steadyStateAt(point)),
-        EstimateSections.history(history.entries()));
+        EstimateSections.history(history));
     Chapters.publish(
         run,
         upstream.solved(),
         "estimate",
         EstimateSections.verdict(estimate),
         estimate.warnings(),
-        sections);
-    run.publish("estimate.json", Json.pretty(estimate));
+        sections,
+        Map.of("estimate.json", Json.pretty(estimate)));
     log.end(folder.path(), stored.isPresent(), new Summary(estimate.objective()));
     own.warnings().forEach(run::warn);
     return estimate;

@@ -1,6 +1,7 @@
 package org.deepsam.jobs.stages;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.deepsam.jobs.config.DataBlock;
 import org.deepsam.jobs.config.Job;
@@ -63,8 +64,8 @@ final class MonteCarloStage {
         "montecarlo",
         EstimateSections.verdict(estimate),
         result.warnings(),
-        List.of(EstimateSections.monteCarlo(result)));
-    run.publish("montecarlo.json", Json.pretty(result));
+        List.of(EstimateSections.monteCarlo(result)),
+        Map.of("montecarlo.json", Json.pretty(result)));
     log.end(folder.path(), stored.isPresent(), new Summary(replications, result.failed()));
     return result;
   }

@@ -14,6 +14,7 @@ import org.deepsam.solver.certificate.Accuracy;
 import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Signature;
+import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.solve.Engines;
 import org.deepsam.solver.solve.Solver;
 
@@ -42,16 +43,7 @@ public final class SolveStage {
     String equations = Signature.ofEquations(economy);
     String setting = StoredSolution.setting(economy, !economy.isHandTuned());
     StageFolder own =
-        run.directory()
-            .stage(
-                "solve",
-                Checksum.fingerprint(
-                    economy.definition(),
-                    equations,
-                    setting,
-                    Objects.toString(code, ""),
-                    job.training(),
-                    engines.training().name()));
+        run.directory().stage("solve", fingerprint(job, equations, setting, engines.training()));
     Optional<FormatOneSolutions.Found> found =
         log.reuse(own, StoredSolution.class, stored -> stored.isFor(economy))
             .map(stored -> new FormatOneSolutions.Found(own, stored))
@@ -84,6 +76,28 @@ public final class SolveStage {
         SolveSummary.of(solved, job));
     judge(run, job, solved.certificate());
     return solved;
+  }
+
+  /** The name of the job's solution. */
+  static String fingerprint(Job job) {
+    Economy economy = job.economy();
+    return fingerprint(
+        job,
+        Signature.ofEquations(economy),
+        StoredSolution.setting(economy, !economy.isHandTuned()),
+        Engines.forTraining(job.engine(), warning -> {}));
+  }
+
+  private static String fingerprint(Job job, String equations, String setting, Engine engine) {
+    Economy economy = job.economy();
+    String code = CodeChecksum.of(economy);
+    return Checksum.fingerprint(
+        economy.definition(),
+        equations,
+        setting,
+        Objects.toString(code, ""),
+        job.training(),
+        engine.name());
   }
 
   private static void judge(Run run, Job job, Certificate certificate) {

@@ -1,0 +1,30 @@
+package org.deepsam.jobs.report;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.deepsam.jobs.run.Provenance;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One command's contribution to the report.
+ *
+ * @param solution the fingerprint of the solution behind it
+ * @param provenance of the command; null in a chapter that was stored without one
+ * @param estimated whether it rests on the estimate; null in a chapter that does not say
+ */
+public record Chapter(
+    String solution,
+    String verdict,
+    List<String> warnings,
+    List<Section> sections,
+    @Nullable Provenance provenance,
+    @Nullable Boolean estimated) {
+
+  /** Its tables' files, relative to the run directory. */
+  public List<String> tableFiles() {
+    return sections.stream()
+        .flatMap(section -> section.tables().stream())
+        .flatMap(table -> Stream.of(".csv", ".tex").map(type -> "tables/" + table.name() + type))
+        .toList();
+  }
+}

@@ -1,0 +1,93 @@
+package org.deepsam.jobs.stages;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigRenderOptions;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.run.Provenance;
+import org.deepsam.simulation.storage.Checksum;
+import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.language.TextModelProvider;
+import org.deepsam.surrogate.estimation.Objective;
+
+/** Tells whether two jobs have the same inputs to the solution, the estimate or an experiment. */
+public final class Fingerprints {
+  static final String SOLVE = "solve";
+  static final String ESTIMATE = "estimate";
+
+  /** Followed by the experiment's name. */
+  static final String EXPERIMENT = "experiment-";
+
+  private static final List<String> AFTER_SOLVING =
+      List.of("data", "targets", "estimate", "sweep", "surrogate", "sampling", "simulation");
+
+  private Fingerprints() {}
+
+  /** By part. Each covers what that part adds to the solution, so a new comment changes none. */
+  public static Map<String, String> of(Job job) {
+    Map<String, String> parts = new TreeMap<>();
+    parts.put(SOLVE, SolveStage.fingerprint(job));
+    Objective objective = job.objective();
+    if (objective != null) {
+      parts.put(
+          ESTIMATE,
+          Checksum.fingerprint(
+              job.plan(), job.sweep().design(), job.sweep().surrogateTraining(), objective));
+    }
+    if (job.config().root().get("experiments") instanceof ConfigObject experiments) {
+      experiments.forEach(
+          (name, value) ->
+              parts.put(
+                  EXPERIMENT + name,
+                  Checksum.fingerprint(
+                      meaning(
+                          Json.read(
+                              value
+                                  .render(ConfigRenderOptions.concise())
+                                  .getBytes(StandardCharsets.UTF_8),
+                              JsonNode.class)))));
+    }
+    return parts;
+  }
+
+  static boolean agree(Provenance made, Provenance now, String part) {
+    Map<String, String> before = made.fingerprints();
+    Map<String, String> after = now.fingerprints();
+    return (before == null || after == null)
+        ? written(made, part).equals(written(now, part))
+        : Objects.equals(before.get(part), after.get(part));
+  }
+
+  /** Stands in for a fingerprint where none was stored: the part's keys and files, as written. */
+  private static String written(Provenance provenance, String part) {
+    ObjectNode keys = (ObjectNode) meaning(provenance.configuration());
+    if (part.startsWith(EXPERIMENT)) {
+      return keys.path("experiments").path(part.substring(EXPERIMENT.length())).toString();
+    }
+    keys.remove(List.of("experiments", "verify"));
+    if (part.equals(SOLVE)) {
+      return keys.remove(AFTER_SOLVING).toString();
+    }
+    // The keys hold all that a configuration or a model file says.
+    return keys.toString()
+        + provenance.inputs().entrySet().stream()
+            .filter(input -> !input.getKey().matches("(?s).*\\.(conf|model)"))
+            .map(Map.Entry::getValue)
+            .sorted()
+            .toList();
+  }
+
+  /** A copy without the folder and the comments of any model file. */
+  private static JsonNode meaning(JsonNode keys) {
+    JsonNode copy = keys.deepCopy();
+    copy.findParents(TextModelProvider.FILE)
+        .forEach(parent -> ((ObjectNode) parent).remove(List.of(TextModelProvider.FILE, "model")));
+    return copy;
+  }
+}
