@@ -53,6 +53,9 @@ abstract class ConfiguredCommand extends Subcommand {
   }
 
   Job job(Inputs inputs) {
-    return Job.read(settings(inputs), inputs);
+    ConfigSettings settings = settings(inputs);
+    Job job = Job.read(settings, inputs);
+    settings.ledger().misspeltRemovals().forEach(console()::warn);
+    return job;
   }
 }

@@ -24,6 +24,7 @@ import org.deepsam.simulation.paths.Simulator;
 import org.deepsam.simulation.paths.StepCheck;
 import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.solver.config.CommaInNumber;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Names;
 import org.deepsam.solver.solve.Engines;
@@ -196,7 +197,12 @@ final class SimulateCommand extends DirectoryCommand {
           throw new BadInputException("--at gives " + parts[0] + " twice");
         }
       } catch (NumberFormatException e) {
-        throw new BadInputException("--at takes NAME=NUMBER, not \"" + assignment + "\"", e);
+        throw new BadInputException(
+            "--at takes NAME=NUMBER, not \""
+                + assignment
+                + "\""
+                + CommaInNumber.advice(parts[parts.length - 1].strip()),
+            e);
       }
     }
     return values;

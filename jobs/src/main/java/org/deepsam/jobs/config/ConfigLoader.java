@@ -2,7 +2,6 @@ package org.deepsam.jobs.config;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
-import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigIncludeContext;
 import com.typesafe.config.ConfigIncluder;
 import com.typesafe.config.ConfigIncluderClasspath;
@@ -17,6 +16,8 @@ import java.net.URL;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.hadoop.fs.Path;
 import org.deepsam.jobs.input.InputFile;
 import org.deepsam.jobs.input.Inputs;
@@ -28,21 +29,21 @@ public final class ConfigLoader {
   private static final int MAX_DEPTH = 20;
 
   private final Inputs inputs;
+  private final UnaryOperator<String> respell;
   private final Deque<InputFile> including = new ArrayDeque<>();
 
-  private ConfigLoader(Inputs inputs) {
+  private ConfigLoader(Inputs inputs, UnaryOperator<String> respell) {
+    this.respell = respell;
     this.inputs = inputs;
   }
 
   /** Each override is KEY=VALUE, and later ones win. */
   public static Config load(String name, List<String> overrides, Inputs inputs) {
-    ConfigLoader loader = new ConfigLoader(inputs);
+    Function<UnaryOperator<String>, Config> read =
+        respell -> new ConfigLoader(inputs, respell).merge(name, overrides);
     try {
-      Config config = loader.parse(inputs.find(name, null, "the configuration"));
-      for (String override : overrides) {
-        config = loader.override(override).withFallback(config);
-      }
-      return ModelFiles.inline(TableFiles.inline(config.resolve(), inputs), inputs);
+      Config config = GreekNames.spell(read.apply(UnaryOperator.identity()), read);
+      return ModelFiles.inline(TableFiles.inline(config, inputs), inputs);
     } catch (ConfigException e) {
       throw new BadInputException(
           e.getMessage() == null
@@ -54,6 +55,14 @@ public final class ConfigLoader {
     }
   }
 
+  private Config merge(String name, List<String> overrides) {
+    Config config = parse(inputs.find(name, null, "the configuration"));
+    for (String override : overrides) {
+      config = override(override).withFallback(config);
+    }
+    return config.resolve();
+  }
+
   private Config parse(InputFile file) {
     if (including.size() > MAX_DEPTH
         || including.stream().anyMatch(outer -> outer.path().equals(file.path()))) {
@@ -62,7 +71,7 @@ public final class ConfigLoader {
     including.push(file);
     String text = inputs.text(file).replace("\r\n", "\n").replace('\r', '\n');
     Config config =
-        ConfigFactory.parseString(text, options(file.toString(), file.path().getParent()));
+        HoconText.parse(respell.apply(text), options(file.toString(), file.path().getParent()));
     including.pop();
     return config;
   }
@@ -76,8 +85,8 @@ public final class ConfigLoader {
     // All but a list, block, quoted text, number or keyword is literal, so paths need no quotes.
     boolean hocon =
         value.matches("(?s)[\\[{\"].*|null|true|false|-?\\d+(\\.\\d+)?([eE][+-]?\\d+)?");
-    return ConfigFactory.parseString(
-        parts[0] + " = " + (hocon ? value : ConfigUtil.quoteString(value)),
+    return HoconText.parse(
+        respell.apply(parts[0] + " = " + (hocon ? value : ConfigUtil.quoteString(value))),
         options("--set " + parts[0].strip(), null));
   }
 

@@ -22,9 +22,7 @@ final class ModelFiles {
   private ModelFiles() {}
 
   static Config inline(Config config, Inputs inputs) {
-    ConfigObject inlined = inline(config.root(), true, inputs);
-    return (inlined.containsKey(TextModelProvider.FILE) ? spellGreek(inlined, false) : inlined)
-        .toConfig();
+    return inline(config.root(), true, inputs).toConfig();
   }
 
   /** The key {@code model} is at the top, or in a scenario's {@code set}. */
@@ -67,22 +65,5 @@ final class ModelFiles {
             TextModelProvider.MEANING,
             ConfigValueFactory.fromMap(
                 Map.of("statements", text.meaning(), "tables", tables), file.toString()));
-  }
-
-  /** A model file's β is beta in a job, and either spelling may be used there. */
-  private static ConfigObject spellGreek(ConfigObject object, boolean byParameter) {
-    ConfigObject changed = object;
-    for (Map.Entry<String, ConfigValue> entry : object.entrySet()) {
-      String plain = ModelText.plainName(entry.getKey());
-      if (byParameter && !object.containsKey(plain)) {
-        changed = changed.withoutKey(entry.getKey()).withValue(plain, entry.getValue());
-      } else if (entry.getValue() instanceof ConfigObject inner) {
-        changed =
-            changed.withValue(
-                entry.getKey(),
-                spellGreek(inner, List.of("parameters", "free").contains(entry.getKey())));
-      }
-    }
-    return changed;
   }
 }

@@ -13,9 +13,11 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.deepsam.simulation.moments.Statistic.Kind;
 import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Text;
+import org.deepsam.solver.language.ModelText;
 
 /** Reads moments as users write them: {@code U}, {@code sd(log U)}, {@code sd(V)/sd(U)}. */
 public final class MomentParser {
@@ -25,6 +27,10 @@ public final class MomentParser {
   private static final Pattern CALL = Pattern.compile("([A-Za-z]+)\\s*\\((.*)\\)");
   private static final Pattern LAG =
       Pattern.compile("([-−+]?)(\\d*[.,]?\\d+(?:[eE]-?\\d+)?)(?:\\s*/\\s*(\\d+))?");
+
+  /** A name, or a label in brackets. A superscript is a power, and so is no part of a name. */
+  private static final Pattern WORD = Pattern.compile("\\[[^\\]]*]|[\\p{L}\\d_₀-₉]+");
+
   private static final List<String> WORDS = Arrays.stream(Kind.values()).map(Kind::word).toList();
 
   private final List<String> observables;
@@ -36,7 +42,7 @@ public final class MomentParser {
   /** The place begins any error message. */
   public Moment parse(String text, String place) {
     try {
-      List<String> parts = split(text, "/");
+      List<String> parts = split(spelt(text), "/");
       if (parts.size() > 2) {
         throw new IllegalArgumentException("A ratio has two parts.");
       }
@@ -147,6 +153,21 @@ public final class MomentParser {
     return lag < 0
         ? new Statistic(kind, /* first= */ second, /* second= */ first, -lag)
         : new Statistic(kind, first, second, lag);
+  }
+
+  /** θ is the observable theta, as it is in a model file. */
+  private String spelt(String text) {
+    Set<String> names =
+        observables.stream()
+            .map(entry -> entry.replaceFirst("\\[.*", ""))
+            .collect(Collectors.toSet());
+    return WORD.matcher(text)
+        .replaceAll(
+            word -> {
+              String plain = ModelText.plainName(word.group());
+              return Matcher.quoteReplacement(
+                  names.contains(plain) && !names.contains(word.group()) ? plain : word.group());
+            });
   }
 
   private Series series(String text) {

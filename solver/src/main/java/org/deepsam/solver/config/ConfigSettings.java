@@ -303,7 +303,10 @@ public final class ConfigSettings implements Settings {
   private double asNumber(String key, ConfigValue value, Range allowed) {
     String text = asText(key, value).strip();
     if (!NUMBER.matcher(text).matches()) {
-      throw errorAt(value.origin(), key, "must be a number, not \"" + text + "\"");
+      throw errorAt(
+          value.origin(),
+          key,
+          "must be a number, not \"" + text + "\"" + CommaInNumber.advice(text));
     }
     double number = Double.parseDouble(text);
     if (!allowed.contains(number)) {

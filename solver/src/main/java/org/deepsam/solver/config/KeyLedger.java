@@ -7,10 +7,13 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueType;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -69,6 +72,46 @@ public final class KeyLedger {
                   found.value().origin(),
                   "unknown key " + key + ". " + (found.quoted() ? QUOTED : advice(key)));
             });
+  }
+
+  /** A warning for each unknown key that is set to null and looks like a key that stays set. */
+  public List<String> misspeltRemovals() {
+    return misspeltRemovals("", root);
+  }
+
+  private List<String> misspeltRemovals(String prefix, ConfigObject block) {
+    List<String> kept =
+        block.keySet().stream()
+            .filter(name -> !isRemoved(Objects.requireNonNull(block.get(name))))
+            .sorted()
+            .toList();
+    List<String> warnings = new ArrayList<>();
+    new TreeMap<>(block)
+        .forEach(
+            (name, value) -> {
+              if (value instanceof ConfigObject inner) {
+                warnings.addAll(
+                    consumed.contains(prefix + name)
+                        ? List.of()
+                        : misspeltRemovals(prefix + name + ".", inner));
+              } else if (isRemoved(value)
+                  && name.length() > 2
+                  && !isAskedAtOrBelow(prefix + name)) {
+                Text.nearest(name, kept)
+                    .ifPresent(
+                        near ->
+                            warnings.add(
+                                describe(value.origin())
+                                    + ": "
+                                    + prefix
+                                    + name
+                                    + " = null leaves "
+                                    + prefix
+                                    + near
+                                    + " set. Did you mean that key?"));
+              }
+            });
+    return warnings;
   }
 
   private String advice(String key) {
@@ -151,6 +194,9 @@ public final class KeyLedger {
   private void collectBelow(String prefix, ConfigObject object, Map<String, Unread> unread) {
     object.forEach(
         (name, value) -> {
+          if (isRemoved(value)) {
+            return;
+          }
           // "a.b" is spelt as the path that was asked for, but no look-up finds it.
           if (name.contains(".") && !listed.contains(prefix + name)) {
             unread.put(prefix + name, new Unread(value, true));
@@ -158,6 +204,13 @@ public final class KeyLedger {
             collect(prefix + name, value, unread);
           }
         });
+  }
+
+  /** Null, or a block of nothing but nulls. Such a key is absent, whether or not it is known. */
+  private static boolean isRemoved(ConfigValue value) {
+    return value instanceof ConfigObject block
+        ? !block.isEmpty() && block.values().stream().allMatch(KeyLedger::isRemoved)
+        : value.valueType() == ConfigValueType.NULL;
   }
 
   private void collect(String key, ConfigValue value, Map<String, Unread> unread) {

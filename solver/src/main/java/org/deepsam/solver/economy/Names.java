@@ -1,9 +1,13 @@
 package org.deepsam.solver.economy;
 
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Text;
+import org.deepsam.solver.language.ModelText;
 import org.deepsam.solver.model.Parameter;
 
 /** Finds the states and parameters that a user names, or says what was probably meant. */
@@ -13,8 +17,14 @@ public final class Names {
   /** The configured point with some parameters replaced. The place begins any error message. */
   public static double[] point(Economy economy, Map<String, Double> given, String place) {
     double[] point = economy.configuredPoint();
+    List<String> known = economy.parameters().stream().map(Parameter::name).toList();
+    Set<String> seen = new HashSet<>();
     given.forEach(
-        (name, value) -> {
+        (written, value) -> {
+          String name = known.contains(written) ? written : ModelText.plainName(written);
+          if (!seen.add(name)) {
+            throw new BadInputException(place + " gives " + name + " twice");
+          }
           Parameter parameter =
               economy.parameters().stream()
                   .filter(p -> p.name().equals(name))
@@ -26,11 +36,7 @@ public final class Names {
                                   + ": there is no parameter "
                                   + name
                                   + ". "
-                                  + Text.suggest(
-                                      name,
-                                      economy.parameters().stream()
-                                          .map(Parameter::name)
-                                          .toList())));
+                                  + Text.suggest(name, known)));
           if (!parameter.allowed().contains(value)) {
             throw new BadInputException(
                 place
