@@ -166,7 +166,7 @@ class TextbookModelsTest {
         economy.observables().entries().stream().filter(entry -> !entry.equals("bonds")).toList();
     ScenarioPlan plan =
         new ScenarioPlan(
-            new Shocks(new int[0], economy.stateCount() - 1, new int[0], 1, 1, false),
+            new Shocks(List.of(), economy.stateCount() - 1, new int[0], 0, 1, false),
             new Horizon(500, 0.01),
             true,
             series);

@@ -59,7 +59,16 @@ final class ExperimentCommand extends PipelineCommand {
 
   private Result perform(Run run, Experiment experiment, StoredSolution solved) {
     ExperimentRunner.Summary summary = new ExperimentRunner(run, host(), experiment).run(solved);
-    return new Result(summary, Columns.of("written to " + out, summary).toString());
+    Columns errors = new Columns("scenario", "series", "largest simulation error");
+    summary
+        .simulationErrors()
+        .forEach(
+            (scenario, bySeries) ->
+                bySeries.forEach((series, error) -> errors.add(scenario, series, error)));
+    return new Result(
+        summary,
+        Columns.of("written to " + out, summary)
+            + (summary.simulationErrors().isEmpty() ? "" : "\n" + errors));
   }
 
   @Override

@@ -30,19 +30,36 @@ final class VerifyCommand extends PipelineCommand {
               SolveStage.load(run, twin, solved),
               twin.training().seed(),
               console().progress("verify"));
-      Columns table = new Columns("state", "start", "RMS error", "relative to the values");
+      Columns table =
+          new Columns(
+              "state",
+              "start",
+              "RMS error",
+              "relative to the values",
+              "relative to their movement");
       checks.forEach(
-          check -> table.add(check.state(), check.start(), check.rms(), check.relative()));
-      double worst = checks.stream().mapToDouble(Verification.Check::relative).max().orElseThrow();
-      if (!(worst <= job.verifyTolerance())) {
-        throw new UntrustedResultException(
-            "the values differ from perfect foresight by more than verify.tolerance ("
-                + Text.exact(job.verifyTolerance())
-                + "). Raise solver.steps.\n"
-                + table);
+          check ->
+              table.add(
+                  check.state(), check.start(), check.rms(), check.relative(), check.ofMovement()));
+      Job.VerifyTolerances limits = job.verifyTolerances();
+      if (!checks.stream().allMatch(check -> check.ofMovement() <= limits.ofMovement())) {
+        throw differs("verify.movement-tolerance", limits.ofMovement(), table);
+      }
+      if (!checks.stream().allMatch(check -> check.relative() <= limits.ofLevel())) {
+        throw differs("verify.tolerance", limits.ofLevel(), table);
       }
       return new Result(Map.of("checks", checks), table.toString());
     };
+  }
+
+  private static UntrustedResultException differs(String key, double limit, Columns table) {
+    return new UntrustedResultException(
+        "the values differ from perfect foresight by more than "
+            + key
+            + " ("
+            + Text.exact(limit)
+            + "). Raise solver.steps.\n"
+            + table);
   }
 
   @Override

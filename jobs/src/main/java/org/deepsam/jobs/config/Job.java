@@ -44,9 +44,12 @@ public record Job(
     @Nullable Objective objective,
     @Nullable DataBlock data,
     @Nullable SampleDesign statedSample,
-    double verifyTolerance,
+    VerifyTolerances verifyTolerances,
     Map<String, String> checksums,
     List<String> warnings) {
+
+  /** The largest errors that {@code verify} accepts, as shares of the values and of their moves. */
+  public record VerifyTolerances(double ofLevel, double ofMovement) {}
 
   public static Job read(ConfigSettings settings, Inputs inputs) {
     Economy economy = Economy.read(settings);
@@ -71,7 +74,10 @@ public record Job(
     SimulationPlan plan =
         new SimulationPlan(training.seed(), years(settings, economy), sampling, 1);
     plan.requireWholeLags(sweep.moments(), settings.place("sweep.moments"));
-    double verifyTolerance = settings.number("verify.tolerance", Range.POSITIVE, 2e-3);
+    VerifyTolerances verifyTolerances =
+        new VerifyTolerances(
+            settings.number("verify.tolerance", Range.POSITIVE, 2e-3),
+            settings.number("verify.movement-tolerance", Range.POSITIVE, 0.05));
     // An experiment is checked when it is asked for, since an included one may not fit this model.
     settings.skip("experiments");
     settings.ledger().rejectUnknown();
@@ -86,7 +92,7 @@ public record Job(
         objective,
         data,
         data == null ? design : null,
-        verifyTolerance,
+        verifyTolerances,
         inputs.checksums(),
         warnings);
   }
@@ -126,7 +132,7 @@ public record Job(
         null,
         null,
         null,
-        verifyTolerance,
+        verifyTolerances,
         checksums,
         warnings);
   }
@@ -153,7 +159,7 @@ public record Job(
         objective,
         data,
         statedSample,
-        verifyTolerance,
+        verifyTolerances,
         checksums,
         warnings);
   }

@@ -136,11 +136,20 @@ public record Experiment(
   }
 
   static int wholeSteps(Settings settings, String key, double years, double step) {
-    if (Math.abs(years / step - Math.rint(years / step)) > 1e-6) {
+    if (!isWhole(years / step)) {
       throw settings.error(
           key, "must be a whole number of steps of " + Text.rounded(step, 6) + " years");
     }
     return (int) Math.rint(years / step);
+  }
+
+  private static boolean isWhole(double steps) {
+    return Math.abs(steps - Math.rint(steps)) <= 1e-6;
+  }
+
+  /** A time such as 0.3333333 is meant to fall on the date that it rounds. */
+  double onDateIfNear(double years) {
+    return isWhole(years / step) ? Math.rint(years / step) * step : years;
   }
 
   private static Layout series(ConfigSettings settings, Economy economy) {

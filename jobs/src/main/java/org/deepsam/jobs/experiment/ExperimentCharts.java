@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.deepsam.jobs.experiment.ExperimentRunner.Result;
 import org.deepsam.jobs.report.Chart;
 import org.deepsam.jobs.report.Section;
@@ -48,6 +49,16 @@ record ExperimentCharts(Experiment experiment, Map<String, Result> results) {
     results.forEach(
         (scenario, result) ->
             result.calibrated().forEach((name, value) -> calibrated.add(scenario, name, value)));
+    Table errors =
+        Table.of(
+            "simulation-error-" + experiment.name(),
+            "Scenario",
+            "Series",
+            "Largest simulation error (" + unit().word() + ")");
+    SimulationErrors.largest(experiment, results)
+        .forEach(
+            (scenario, bySeries) ->
+                bySeries.forEach((name, error) -> errors.add(scenario, name, error)));
     String bands =
         experiment.quantiles().length == 0
             ? ""
@@ -59,7 +70,7 @@ record ExperimentCharts(Experiment experiment, Map<String, Result> results) {
             + experiment.name()
             + "/paths.csv."
             + bands,
-        calibrated.rows().isEmpty() ? List.of() : List.of(calibrated),
+        Stream.of(calibrated, errors).filter(table -> !table.rows().isEmpty()).toList(),
         charts);
   }
 

@@ -40,9 +40,18 @@ public final class ExperimentRunner {
       Map<String, Double> calibrated,
       Optional<ParameterBands> bands) {}
 
-  /** What {@code run.json} and the command say. Calibrated values are by scenario and parameter. */
+  /**
+   * What {@code run.json} and the command say.
+   *
+   * @param calibrated by scenario and parameter
+   * @param simulationErrors by random scenario and series, the largest standard error of a mean
+   */
   public record Summary(
-      String experiment, String at, String paths, Map<String, Map<String, Double>> calibrated) {}
+      String experiment,
+      String at,
+      String paths,
+      Map<String, Map<String, Double>> calibrated,
+      Map<String, Map<String, Double>> simulationErrors) {}
 
   private final Run run;
   private final Job base;
@@ -84,7 +93,8 @@ public final class ExperimentRunner {
             experiment.name(),
             experiment.estimate() == null ? "parameters" : "estimate",
             folder + "/paths.csv",
-            calibrated);
+            calibrated,
+            SimulationErrors.largest(experiment, results));
     log.end(folder, false, summary);
     return summary;
   }

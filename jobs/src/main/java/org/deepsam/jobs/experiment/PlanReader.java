@@ -1,13 +1,11 @@
 package org.deepsam.jobs.experiment;
 
-import java.util.Collections;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.deepsam.simulation.experiment.Ensemble;
 import org.deepsam.simulation.experiment.Horizon;
 import org.deepsam.simulation.experiment.ScenarioPlan;
 import org.deepsam.simulation.experiment.Shocks;
-import org.deepsam.solver.Text;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.StationaryDistribution;
@@ -18,7 +16,6 @@ import org.deepsam.solver.model.Settings;
 /** Reads a scenario's shocks, and how many paths it needs. */
 final class PlanReader {
   private static final int MAX_SPELLS = 1000;
-  private static final double MAX_SWITCHES_A_STEP = 0.1;
 
   private final Experiment experiment;
   private final SharedKeys shared;
@@ -37,7 +34,8 @@ final class PlanReader {
   }
 
   ScenarioPlan read(long seed) {
-    IntStream.Builder steps = IntStream.builder();
+    List<Shocks.Spell> imposed = new ArrayList<>();
+    double imposedYears = 0;
     int first = economy.stateCount() == 1 ? 0 : -1;
     ConfigSettings source = with("path");
     List<Settings> spells = source.has("path") ? source.sections("path", MAX_SPELLS) : List.of();
@@ -48,13 +46,13 @@ final class PlanReader {
             "years", "is missing, so this state would be skipped. Only the last may lack it");
       }
       first = StateNames.one(economy, spell, "state", spell.text("state"));
-      int count =
-          Experiment.wholeSteps(
-              spell,
-              "years",
-              spell.number("years", Range.closed(0, experiment.years(experiment.steps())), 0),
-              experiment.step());
-      Collections.nCopies(count, first).forEach(steps::add);
+      double years =
+          spell.number("years", Range.closed(0, experiment.years(experiment.steps())), 0);
+      double end = experiment.onDateIfNear(imposedYears + experiment.onDateIfNear(years));
+      if (end > imposedYears) {
+        imposed.add(new Shocks.Spell(first, end));
+        imposedYears = end;
+      }
     }
     if (first < 0) {
       throw source.error(
@@ -63,24 +61,13 @@ final class PlanReader {
               + economy.stateNames().get(0)
               + " }].");
     }
-    int[] imposed = steps.build().limit(experiment.steps() + 1L).toArray();
+    Horizon horizon = new Horizon(experiment.steps(), experiment.step());
     int[] reachable = StateNames.list(economy, with("chance"), "chance");
     MarkovChain chain = Shocks.within(economy.chainAt(economy.bounds().centre()), reachable);
-    boolean random = chain.exitRate(first) > 0 && imposed.length < experiment.steps();
-    double fastest =
-        IntStream.of(reachable).mapToDouble(chain::exitRate).max().orElse(0)
-            * economy.switching().speedRange().getMax();
-    if (random && economy.jumpsAtSwitches() && fastest * experiment.step() > MAX_SWITCHES_A_STEP) {
-      throw shared.settings.error(
-          "step",
-          "must be at most "
-              + Text.rounded(0.99 * MAX_SWITCHES_A_STEP / fastest, 2)
-              + " years. States switch only on dates, so a longer step would miss this model's"
-              + " jumps");
-    }
+    boolean random = chain.exitRate(first) > 0 && horizon.outlasts(imposedYears);
     boolean redrawn = with("redraw").flag("redraw", false);
     if (redrawn
-        && (imposed.length == 0
+        && (imposed.isEmpty()
             || reachable.length == 0
             || !StationaryDistribution.of(Shocks.confinedTo(chain, reachable)).unique())) {
       throw with("redraw")
@@ -90,7 +77,7 @@ final class PlanReader {
                   + " other");
     }
     int paths = with("paths").integer("paths", 1, Ensemble.MAX_PATHS, 1000);
-    if (random
+    if ((random || redrawn)
         && experiment.quantiles().length > 0
         && (long) paths * experiment.steps() * experiment.series().size()
             > Ensemble.MAX_NUMBERS_KEPT) {
@@ -102,8 +89,8 @@ final class PlanReader {
                   + " when there are quantiles");
     }
     return new ScenarioPlan(
-        new Shocks(imposed, first, reachable, random || redrawn ? paths : 1, seed, redrawn),
-        new Horizon(experiment.steps(), experiment.step()),
+        new Shocks(imposed, first, reachable, random || redrawn ? paths : 0, seed, redrawn),
+        horizon,
         with("feedback").flag("feedback", true),
         experiment.series().entries());
   }

@@ -94,9 +94,9 @@ final class ScenarioReader {
 
   private void requireForeseeable(Economy economy, ScenarioPlan plan, ScenarioStart start) {
     int state = plan.shocks().first();
-    if (plan.paths() > 1
+    if (plan.isRandom()
         || !plan.feedback()
-        || Arrays.stream(plan.shocks().imposed()).anyMatch(imposed -> imposed != state)) {
+        || plan.shocks().imposed().stream().anyMatch(spell -> spell.state() != state)) {
       throw with("method")
           .error(
               "method",

@@ -14,8 +14,8 @@ final class TidyPaths {
   private TidyPaths() {}
 
   /**
-   * After a series' name come :UNIT for all but the first unit, :qNN for a quantile, :lower and
-   * :upper for a band, or :start.
+   * After a series' name come :UNIT for all but the first unit, :se for the simulation error, :qNN
+   * for a quantile, :lower and :upper for a band, or :start.
    */
   static Table of(Experiment experiment, Map<String, Result> results) {
     Table table = Table.of("paths", "scenario", "years", "series", "value");
@@ -30,6 +30,7 @@ final class TidyPaths {
                   entries.get(e) + (unit == experiment.units().get(0) ? "" : ":" + unit.word());
               Map<String, double[]> lines = new LinkedHashMap<>();
               lines.put("", unit.along(paths.mean(), paths, e));
+              lines.put(":se", unit.errors(paths, e));
               for (int q = 0; q < paths.quantiles().length; q++) {
                 lines.put(
                     ":q" + Text.rounded(100 * experiment.quantiles()[q], 6),

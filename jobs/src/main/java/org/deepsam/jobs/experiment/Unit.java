@@ -24,6 +24,13 @@ enum Unit {
     };
   }
 
+  /** The standard error of one entry's mean, by date, in this unit. */
+  double[] errors(Trajectory paths, int entry) {
+    double start = paths.start()[entry];
+    double factor = this == LEVEL || this == DEVIATION ? 1 : 100 / Math.abs(start);
+    return Vectors.tabulate(paths.errors().length, date -> factor * paths.errors()[date][entry]);
+  }
+
   /** One entry of a table by date and series, in this unit. */
   double[] along(double[][] values, Trajectory paths, int entry) {
     return Vectors.tabulate(values.length, date -> of(values[date][entry], paths.start()[entry]));

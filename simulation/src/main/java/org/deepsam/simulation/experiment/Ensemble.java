@@ -35,8 +35,8 @@ public final class Ensemble {
 
   private static final int SPARK_FROM = 10_000;
 
-  /** A block's sums by date and series, and its paths if quantiles are wanted. */
-  private record Tally(double[][] sums, double[][][] paths) {}
+  /** A block's part of the mean, and its paths if quantiles are wanted. */
+  private record Tally(MeanOverPaths part, double[][][] paths) {}
 
   /** All that an executor needs. */
   private record Order(
@@ -65,15 +65,19 @@ public final class Ensemble {
             ? tallies(solved, order, blocks.iterator())
             : onSpark(order, blocks, spark.get());
     int series = plan.series().size();
-    double[][] mean = new double[plan.horizon().steps() + 1][series];
     List<double[][][]> kept = new ArrayList<>();
-    tallies.forEachRemaining(
-        tally -> {
-          IntStream.range(0, mean.length)
-              .forEach(date -> Vectors.addScaled(mean[date], 1.0 / plan.paths(), tally.sums[date]));
+    Supplier<MeanOverPaths> next =
+        () -> {
+          Tally tally = tallies.next();
           kept.add(tally.paths);
           progress.report(kept.size(), blocks.size());
-        });
+          return tally.part;
+        };
+    MeanOverPaths all = next.get();
+    while (tallies.hasNext()) {
+      all = all.followedBy(next.get());
+    }
+    double[][] mean = byDate(all.mean(), plan);
     double[][][] bands = new double[quantiles.length][mean.length][series];
     Percentile percentile = new Percentile().withEstimationType(Percentile.EstimationType.R_7);
     for (int cell = 0; cell < mean.length * series && order.keepPaths; cell++) {
@@ -87,7 +91,18 @@ public final class Ensemble {
       IntStream.range(0, quantiles.length)
           .forEach(q -> bands[q][date][entry] = percentile.evaluate(100 * quantiles[q]));
     }
-    return new Trajectory(start.levels(), mean, bands);
+    return new Trajectory(
+        start.levels(),
+        mean,
+        plan.isRandom() ? byDate(all.standardError(), plan) : new double[0][],
+        bands);
+  }
+
+  private static double[][] byDate(double[] flat, ScenarioPlan plan) {
+    int series = plan.series().size();
+    return IntStream.rangeClosed(0, plan.horizon().steps())
+        .mapToObj(date -> Arrays.copyOfRange(flat, date * series, (date + 1) * series))
+        .toArray(double[][]::new);
   }
 
   private static Iterator<Tally> tallies(
@@ -97,13 +112,18 @@ public final class Ensemble {
         blocks,
         block -> {
           double[][][] paths = simulator.simulate(order.start, block);
-          double[][] sums = new double[paths.length][order.plan.series().size()];
-          IntStream.range(0, paths.length)
-              .forEach(
-                  date ->
-                      Arrays.stream(paths[date])
-                          .forEach(path -> Vectors.addScaled(sums[date], 1, path)));
-          return new Tally(sums, order.keepPaths ? paths : new double[0][][]);
+          MeanOverPaths part =
+              IntStream.range(0, paths[0].length)
+                  .mapToObj(
+                      path ->
+                          Vectors.concat(
+                              Arrays.stream(paths)
+                                  .map(date -> date[path])
+                                  .toArray(double[][]::new)))
+                  .map(MeanOverPaths::of)
+                  .reduce(MeanOverPaths::followedBy)
+                  .orElseThrow();
+          return new Tally(part, order.keepPaths ? paths : new double[0][][]);
         });
   }
 

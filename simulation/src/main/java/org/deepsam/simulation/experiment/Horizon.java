@@ -1,31 +1,30 @@
 package org.deepsam.simulation.experiment;
 
-import java.util.Collections;
-import java.util.List;
 import org.deepsam.solver.Text;
-import org.deepsam.solver.dynamics.Spectrum;
-import org.deepsam.solver.dynamics.TimeStep;
 
-/** A scenario's dates: zero, and the ends of so many steps of {@code step} years. */
+/** A scenario's reported dates: zero, and the ends of so many steps of {@code step} years. */
 public record Horizon(int steps, double step) {
-  /** Steps of half the fastest mode's lifetime are accurate for every mode, not merely stable. */
-  private static final double STEP_IN_FASTEST_TIMES = 0.5;
-
-  private static final double LEAST_STEPS_A_YEAR = 10;
-
-  /** The integrator's steps from one date to the next. */
-  List<TimeStep> timeSteps(Spectrum spectrum) {
-    int parts =
-        (int)
-            Math.ceil(
-                step * Math.max(LEAST_STEPS_A_YEAR, spectrum.radius() / STEP_IN_FASTEST_TIMES));
-    return Collections.nCopies(parts, TimeStep.covering(step / parts, spectrum)).stream()
-        .flatMap(List::stream)
-        .toList();
+  double yearsAt(int date) {
+    return date * step;
   }
 
-  /** Places a date, for messages. */
-  String after(int date) {
-    return "after " + Text.rounded(date * step, 4) + " years";
+  /** Times that are no further apart than this are the same but for rounding. */
+  double rounding() {
+    return 1e-9 * step;
+  }
+
+  /** Whether a time lies beyond the last date. */
+  boolean endsBefore(double years) {
+    return years > yearsAt(steps) + rounding();
+  }
+
+  /** Whether a time lies before the last date. */
+  public boolean outlasts(double years) {
+    return years < yearsAt(steps) - rounding();
+  }
+
+  /** Places a time, for messages. */
+  static String after(double years) {
+    return "after " + Text.rounded(years, 4) + " years";
   }
 }

@@ -1,23 +1,24 @@
 package org.deepsam.simulation.experiment;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.ObjIntConsumer;
+import java.util.function.BiConsumer;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.deepsam.simulation.paths.LoadedSolution;
 import org.deepsam.solver.Seeds;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
-import org.deepsam.solver.dynamics.TimeStep;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.paths.Batch;
 import org.deepsam.solver.paths.FinitePopulationPolicy;
-import org.deepsam.solver.paths.Leg;
 import org.deepsam.solver.paths.NoFeedbackPolicy;
 import org.deepsam.solver.paths.PathIntegrator;
+import org.deepsam.solver.paths.PathIntegrator.Residuals;
 import org.deepsam.solver.paths.PathOutcome;
 import org.deepsam.solver.paths.Policy;
 import org.deepsam.solver.paths.Start;
@@ -31,15 +32,17 @@ final class PathSimulator {
   private final Policy policy;
   private final PathIntegrator integrator;
 
-  private final List<TimeStep> steps;
-
   PathSimulator(LoadedSolution solved, ScenarioPlan plan, Policy policy) {
     this.solved = solved;
     this.plan = plan;
     this.policy = policy;
-    integrator = solved.integrator(policy, plan.series());
-
-    steps = plan.horizon().timeSteps(solved.solution().spectrum());
+    integrator =
+        new PathIntegrator(
+            policy,
+            solved.economy().series().positions(plan.series()),
+            // Random paths end a leg at almost every step.
+            plan.isRandom() ? Residuals.AT_SOME_LEG_ENDS : Residuals.AT_LEG_ENDS,
+            solved.solution().residualTolerance().forOnePath());
   }
 
   static PathSimulator of(LoadedSolution solved, ScenarioPlan plan) {
@@ -69,10 +72,22 @@ final class PathSimulator {
         int path = p;
         populations.reseed(Seeds.mix(plan.shocks().seed(), (long) first + path));
         follow(
-            start, first + path, 1, (series, date) -> record[date][path] = meanOverLanes(series));
+            start,
+            first + path,
+            1,
+            (series, dates) -> record[dates[0]][path] = meanOverLanes(series));
       }
     } else {
-      follow(start, first, count, (series, date) -> series.readLanes(count).toArray(record[date]));
+      follow(
+          start,
+          first,
+          count,
+          (series, dates) -> {
+            List<double[]> lanes = series.readLanes(count);
+            IntStream.range(0, count)
+                .filter(path -> dates[path] != Itinerary.NO_DATE)
+                .forEach(path -> record[dates[path]][path] = lanes.get(path));
+          });
     }
     return record;
   }
@@ -90,32 +105,38 @@ final class PathSimulator {
     return new Start(before.steady(), departure);
   }
 
-  private void follow(Start start, int firstPath, int count, ObjIntConsumer<Matrix> atDate) {
+  /** Shows the series whenever some path is at a date, with the date that each one is at. */
+  private void follow(Start start, int firstPath, int count, BiConsumer<Matrix, int[]> atDates) {
     Horizon horizon = plan.horizon();
     MarkovChain chain =
         Shocks.within(
             solved.economy().chainAt(start.steady().parameters()), plan.shocks().reachable());
-    List<int[]> states =
-        IntStream.range(firstPath, firstPath + count)
-            .mapToObj(path -> plan.shocks().states(chain, horizon, path))
-            .toList();
-    List<Leg> legs =
-        IntStream.rangeClosed(0, horizon.steps())
-            .mapToObj(date -> Leg.at(date, states, date < horizon.steps() ? steps : List.of()))
-            .toList();
-    integrator
-        .integrate(
+    Itinerary itinerary =
+        new Itinerary(
+            IntStream.range(firstPath, firstPath + count)
+                .mapToObj(path -> plan.shocks().spells(chain, horizon, path))
+                .toList(),
+            horizon,
+            solved.solution().spectrum());
+    List<PathOutcome> outcomes =
+        integrator.integrate(
             Collections.nCopies(count, start),
-            legs,
-            (date, step, series, departures) -> {
-              if (step == 0) {
-                atDate.accept(series, date);
+            itinerary.legs(),
+            (leg, step, series, departures) -> {
+              int[] dates = itinerary.datesAt(leg);
+              if (step == 0 && Arrays.stream(dates).anyMatch(date -> date != Itinerary.NO_DATE)) {
+                atDates.accept(series, dates);
               }
-            })
-        .stream()
-        .filter(outcome -> outcome.fault() != null)
-        .min(Comparator.comparingInt(PathOutcome::faultyLeg))
-        .ifPresent(outcome -> requireTrusted(outcome, horizon.after(outcome.faultyLeg())));
+            });
+    IntUnaryOperator failedAt = path -> itinerary.lastDate(path, outcomes.get(path).faultyLeg());
+    IntStream.range(0, count)
+        .filter(path -> outcomes.get(path).fault() != null)
+        .boxed()
+        .min(Comparator.comparingInt(failedAt::applyAsInt))
+        .ifPresent(
+            path ->
+                requireTrusted(
+                    outcomes.get(path), Horizon.after(horizon.yearsAt(failedAt.applyAsInt(path)))));
   }
 
   private static double[] meanOverLanes(Matrix series) {

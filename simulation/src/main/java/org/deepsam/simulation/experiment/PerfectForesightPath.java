@@ -1,6 +1,9 @@
 package org.deepsam.simulation.experiment;
 
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.equilibrium.PerfectForesight;
 import org.deepsam.solver.solution.Fault;
@@ -15,18 +18,24 @@ public final class PerfectForesightPath {
         new SeriesWithoutNetwork(economy, state, start.parameters(), plan.series());
     PerfectForesight.TransitionPath path =
         new PerfectForesight(economy, state, start.parameters()).from(start.distribution());
-    double[][] levels = new double[plan.horizon().steps() + 1][];
-    for (int date = 0; date < levels.length; date++) {
-      double years = date * plan.horizon().step();
-      double[] values = path.valuesAt(years);
-      double[] distribution = path.distributionAt(years);
+    Horizon horizon = plan.horizon();
+    double[] dates = Vectors.tabulate(horizon.steps() + 1, horizon::yearsAt);
+    // The path's own times are checked too, so that no fault hides between two dates.
+    for (double years :
+        DoubleStream.concat(
+                Arrays.stream(dates), Arrays.stream(path.years()).filter(horizon::outlasts))
+            .sorted()
+            .toArray()) {
       // Off its conserved totals, the path would follow the solver's pull back to them.
-      Optional<Fault> fault = series.fault(values, distribution);
+      Optional<Fault> fault = series.fault(path.valuesAt(years), path.distributionAt(years));
       if (fault.isPresent()) {
-        throw PathSimulator.failure(plan.horizon().after(date), fault.get());
+        throw PathSimulator.failure(Horizon.after(years), fault.get());
       }
-      levels[date] = series.at(values, distribution);
     }
-    return new Trajectory(start.levels(), levels, new double[0][][]);
+    double[][] levels =
+        Arrays.stream(dates)
+            .mapToObj(years -> series.at(path.valuesAt(years), path.distributionAt(years)))
+            .toArray(double[][]::new);
+    return new Trajectory(start.levels(), levels, new double[0][], new double[0][][]);
   }
 }

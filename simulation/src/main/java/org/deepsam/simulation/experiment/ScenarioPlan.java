@@ -10,21 +10,30 @@ import java.util.List;
  */
 public record ScenarioPlan(Shocks shocks, Horizon horizon, boolean feedback, List<String> series) {
   public int paths() {
-    return shocks.paths();
+    return Math.max(1, shocks.paths());
+  }
+
+  /** Whether the result is a mean over random paths. */
+  public boolean isRandom() {
+    return shocks.paths() > 0;
   }
 
   /** The same plan, cut short. */
   public ScenarioPlan until(int date) {
-    int paths = date <= shocks.imposed().length - (shocks.redrawn() ? 1 : 0) ? 1 : paths();
+    Horizon shorter = new Horizon(date, horizon.step());
+    boolean random =
+        shocks.redrawn()
+            ? !shorter.endsBefore(shocks.imposedYears())
+            : shorter.outlasts(shocks.imposedYears());
     return new ScenarioPlan(
         new Shocks(
             shocks.imposed(),
             shocks.first(),
             shocks.reachable(),
-            paths,
+            random ? shocks.paths() : 0,
             shocks.seed(),
             shocks.redrawn()),
-        new Horizon(date, horizon.step()),
+        shorter,
         feedback,
         series);
   }

@@ -1,6 +1,8 @@
 package org.deepsam.simulation.experiment;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import org.deepsam.solver.Seeds;
@@ -11,39 +13,52 @@ import org.deepsam.solver.model.MarkovChain;
 /**
  * The aggregate states of a scenario: imposed at first, then random.
  *
- * @param imposed one for each of the first steps
+ * @param imposed in order, each of some length
  * @param first the state from which the random shocks start
  * @param reachable the states that random shocks may switch into
- * @param paths how many random paths are averaged
+ * @param paths how many random paths are averaged; zero if nothing is left to chance
  * @param redrawn whether they start from the stationary distribution of the reachable states
  *     instead
  */
 public record Shocks(
-    int[] imposed, int first, int[] reachable, int paths, long seed, boolean redrawn) {
+    List<Spell> imposed, int first, int[] reachable, int paths, long seed, boolean redrawn) {
+  private static final int MAX_SPELLS = 200_000;
+
+  /** A state, and the time at which it ends, in years from the start. */
+  public record Spell(int state, double end) {}
+
   public int initialState() {
-    return imposed.length > 0 ? imposed[0] : first;
+    return imposed.isEmpty() ? first : imposed.get(0).state();
   }
 
-  /** The state at each date of one path. Its first switch is stratified over the paths. */
-  int[] states(MarkovChain chain, Horizon horizon, int path) {
+  double imposedYears() {
+    return imposed.isEmpty() ? 0 : imposed.get(imposed.size() - 1).end();
+  }
+
+  /** One path, until it is past the horizon. Its first draw is stratified over the paths. */
+  List<Spell> spells(MarkovChain chain, Horizon horizon, int path) {
+    List<Spell> spells = new ArrayList<>(imposed);
+    if (paths == 0) {
+      spells.add(new Spell(first, Double.POSITIVE_INFINITY));
+      return spells;
+    }
     SplittableRandom random = new SplittableRandom(Seeds.mix(seed, path));
-    int[] states = Arrays.copyOf(imposed, horizon.steps() + 1);
+    double stratified = (path + random.nextDouble()) / paths;
     int state =
         redrawn
-            ? StationaryDistribution.of(confinedTo(chain, reachable)).stateAt((path + 0.5) / paths)
+            ? StationaryDistribution.of(confinedTo(chain, reachable)).stateAt(stratified)
             : first;
-    double switchAt =
-        imposed.length * horizon.step()
-            + wait(
-                chain, state, redrawn ? random.nextDouble() : (path + random.nextDouble()) / paths);
-    for (int date = imposed.length; date <= horizon.steps(); date++) {
-      while (date > imposed.length && switchAt < (date + 0.5) * horizon.step()) {
-        state = chain.destination(state, random.nextDouble());
-        switchAt += wait(chain, state, random.nextDouble());
+    double end = imposedYears() + wait(chain, state, redrawn ? random.nextDouble() : stratified);
+    while (!horizon.endsBefore(end)) {
+      if (spells.size() > MAX_SPELLS) {
+        throw Itinerary.tooLong();
       }
-      states[date] = state;
+      spells.add(new Spell(state, end));
+      state = chain.destination(state, random.nextDouble());
+      end += wait(chain, state, random.nextDouble());
     }
-    return states;
+    spells.add(new Spell(state, Double.POSITIVE_INFINITY));
+    return spells;
   }
 
   private static double wait(MarkovChain chain, int state, double uniform) {

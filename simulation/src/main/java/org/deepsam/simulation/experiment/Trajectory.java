@@ -7,9 +7,11 @@ import org.deepsam.solver.Vectors;
  * The series along a scenario.
  *
  * @param mean over the paths, by date and series
+ * @param errors the standard error of each mean; empty if nothing is left to chance
  * @param quantiles by quantile, date and series
  */
-public record Trajectory(double[] start, double[][] mean, double[][][] quantiles) {
+public record Trajectory(
+    double[] start, double[][] mean, double[][] errors, double[][][] quantiles) {
   private static final double ROUNDING = 1e-6;
 
   /** A start that is zero but for rounding becomes zero, so that no percentage is taken of it. */

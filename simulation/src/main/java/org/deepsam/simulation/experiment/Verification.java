@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import org.deepsam.simulation.paths.LoadedSolution;
 import org.deepsam.solver.Progress;
 import org.deepsam.solver.Seeds;
@@ -22,8 +23,19 @@ public final class Verification {
    * One comparison.
    *
    * @param relative the error over the root mean square of the exact values
+   * @param ofMovement the error over how far the exact values move, in all the comparisons
    */
-  public record Check(String state, String start, double rms, double relative) {}
+  public record Check(String state, String start, double rms, double relative, double ofMovement) {}
+
+  /** The network's values and the exact ones, and those at rest in the same state. */
+  private record Comparison(
+      String state, String start, double[] network, double[] exact, double[] atRest) {}
+
+  /** Where the distribution hardly moves the values, this share of what the state does counts. */
+  private static final double SHARE_OF_STATES = 0.1;
+
+  /** Where nothing moves them, this share of their level counts: well above their rounding. */
+  private static final double SHARE_OF_LEVEL = 2e-5;
 
   private static final int MAX_HALVINGS = 8;
 
@@ -37,12 +49,13 @@ public final class Verification {
     PointEvaluator network = new PointEvaluator(solved.network());
     SplittableRandom random = Seeds.stream(seed, "verification");
     List<String> names = economy.stateNames();
-    List<Check> checks = new ArrayList<>();
+    List<Comparison> comparisons = new ArrayList<>();
     int[] states = economy.stationary().representativeStates();
     for (int k = 0; k < states.length; k++) {
       int state = states[k];
       progress.report(k, states.length);
       PerfectForesight exact = new PerfectForesight(economy, state, parameters);
+      double[] atRest = SteadyStates.inState(economy, state).require(parameters).values();
       Map<String, double[]> starts =
           new LinkedHashMap<>(
               Map.of("a random sample", sample(solved, network, steady, state, random)));
@@ -53,19 +66,46 @@ public final class Verification {
             SteadyStates.inState(economy, next).require(parameters).distribution());
       }
       for (Map.Entry<String, double[]> start : starts.entrySet()) {
-        double[] values = exact.from(start.getValue()).valuesAt(0);
-        double square =
-            Vectors.meanSquare(
-                Vectors.minus(network.at(steady, state, start.getValue()).values(), values));
-        checks.add(
-            new Check(
+        comparisons.add(
+            new Comparison(
                 names.get(state),
                 start.getKey(),
-                Math.sqrt(square),
-                Math.sqrt(square / Vectors.meanSquare(values))));
+                network.at(steady, state, start.getValue()).values(),
+                exact.from(start.getValue()).valuesAt(0),
+                atRest));
       }
     }
-    return checks;
+    double movement = movement(comparisons, steady.values());
+    return comparisons.stream().map(comparison -> check(comparison, movement)).toList();
+  }
+
+  private static Check check(Comparison one, double movement) {
+    double error = Math.sqrt(Vectors.meanSquare(Vectors.minus(one.network, one.exact)));
+    // Values that are all zero, as gaps are at rest, have no level to divide by.
+    double level = Math.sqrt(Vectors.meanSquare(one.exact));
+    return new Check(
+        one.state,
+        one.start,
+        error,
+        error == 0 ? 0 : error / Math.max(level, movement),
+        error == 0 ? 0 : error / movement);
+  }
+
+  /** How far the starts move the exact values from rest, which is what a network has to learn. */
+  private static double movement(List<Comparison> comparisons, double[] atMeanState) {
+    return Math.max(
+        distance(comparisons, Comparison::atRest),
+        Math.max(
+            SHARE_OF_STATES * distance(comparisons, one -> atMeanState),
+            SHARE_OF_LEVEL * distance(comparisons, one -> new double[atMeanState.length])));
+  }
+
+  private static double distance(List<Comparison> all, Function<Comparison, double[]> from) {
+    return Math.sqrt(
+        all.stream()
+            .mapToDouble(one -> Vectors.meanSquare(Vectors.minus(one.exact, from.apply(one))))
+            .average()
+            .orElseThrow());
   }
 
   /** Drawn toward the steady state until it is feasible and inside the training region. */

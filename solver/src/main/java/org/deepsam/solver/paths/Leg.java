@@ -21,11 +21,6 @@ public record Leg(int[] states, boolean shared, List<TimeStep> steps, double[] p
     return new Leg(states, false, steps, new double[0]);
   }
 
-  /** Each lane in the state that its path has at a date. */
-  public static Leg at(int date, List<int[]> paths, List<TimeStep> steps) {
-    return byLane(paths.stream().mapToInt(path -> path[date]).toArray(), steps);
-  }
-
   /**
    * The legs that lead to one date. Where the distribution jumps at a switch, a state that came and
    * went since the last date has a leg that takes no time.
