@@ -5,17 +5,18 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaAccess;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.lang.ArchRule;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.deepsam.solver.dynamics.Stepper;
-import org.deepsam.solver.dynamics.TimeStep;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.paths.PathIntegrator;
@@ -32,6 +33,25 @@ class ArchitectureTest {
       JavaClass.Predicates.resideInAPackage("org.deepsam.solver.model")
           .or(JavaClass.Predicates.belongToAnyOf(Tensor.class, Axis.class));
 
+  /** A rule that names something which does not exist would hold for ever, so each must fire. */
+  private static void assertFires(ArchRule rule) {
+    assertThat(rule.evaluate(CLASSES).hasViolation()).as(rule.getDescription()).isTrue();
+  }
+
+  /** No class in the first package uses the others, though some class uses each of them. */
+  private static void assertNoUse(String from, String... others) {
+    noClasses()
+        .that()
+        .resideInAPackage(from)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(others)
+        .check(CLASSES);
+    for (String other : others) {
+      assertFires(noClasses().should().dependOnClassesThat().resideInAPackage(other));
+    }
+  }
+
   @Test
   void dependenciesRunOneWay() {
     List<String> order =
@@ -39,52 +59,56 @@ class ArchitectureTest {
             .map(module -> "org.deepsam." + module + "..")
             .toList();
     for (int module = 0; module < 3; module++) {
-      noClasses()
-          .that()
-          .resideInAPackage(order.get(module))
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(order.subList(module + 1, 4).toArray(String[]::new))
-          .check(CLASSES);
+      assertNoUse(order.get(module), order.subList(module + 1, 4).toArray(String[]::new));
     }
   }
 
   @Test
   void noPackageDependsOnItselfThroughOthers() {
-    slices().matching("org.deepsam.(**)").should().beFreeOfCycles().check(CLASSES);
+    String packages = "org.deepsam.(**)";
+    slices().matching(packages).should().beFreeOfCycles().check(CLASSES);
+    assertFires(slices().matching(packages).should().notDependOnEachOther());
   }
 
   @Test
   void onlyTheIntegratorStepsADistributionThroughTime() {
+    // An access is a call or a method reference, whatever its parameters.
+    DescribedPredicate<JavaAccess<?>> advancing =
+        DescribedPredicate.describe(
+            "it advances a Stepper",
+            access ->
+                access.getTargetOwner().isEquivalentTo(Stepper.class)
+                    && access.getName().equals("advance"));
     noClasses()
         .that()
         .doNotBelongToAnyOf(PathIntegrator.class)
         .should()
-        .callMethod(Stepper.class, "advance", TimeStep.class, Runnable.class)
+        .accessTargetWhere(advancing)
         .check(CLASSES);
+    assertFires(noClasses().should().accessTargetWhere(advancing));
   }
 
   @Test
   void theSolverKnowsNothingOfSparkFilesOrCommands() {
-    noClasses()
-        .that()
-        .resideInAPackage("org.deepsam.solver..")
-        .should()
-        .dependOnClassesThat()
-        .resideInAnyPackage(
-            "org.apache.spark..", "org.apache.hadoop..", "java.nio.file..", "picocli..")
-        .check(CLASSES);
+    assertNoUse(
+        "org.deepsam.solver..",
+        "org.apache.spark..",
+        "org.apache.hadoop..",
+        "java.nio.file..",
+        "picocli..");
   }
 
   @Test
   void nothingOutsideAModelsPackageNamesIt() {
+    String models = "org.deepsam.solver.builtin.*";
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.deepsam.solver.builtin.*")
+        .resideOutsideOfPackage(models)
         .should()
         .dependOnClassesThat()
-        .resideInAPackage("org.deepsam.solver.builtin.*")
+        .resideInAPackage(models)
         .check(CLASSES);
+    assertFires(noClasses().should().dependOnClassesThat().resideInAPackage(models));
     slices()
         .matching("org.deepsam.solver.builtin.(*)")
         .should()

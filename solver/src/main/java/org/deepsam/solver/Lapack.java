@@ -1,6 +1,9 @@
 package org.deepsam.solver;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.bytedeco.openblas.global.openblas;
 import org.ejml.data.Complex_F64;
@@ -37,17 +40,26 @@ final class Lapack {
     return size >= FROM_SIZE && Library.LOADED;
   }
 
-  /** Overwrites the vector with the solution. False if the matrix is singular. */
-  static boolean solve(DMatrixRMaj matrix, double[] vector) {
+  /** Applies the inverse by LU factors. Empty if a pivot is zero. */
+  static Optional<UnaryOperator<double[]>> solver(DMatrixRMaj matrix) {
     int n = matrix.numRows;
     double[] factors = matrix.data.clone();
     int[] pivots = new int[n];
-    return openblas.LAPACKE_dgetrf(COLUMN_MAJOR, n, n, factors, n, pivots) == 0
-        && openblas.LAPACKE_dgetrs(COLUMN_MAJOR, (byte) 'T', n, 1, factors, n, pivots, vector, n)
-            == 0;
+    if (openblas.LAPACKE_dgetrf(COLUMN_MAJOR, n, n, factors, n, pivots) != 0) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        vector -> {
+          double[] x = vector.clone();
+          if (openblas.LAPACKE_dgetrs(COLUMN_MAJOR, (byte) 'T', n, 1, factors, n, pivots, x, n)
+              != 0) {
+            Arrays.fill(x, Double.NaN);
+          }
+          return x;
+        });
   }
 
-  /** In place. False if the matrix is singular. */
+  /** In place. False if a pivot is zero. */
   static boolean invert(DMatrixRMaj matrix) {
     int n = matrix.numRows;
     int[] pivots = new int[n];
@@ -115,17 +127,19 @@ final class Lapack {
 
   static DMatrixRMaj leastSquares(DMatrixRMaj tall, DMatrixRMaj right) {
     DMatrixRMaj solved = right.copy();
+    DMatrixRMaj factors = tall.copy();
     if (openblas.LAPACKE_dgels(
-            openblas.LAPACK_ROW_MAJOR,
-            (byte) 'N',
-            tall.numRows,
-            tall.numCols,
-            right.numCols,
-            tall.data.clone(),
-            tall.numCols,
-            solved.data,
-            right.numCols)
-        != 0) {
+                openblas.LAPACK_ROW_MAJOR,
+                (byte) 'N',
+                tall.numRows,
+                tall.numCols,
+                right.numCols,
+                factors.data,
+                tall.numCols,
+                solved.data,
+                right.numCols)
+            != 0
+        || Singularity.ofColumns(factors)) {
       solved.fill(Double.NaN);
     }
     return CommonOps_DDRM.extract(solved, 0, tall.numCols, 0, right.numCols);

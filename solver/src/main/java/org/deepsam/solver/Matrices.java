@@ -1,11 +1,15 @@
 package org.deepsam.solver;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.ejml.LinearSolverSafe;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 
 /** Operations on EJML's matrices. Large ones go to LAPACK. */
 public final class Matrices {
@@ -29,28 +33,45 @@ public final class Matrices {
     return result;
   }
 
-  /** NaN if the matrix is singular. */
+  /** NaN if the matrix is singular, or would be but for rounding. */
   public static double[] solve(DMatrixRMaj matrix, double[] vector) {
-    if (Lapack.suits(vector.length)) {
-      double[] solved = vector.clone();
-      return Lapack.solve(matrix, solved)
-          ? solved
-          : Vectors.tabulate(solved.length, e -> Double.NaN);
-    }
-    DMatrixRMaj solution = new DMatrixRMaj(vector.length, 1);
-    if (!CommonOps_DDRM.solve(matrix, DMatrixRMaj.wrap(vector.length, 1, vector), solution)) {
-      solution.fill(Double.NaN);
-    }
-    return solution.data;
+    return solver(matrix)
+        .map(solve -> solve.apply(vector))
+        .orElseGet(() -> Vectors.tabulate(vector.length, e -> Double.NaN));
   }
 
-  /** NaN if the matrix is singular. */
+  /** NaN if the matrix is singular, or would be but for rounding. */
   public static DMatrixRMaj inverse(DMatrixRMaj matrix) {
     DMatrixRMaj result = matrix.copy();
-    if (!(Lapack.suits(result.numRows) ? Lapack.invert(result) : CommonOps_DDRM.invert(result))) {
+    // EJML inverts the smallest by minors, whose noise can look like a sound inverse.
+    boolean regular =
+        Lapack.suits(result.numRows)
+            ? Lapack.invert(result) && !Singularity.ofSquare(matrix, x -> times(result, x))
+            : solver(matrix).isPresent() && CommonOps_DDRM.invert(result);
+    if (!regular) {
       result.fill(Double.NaN);
     }
     return result;
+  }
+
+  /** Applies the inverse by LU factors. Empty if the matrix is singular. */
+  private static Optional<UnaryOperator<double[]>> solver(DMatrixRMaj matrix) {
+    return (Lapack.suits(matrix.numRows) ? Lapack.solver(matrix) : smallSolver(matrix))
+        .filter(solve -> !Singularity.ofSquare(matrix, solve));
+  }
+
+  private static Optional<UnaryOperator<double[]>> smallSolver(DMatrixRMaj matrix) {
+    int n = matrix.numRows;
+    var factors = new LinearSolverSafe<>(LinearSolverFactory_DDRM.general(n, n));
+    if (!factors.setA(matrix)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        vector -> {
+          DMatrixRMaj solution = new DMatrixRMaj(n, 1);
+          factors.solve(DMatrixRMaj.wrap(n, 1, vector), solution);
+          return solution.data;
+        });
   }
 
   public static DMatrixRMaj product(DMatrixRMaj left, DMatrixRMaj right) {
@@ -79,7 +100,10 @@ public final class Matrices {
       return Lapack.leastSquares(tall, right);
     }
     DMatrixRMaj solution = new DMatrixRMaj(tall.numCols, right.numCols);
-    if (!CommonOps_DDRM.solve(tall, right, solution)) {
+    var factors = DecompositionFactory_DDRM.qr(tall.numRows, tall.numCols);
+    if (!factors.decompose(tall.copy())
+        || Singularity.ofColumns(factors.getR(null, true))
+        || !CommonOps_DDRM.solve(tall, right, solution)) {
       solution.fill(Double.NaN);
     }
     return solution;

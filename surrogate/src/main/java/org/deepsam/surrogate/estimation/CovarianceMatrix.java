@@ -36,6 +36,10 @@ public final class CovarianceMatrix {
             description + " is singular: its diagonal is not positive for " + names.get(a));
       }
       for (int b = 0; b <= a; b++) {
+        if (!Double.isFinite(matrix[a][b] + matrix[b][a])) {
+          throw new BadInputException(
+              description + " has no finite number for " + names.get(a) + " and " + names.get(b));
+        }
         if (Math.abs(matrix[a][b] - matrix[b][a]) > ASYMMETRY * scale[a] * scale[b]) {
           throw new BadInputException(
               description + " is not symmetric in " + names.get(a) + " and " + names.get(b));
