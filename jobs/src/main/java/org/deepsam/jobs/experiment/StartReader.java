@@ -1,6 +1,7 @@
 package org.deepsam.jobs.experiment;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.deepsam.simulation.experiment.Shocks;
@@ -8,6 +9,8 @@ import org.deepsam.solver.Vectors;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.StationaryDistribution;
+import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Shapes;
 import org.deepsam.solver.model.Range;
 
 /** Reads a scenario's {@code start}. */
@@ -16,7 +19,7 @@ final class StartReader {
 
   static ScenarioStart read(ConfigSettings source, Economy economy) {
     if (source.isSection("start") && source.has("start.distribution")) {
-      double[] distribution = source.numbers("start.distribution", economy.cellCount(), Range.ANY);
+      double[] distribution = source.numbers("start.distribution", cells(economy), Range.ANY);
       return new ScenarioStart.Given(distribution);
     }
     if (source.isSection("start") && source.has("start.steady")) {
@@ -53,17 +56,22 @@ final class StartReader {
     return new ScenarioStart.Ergodic(among);
   }
 
+  private static Axis cells(Economy economy) {
+    List<Axis> axes = economy.distributionAxes();
+    return axes.size() == 1 ? axes.get(0) : new Axis("the distribution", Shapes.labels(axes));
+  }
+
   /**
    * For each cell, from one number, one for each entry of the first index, or one for each cell.
    */
   private static double[] factors(ConfigSettings source, Economy economy) {
     int cells = economy.cellCount();
-    int rows = economy.distributionAxes().isEmpty() ? 1 : economy.distributionAxes().get(0).size();
+    Axis rows = economy.distributionAxes().stream().findFirst().orElse(cells(economy));
     double[] given =
         source.isList("start.factor")
             ? source.numbers(
                 "start.factor",
-                source.count("start.factor") == cells ? cells : rows,
+                source.count("start.factor") == cells ? cells(economy) : rows,
                 Range.NON_NEGATIVE)
             : new double[] {source.number("start.factor", Range.NON_NEGATIVE)};
     return Vectors.tabulate(cells, e -> given[e / (cells / given.length)]);

@@ -3,14 +3,17 @@ package org.deepsam.jobs.input;
 import java.io.StringReader;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.deepsam.solver.BadInputException;
+import org.deepsam.solver.config.LabelledTable;
 
-/**
- * A plain table of numbers. Title rows, a header of words and a first column of words are skipped.
- */
+/** A table of numbers, perhaps with titles and labels. */
 public final class NumbersFile {
   private NumbersFile() {}
 
-  /** A list of rows; or, for a single row or column, a list of numbers. */
+  /**
+   * A list of rows; or, for a single row or column, a list of numbers; or, if there are words, a
+   * stored {@link LabelledTable}.
+   */
   public static List<?> read(InputFile file, Inputs inputs) {
     return inputs.readTable(file, NumbersFile::read);
   }
@@ -35,17 +38,36 @@ public final class NumbersFile {
                         && cells.stream().skip(leastCells - 1L).allMatch(NumberStyle::isNumber),
                 "numbers"));
     List<TextTable.Row> rows = table.rowsFromHeader();
-    int first = rows.stream().noneMatch(row -> NumberStyle.isNumber(row.text(0))) ? 1 : 0;
+    int width = table.names().size();
+    List<TextTable.Row> above = table.rowsAboveHeader();
+    if (!above.isEmpty() || !NumberStyle.isNumber(rows.get(0).text(0))) {
+      return new LabelledTable(
+              file.toString(),
+              above.stream().map(row -> line(row, row.size(), width)).toList(),
+              rows.stream().map(row -> line(row, width, width)).toList())
+          .stored();
+    }
     List<List<Double>> numbers =
         rows.stream()
-            .map(
-                row ->
-                    IntStream.range(first, table.names().size())
-                        .mapToObj(row::requiredNumber)
-                        .toList())
+            .map(row -> IntStream.range(0, width).mapToObj(row::requiredNumber).toList())
             .toList();
-    return numbers.size() == 1 || numbers.get(0).size() == 1
+    return numbers.size() == 1 || width == 1
         ? numbers.stream().flatMap(List::stream).toList()
         : numbers;
+  }
+
+  private static LabelledTable.Line line(TextTable.Row row, int cells, int numbers) {
+    return new LabelledTable.Line(
+        row.place(),
+        IntStream.range(0, cells).mapToObj(row::text).toList(),
+        IntStream.range(0, numbers).mapToObj(column -> numberOrProblem(row, column)).toList());
+  }
+
+  private static Object numberOrProblem(TextTable.Row row, int column) {
+    try {
+      return row.requiredNumber(column);
+    } catch (BadInputException e) {
+      return String.valueOf(e.getMessage());
+    }
   }
 }

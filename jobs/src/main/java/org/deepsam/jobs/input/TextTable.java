@@ -55,6 +55,10 @@ public final class TextTable {
       this.cells = cells;
     }
 
+    int size() {
+      return cells.size();
+    }
+
     public String text(int column) {
       return column >= 0 && column < cells.size() ? cells.get(column) : "";
     }
@@ -206,6 +210,13 @@ public final class TextTable {
 
     List<Row> rows = new ArrayList<>(List.of(new Row(headerLine, names, headingStarts)));
     forEach(rows::add);
+    return rows;
+  }
+
+  /** The titles and labels that precede such a first row. */
+  List<Row> rowsAboveHeader() {
+    List<Row> rows = new ArrayList<>();
+    scan(delimiter, row -> row.line < headerLine && rows.add(row));
     return rows;
   }
 

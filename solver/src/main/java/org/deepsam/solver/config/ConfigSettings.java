@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,10 +15,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Text;
+import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Range;
 import org.deepsam.solver.model.Settings;
@@ -127,7 +131,33 @@ public final class ConfigSettings implements Settings {
 
   @Override
   public double[] numbers(String key, int count, Range allowed) {
-    return asNumbers(key, take(key), count, allowed);
+    return count == 0
+        ? asNumbers(key, take(key), 0, allowed)
+        : numbers(key, Axis.of(key, count), allowed);
+  }
+
+  @Override
+  public double[] numbers(String key, Axis entries, Range allowed) {
+    return asNumbers(
+        key,
+        arranged(
+            key,
+            table ->
+                table.arrange(Entries.of(entries), Entries.of(Axis.of("number", 1))).stream()
+                    .flatMap(List::stream)
+                    .toList()),
+        entries.size(),
+        allowed);
+  }
+
+  /** The key's list, or the numbers of its labelled table in the reader's order. */
+  private ConfigList arranged(String key, Function<LabelledTable, List<?>> order) {
+    ConfigList given = asList(key, take(key));
+    Optional<ConfigList> numbers =
+        LabelledTable.in(given.unwrapped())
+            .map(table -> ConfigValueFactory.fromIterable(order.apply(table), table.file()));
+    numbers.ifPresent(list -> ledger.arrange(given, list));
+    return numbers.orElse(given);
   }
 
   /** Whether the key holds a list with nothing in it. */
@@ -137,12 +167,20 @@ public final class ConfigSettings implements Settings {
 
   /** The length of a list. */
   public int count(String key) {
-    return asList(key, take(key)).size();
+    ConfigList list = asList(key, take(key));
+    return LabelledTable.in(list.unwrapped()).map(LabelledTable::count).orElse(list.size());
   }
 
   @Override
   public double[] table(String key, int rows, int columns, Range allowed) {
-    ConfigList list = asList(key, take(key));
+    return table(key, Axis.of("row", rows), Axis.of("column", columns), allowed);
+  }
+
+  @Override
+  public double[] table(String key, Axis down, Axis across, Range allowed) {
+    int rows = down.size();
+    int columns = across.size();
+    ConfigList list = arranged(key, table -> table.arrange(Entries.of(down), Entries.of(across)));
     if (list.size() != rows) {
       throw error(
           key, "must have " + rows + " rows of " + columns + " numbers, but has " + list.size());

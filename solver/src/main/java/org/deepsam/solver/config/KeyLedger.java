@@ -7,10 +7,12 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -40,6 +42,9 @@ public final class KeyLedger {
   /** Keys whose last name the user chose, and which may therefore have a dot in it. */
   private final Set<String> listed = new HashSet<>();
 
+  /** The bare numbers that each labelled table was read as. */
+  private final IdentityHashMap<ConfigValue, ConfigValue> arranged = new IdentityHashMap<>();
+
   KeyLedger(ConfigObject root) {
     this.root = root;
   }
@@ -54,10 +59,27 @@ public final class KeyLedger {
     Config read = ConfigFactory.empty();
     for (Map.Entry<String, ConfigValue> entry : root.entrySet()) {
       if (isAskedAtOrBelow(entry.getKey())) {
-        read = read.withValue(ConfigUtil.joinPath(entry.getKey()), entry.getValue());
+        read = read.withValue(ConfigUtil.joinPath(entry.getKey()), asRead(entry.getValue()));
       }
     }
     return read;
+  }
+
+  void arrange(ConfigValue table, ConfigValue numbers) {
+    arranged.put(table, numbers);
+  }
+
+  private ConfigValue asRead(ConfigValue value) {
+    if (value instanceof ConfigObject object && !arranged.isEmpty()) {
+      ConfigObject changed = object;
+      for (Map.Entry<String, ConfigValue> entry : object.entrySet()) {
+        changed = changed.withValue(entry.getKey(), asRead(entry.getValue()));
+      }
+      return changed;
+    }
+    return value instanceof ConfigList list && !arranged.isEmpty() && !arranged.containsKey(list)
+        ? ConfigValueFactory.fromIterable(list.stream().map(this::asRead).toList())
+        : arranged.getOrDefault(value, value);
   }
 
   /** Call once everything has been read. */

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.Vectors;
@@ -51,14 +52,14 @@ public final class Economy {
 
   private Economy(
       Model model,
-      Config definition,
+      Supplier<Config> definition,
       List<Parameter> parameters,
       ParameterBounds bounds,
       boolean riskless,
       Hints hints) {
     this.hints = hints;
     this.model = model;
-    this.definition = definition;
+
     this.parameters = parameters;
     this.bounds = bounds;
     this.riskless = riskless;
@@ -81,6 +82,8 @@ public final class Economy {
     details = Layout.of(probe.details());
     nonNegative = Layout.of(probe.nonNegative());
     conserved = Layout.of(probe.conserved());
+    // A model file shows in which order it reads its tables only once its equations are built.
+    this.definition = definition.get();
   }
 
   /** Must be the first reader of the settings, since what has been read becomes the definition. */
@@ -90,14 +93,19 @@ public final class Economy {
       Model model = provider.create(settings);
       ParameterBounds bounds = ParameterBounds.read(settings);
       Config read = settings.ledger().sectionsRead();
-      read = provider instanceof TextModelProvider text ? text.definition(read) : read;
+
       boolean riskless = settings.flag("solver.riskless", false);
       read = read.withValue("solver.riskless", ConfigValueFactory.fromAnyRef(riskless));
       boolean hinted = settings.flag("solver.hints", true);
+      Config whole =
+          hinted ? read : read.withValue("solver.hints", ConfigValueFactory.fromAnyRef(false));
       Economy economy =
           new Economy(
               model,
-              hinted ? read : read.withValue("solver.hints", ConfigValueFactory.fromAnyRef(false)),
+              () ->
+                  provider instanceof TextModelProvider text
+                      ? text.definition(whole, (TextModel) model)
+                      : whole,
               settings.parameters(),
               bounds,
               riskless,
@@ -118,7 +126,7 @@ public final class Economy {
   /** A model with every parameter fixed, for one that is built on another's steady state. */
   public static Economy of(Model model) {
     return new Economy(
-        model, ConfigFactory.empty(), List.of(), ParameterBounds.EMPTY, false, Hints.of(model));
+        model, ConfigFactory::empty, List.of(), ParameterBounds.EMPTY, false, Hints.of(model));
   }
 
   /**
@@ -126,17 +134,17 @@ public final class Economy {
    */
   public Economy fixedAt(Map<String, Double> values) {
     return new Economy(
-        model, ConfigFactory.empty(), moved(values), ParameterBounds.EMPTY, riskless, hints);
+        model, ConfigFactory::empty, moved(values), ParameterBounds.EMPTY, riskless, hints);
   }
 
   /** As {@link #fixedAt}, but the free parameters stay free. */
   public Economy movedTo(Map<String, Double> values) {
-    return new Economy(model, ConfigFactory.empty(), moved(values), bounds, riskless, hints);
+    return new Economy(model, ConfigFactory::empty, moved(values), bounds, riskless, hints);
   }
 
   /** The same model with other bounds on the same free parameters. */
   public Economy within(ParameterBounds other) {
-    return new Economy(model, ConfigFactory.empty(), parameters, other, riskless, hints);
+    return new Economy(model, ConfigFactory::empty, parameters, other, riskless, hints);
   }
 
   private List<Parameter> moved(Map<String, Double> values) {

@@ -23,13 +23,13 @@ final class Scope {
   final Map<String, Parameter> parameters = new LinkedHashMap<>();
   final Map<String, Index> indices = new LinkedHashMap<>();
 
-  /** The rows of each CSV file. */
-  final Map<String, List<?>> tables;
+  /** By the name of the file. */
+  final Map<String, FileTable> tables;
 
   private final Settings settings;
   private @Nullable AggregateShocks shocks;
 
-  Scope(ModelText text, ConfigSettings settings, Map<String, List<?>> tables) {
+  Scope(ModelText text, ConfigSettings settings, Map<String, FileTable> tables) {
     this.text = text;
     this.tables = tables;
     this.settings = settings;

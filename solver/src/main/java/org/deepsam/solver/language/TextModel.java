@@ -56,6 +56,10 @@ public final class TextModel implements Model {
         .forEach(unknown -> guesses.put(unknown.text(), guessed.of(unknown)));
   }
 
+  FileTable table(String file) {
+    return Objects.requireNonNull(scope.tables.get(file));
+  }
+
   private MarkovChain chainAt(Map<String, Double> moved) {
     return scope.shocks().chain(new Evaluator(scope, Binding.ofParameters(scope, moved)));
   }

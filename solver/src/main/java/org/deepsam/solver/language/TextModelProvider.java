@@ -36,15 +36,24 @@ public final class TextModelProvider implements ModelProvider {
         file == null
             ? new ModelText("the stored model", meaning.getString("statements"))
             : new ModelText(file.getString("name"), file.getString("text"));
-    Map<String, List<?>> tables = new HashMap<>();
+    Map<String, FileTable> tables = new HashMap<>();
     meaning
         .getConfigList("tables")
-        .forEach(table -> tables.put(table.getString("file"), table.getAnyRefList("rows")));
+        .forEach(
+            table ->
+                tables.put(table.getString("file"), new FileTable(table.getAnyRefList("rows"))));
     return new TextModel(new Scope(text, settings, tables));
   }
 
   /** Without what does not change the meaning, so that a new comment or folder redoes nothing. */
-  public Config definition(Config read) {
-    return read.withoutPath(FILE).withValue("model", ConfigValueFactory.fromAnyRef(name()));
+  public Config definition(Config read, TextModel model) {
+    List<Map<String, Object>> tables =
+        read.getConfigList(MEANING + ".tables").stream()
+            .map(table -> table.getString("file"))
+            .map(file -> Map.<String, Object>of("file", file, "rows", model.table(file).meaning()))
+            .toList();
+    return read.withoutPath(FILE)
+        .withValue(MEANING + ".tables", ConfigValueFactory.fromIterable(tables))
+        .withValue("model", ConfigValueFactory.fromAnyRef(name()));
   }
 }

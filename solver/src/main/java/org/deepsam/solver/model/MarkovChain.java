@@ -35,7 +35,8 @@ public final class MarkovChain {
     if (n == 1 && !settings.has("switching")) {
       return new MarkovChain(names, new double[1]);
     }
-    double[] rates = settings.table("switching", n, n, Range.closed(0, 365));
+    Axis states = new Axis("state", names);
+    double[] rates = settings.table("switching", states, states, Range.closed(0, 365));
     for (int z = 0; z < n; z++) {
       if (rates[z * n + z] != 0) {
         throw settings.error(

@@ -1,6 +1,7 @@
 package org.deepsam.solver.model;
 
 import java.util.List;
+import org.deepsam.solver.graph.Axis;
 
 /**
  * A section of the configuration. Keys may be dotted. A missing or invalid value stops the run with
@@ -25,6 +26,16 @@ public interface Settings {
 
   /** A list of rows of numbers, returned with the last index fastest. */
   double[] table(String key, int rows, int columns, Range allowed);
+
+  /** A number for each entry of an axis. A file with labels is read by them. */
+  default double[] numbers(String key, Axis entries, Range allowed) {
+    return numbers(key, entries.size(), allowed);
+  }
+
+  /** A table over two axes, with the second fastest. A file with labels is read by them. */
+  default double[] table(String key, Axis rows, Axis columns, Range allowed) {
+    return table(key, rows.size(), columns.size(), allowed);
+  }
 
   /** A list of objects, at least one and at most {@code max}. */
   List<Settings> sections(String key, int max);

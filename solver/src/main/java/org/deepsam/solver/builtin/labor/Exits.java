@@ -24,7 +24,7 @@ final class Exits {
         settings.has("matches-lost")
             ? Tensor.of(
                 settings.table(
-                    "matches-lost", chain.size(), chain.size(), new Range(0, true, 1, false)),
+                    "matches-lost", chain.axis(), chain.axis(), new Range(0, true, 1, false)),
                 chain.axis(),
                 chain.nextAxis())
             : null;

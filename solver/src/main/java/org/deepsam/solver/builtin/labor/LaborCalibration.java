@@ -77,16 +77,13 @@ final class LaborCalibration {
     switching = new ShockParameters(settings, states);
     Tensor counts =
         settings.has("worker-density")
-            ? Tensor.of(settings.numbers("worker-density", workers.size(), Range.POSITIVE), workers)
+            ? Tensor.of(settings.numbers("worker-density", workers, Range.POSITIVE), workers)
             : Tensor.tabulate(workers, i -> 1);
     density = counts.over(counts.mean());
     layout = new ValueLayout(workers, firms, settings.flag("value-functions", false));
     production =
         settings.has("production")
-            ? Tensor.of(
-                settings.table("production", workers.size(), firms.size(), Range.ANY),
-                workers,
-                firms)
+            ? Tensor.of(settings.table("production", workers, firms, Range.ANY), workers, firms)
             : Tensor.tabulate(
                 workers,
                 firms,

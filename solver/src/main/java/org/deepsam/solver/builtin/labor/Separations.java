@@ -83,8 +83,7 @@ final class Separations {
     }
     Tensor rate =
         state.isList("delta")
-            ? Tensor.of(
-                state.table("delta", workers.size(), firms.size(), Range.POSITIVE), workers, firms)
+            ? Tensor.of(state.table("delta", workers, firms, Range.POSITIVE), workers, firms)
             : Tensor.of(state.number("delta", Range.POSITIVE));
     return at -> rate;
   }

@@ -151,8 +151,7 @@ final class BondCalibration {
                 .map(
                     state ->
                         state.isList("recovery")
-                            ? Tensor.of(
-                                state.numbers("recovery", maturities.size(), SHARE), maturities)
+                            ? Tensor.of(state.numbers("recovery", maturities, SHARE), maturities)
                             : Tensor.of(state.number("recovery", SHARE)))
                 .toList());
     double deepest = Vectors.maxAbs(Node.of(recovery.complement()).values());
@@ -163,7 +162,8 @@ final class BondCalibration {
     double[] switching =
         each.stream()
             .flatMapToDouble(
-                state -> Arrays.stream(state.table("type-switching", n, n, Range.NON_NEGATIVE)))
+                state ->
+                    Arrays.stream(state.table("type-switching", types, types, Range.NON_NEGATIVE)))
             .toArray();
     typeSwitching = Tensor.of(switching, states.axis(), types, otherTypes);
     family = IntStream.range(0, n).toArray();
