@@ -1,4 +1,5 @@
 package org.deepsam.jobs.cli;
+import org.deepsam.solver.equilibrium.HeldBack;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,11 +20,13 @@ final class SteadyStateCommand extends ConfiguredCommand {
     Economy economy = job().economy();
     Map<String, Object> states = new LinkedHashMap<>();
     List<double[]> observed = new ArrayList<>();
-    for (String name : economy.stateNames()) {
+    HeldBack held = new HeldBack(economy);
+for (String name : economy.stateNames()) {
       SteadyState steady =
           SteadyStates.inState(economy, states.size()).require(economy.configuredPoint());
-      double[] details =
-          economy.detailsAt(steady, Vectors.oneHot(economy.stateCount(), states.size()));
+      double[] weights = Vectors.oneHot(economy.stateCount(), states.size());
+held.inspect(steady, weights, economy.stateCount() > 1 ? " of the state " + name : "");
+double[] details = economy.detailsAt(steady, weights);
       states.put(
           name,
           new Shown(
@@ -33,8 +36,8 @@ final class SteadyStateCommand extends ConfiguredCommand {
               economy.details().split(details)));
       observed.add(steady.observables());
     }
-    return new Result(
-        Map.of("states", states),
+    held.warnings().forEach(console()::warn);
+return new Result(Map.of("states", states, "warnings", held.warnings()),
         Columns.byObservable(economy, economy.stateNames(), observed).toString());
   }
 

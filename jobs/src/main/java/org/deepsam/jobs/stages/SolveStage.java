@@ -1,4 +1,5 @@
 package org.deepsam.jobs.stages;
+import org.deepsam.solver.equilibrium.HeldBack;
 
 import java.util.Objects;
 import java.util.Optional;
@@ -39,7 +40,8 @@ public final class SolveStage {
         new Solver.Hardware(
             Engines.forTraining(job.engine(), run::warn),
             Engines.forSimulation(job.engine(), warning -> {}));
-    String code = CodeChecksum.of(economy);
+    HeldBack.withinBounds(economy).forEach(run::warn);
+String code = CodeChecksum.of(economy);
     String equations = Signature.ofEquations(economy);
     String setting = StoredSolution.setting(economy, !economy.isHandTuned());
     StageFolder own =

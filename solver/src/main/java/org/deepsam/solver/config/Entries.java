@@ -23,9 +23,15 @@ import org.jspecify.annotations.Nullable;
 public record Entries(Axis axis, List<Double> values, UnaryOperator<String> spelling) {
   /** What a table's labels go by, from the weakest evidence to the strongest. */
   enum Basis {
-    NONE,
-    POSITION,
-    NAME
+    NONE(0),
+    POSITION(1),
+    NAME(2);
+
+    final int weight;
+
+    Basis(int weight) {
+      this.weight = weight;
+    }
   }
 
   /** For each entry, its place among the labels; or else why the labels do not fit. */

@@ -270,9 +270,7 @@ public record LabelledTable(String file, List<Line> above, List<Line> body) {
           hasShape,
           byRow,
           byColumn,
-          byRow.basis().compareTo(Basis.NONE)
-              + byColumn.basis().compareTo(Basis.NONE)
-              + (named ? 1 : 0));
+          byRow.basis().weight + byColumn.basis().weight + (named ? 1 : 0));
     }
 
     boolean fits() {

@@ -44,6 +44,8 @@ public final class Economy {
   private final Markets markets;
   private final Switching switching;
   private final boolean jumpsAtSwitches;
+private final boolean hasGridEnds;
+private final boolean hasDomains;
   private final List<Axis> distributionAxes;
   private final Layout observables;
   private final Layout details;
@@ -78,7 +80,9 @@ public final class Economy {
     stationary = StationaryDistribution.of(switching.reference());
     markets = new Markets(probe, values, distribution, state, priceCount());
     jumpsAtSwitches = !builder.switchShifts(probe, distribution, state).isEmpty();
-    observables = Layout.of(probe.observables());
+    hasGridEnds = !probe.gridEnds().isEmpty();
+hasDomains = !probe.domains().isEmpty();
+observables = Layout.of(probe.observables());
     details = Layout.of(probe.details());
     nonNegative = Layout.of(probe.nonNegative());
     conserved = Layout.of(probe.conserved());
@@ -326,7 +330,19 @@ public final class Economy {
     return Optional.ofNullable(guessPrices).map(Tensor::axes);
   }
 
-  public boolean jumpsAtSwitches() {
+  /** The unknowns are the values, the prices and the distribution. */
+public Equations equationsAt(Node unknowns, double[] state, Node free) {
+ return new TermsBuilder(this).equationsAt(unknowns.slice(0, valueCount()), unknowns.slice(valueCount(), cellCount()), Node.constant(state), free);
+}
+
+/** The entries of each {@link Equations#domain}, end to end. */
+public Node domains(Node unknowns, double[] state, Node free) {
+ return flatten(hasDomains ? equationsAt(unknowns, state, free).domains().stream().map(Equations.Domain::value).toList() : List.of());
+}
+
+public boolean hasGridEnds() { return hasGridEnds; }
+
+public boolean jumpsAtSwitches() {
     return jumpsAtSwitches;
   }
 

@@ -45,7 +45,7 @@ public record FirstOrderSolution(
                       + ", because "
                       + economy.equationName(e / n)
                       + " has no finite derivative in the steady state. A root or a power of zero"
-                      + " has none; bound its argument with max (in Java, atLeast).");
+                      + " has none; keep its argument above zero.");
             });
     int values = economy.valueCount();
     DMatrixRMaj slope = slope(jacobian, values - economy.priceCount(), values, place);
@@ -115,7 +115,7 @@ public record FirstOrderSolution(
             "the prices cannot clear the markets"
                 + place
                 + ", because with the values and the distribution held, some excess demand"
-                + " does not respond to them. Check the model's clearMarket.");
+                + " does not respond to them. Check the equation that each price clears.");
       }
       CommonOps_DDRM.multAdd(block(jacobian, moving, clearing), prices, system);
     }

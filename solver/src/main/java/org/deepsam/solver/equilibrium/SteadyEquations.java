@@ -1,4 +1,5 @@
 package org.deepsam.solver.equilibrium;
+import org.deepsam.solver.Text;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -69,7 +70,7 @@ final class SteadyEquations {
             unknowns.slice(0, economy.valueCount()), g, Node.constant(stateWeights), free);
     residual = Node.concat(List.of(terms.flow(), terms.restoringDrift()));
     tangent = ForwardMode.tangent(residual, unknowns, direction);
-    description = Node.concat(List.of(terms.observables(), terms.nonNegative()));
+    description = Node.concat(List.of(terms.observables(), terms.nonNegative(), economy.domains(unknowns, stateWeights, free)));
   }
 
   double[] guess() {
@@ -227,10 +228,14 @@ final class SteadyEquations {
 
   private Outcome outcome(double[] root, double[] parameters, double[] described) {
     int observed = economy.observables().size();
-    for (int e = observed; e < described.length; e++) {
+    int constrained = observed + signUnits.length;
+if (Arrays.stream(described, constrained, described.length).anyMatch(x -> x < 0)) {
+ return Outcome.failed("no feasible choice at an end of a grid in the steady state", () -> Diagnosis.ofDomains(economy, stateWeights, parameters, root).strip());
+}
+for (int e = observed; e < constrained; e++) {
       if (!(described[e] >= -NEGATIVE_SLACK * signUnits[e - observed])) {
-        return Outcome.failed(
-            "negative " + economy.nonNegative().nameAt(e - observed) + " in the steady state");
+        int entry = e - observed;
+return Outcome.failed("negative " + economy.nonNegative().nameAt(entry) + " in the steady state", () -> "It is " + Text.rounded(described[observed + entry], 4) + economy.nonNegative().locate(entry) + ". The model has no feasible steady state there; check the parameters.");
       }
     }
     int n = economy.valueCount();

@@ -19,7 +19,7 @@ record Components(double[] variances, DMatrixRMaj axes) {
     if (eigen == null || eigen.values().length == 0) {
       throw new UntrustedResultException(
           "no distribution near the steady state is feasible, so there is nothing to train on."
-              + " Check the model's requireNonNegative and conserve.");
+              + " Check what the model requires and what it conserves.");
     }
     ToDoubleFunction<Integer> variance = k -> eigen.values()[k];
     List<Integer> order =
