@@ -234,12 +234,13 @@ class ExperimentTest {
         .hasSize(4)
         .allMatch(rms -> rms.doubleValue() < 5e-5);
     InProcess.run("simulate", run).succeeded();
-    Product.Ended strict =
-        InProcess.run(
-            Stream.concat(Arrays.stream(command), Stream.of("--set", "verify.tolerance=1e-9"))
-                .toArray());
-    assertThat(strict.status()).isEqualTo(1);
-    assertThat(strict.err()).contains("differ from perfect foresight");
+    for (String key : List.of("verify.tolerance", "verify.movement-tolerance")) {
+      Product.Ended strict =
+          InProcess.run(
+              Stream.concat(Arrays.stream(command), Stream.of("--set", key + "=1e-9")).toArray());
+      assertThat(strict.status()).isEqualTo(1);
+      assertThat(strict.err()).contains("differ from perfect foresight by more than " + key);
+    }
   }
 
   @ParameterizedTest
