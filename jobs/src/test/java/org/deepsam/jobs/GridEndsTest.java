@@ -74,7 +74,8 @@ class GridEndsTest {
         distribution g[a] total 1
         flow V = a - V
         observe A = sum(a * g)
-        move a:\s"""
+        move a:\
+        """
             + move;
     assertWarnsOf(InProcess.run("steady-state", job(model)), ends);
   }

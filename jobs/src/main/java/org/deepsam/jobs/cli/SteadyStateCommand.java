@@ -1,5 +1,4 @@
 package org.deepsam.jobs.cli;
-import org.deepsam.solver.equilibrium.HeldBack;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -8,6 +7,7 @@ import java.util.Map;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.equilibrium.HeldBack;
 import org.deepsam.solver.equilibrium.SteadyStates;
 import picocli.CommandLine.Command;
 
@@ -21,12 +21,12 @@ final class SteadyStateCommand extends ConfiguredCommand {
     Map<String, Object> states = new LinkedHashMap<>();
     List<double[]> observed = new ArrayList<>();
     HeldBack held = new HeldBack(economy);
-for (String name : economy.stateNames()) {
+    for (String name : economy.stateNames()) {
       SteadyState steady =
           SteadyStates.inState(economy, states.size()).require(economy.configuredPoint());
       double[] weights = Vectors.oneHot(economy.stateCount(), states.size());
-held.inspect(steady, weights, economy.stateCount() > 1 ? " of the state " + name : "");
-double[] details = economy.detailsAt(steady, weights);
+      held.inspect(steady, weights, economy.stateCount() > 1 ? " of the state " + name : "");
+      double[] details = economy.detailsAt(steady, weights);
       states.put(
           name,
           new Shown(
@@ -37,7 +37,8 @@ double[] details = economy.detailsAt(steady, weights);
       observed.add(steady.observables());
     }
     held.warnings().forEach(console()::warn);
-return new Result(Map.of("states", states, "warnings", held.warnings()),
+    return new Result(
+        Map.of("states", states, "warnings", held.warnings()),
         Columns.byObservable(economy, economy.stateNames(), observed).toString());
   }
 

@@ -1,5 +1,4 @@
 package org.deepsam.jobs.stages;
-import org.deepsam.solver.equilibrium.HeldBack;
 
 import java.util.Objects;
 import java.util.Optional;
@@ -16,6 +15,7 @@ import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Signature;
 import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.equilibrium.HeldBack;
 import org.deepsam.solver.solve.Engines;
 import org.deepsam.solver.solve.Solver;
 
@@ -41,7 +41,7 @@ public final class SolveStage {
             Engines.forTraining(job.engine(), run::warn),
             Engines.forSimulation(job.engine(), warning -> {}));
     HeldBack.withinBounds(economy).forEach(run::warn);
-String code = CodeChecksum.of(economy);
+    String code = CodeChecksum.of(economy);
     String equations = Signature.ofEquations(economy);
     String setting = StoredSolution.setting(economy, !economy.isHandTuned());
     StageFolder own =

@@ -44,8 +44,8 @@ public final class Economy {
   private final Markets markets;
   private final Switching switching;
   private final boolean jumpsAtSwitches;
-private final boolean hasGridEnds;
-private final boolean hasDomains;
+  private final boolean hasGridEnds;
+  private final boolean hasDomains;
   private final List<Axis> distributionAxes;
   private final Layout observables;
   private final Layout details;
@@ -81,8 +81,8 @@ private final boolean hasDomains;
     markets = new Markets(probe, values, distribution, state, priceCount());
     jumpsAtSwitches = !builder.switchShifts(probe, distribution, state).isEmpty();
     hasGridEnds = !probe.gridEnds().isEmpty();
-hasDomains = !probe.domains().isEmpty();
-observables = Layout.of(probe.observables());
+    hasDomains = !probe.domains().isEmpty();
+    observables = Layout.of(probe.observables());
     details = Layout.of(probe.details());
     nonNegative = Layout.of(probe.nonNegative());
     conserved = Layout.of(probe.conserved());
@@ -331,18 +331,30 @@ observables = Layout.of(probe.observables());
   }
 
   /** The unknowns are the values, the prices and the distribution. */
-public Equations equationsAt(Node unknowns, double[] state, Node free) {
- return new TermsBuilder(this).equationsAt(unknowns.slice(0, valueCount()), unknowns.slice(valueCount(), cellCount()), Node.constant(state), free);
-}
+  public Equations equationsAt(Node unknowns, double[] state, Node free) {
+    return new TermsBuilder(this)
+        .equationsAt(
+            unknowns.slice(0, valueCount()),
+            unknowns.slice(valueCount(), cellCount()),
+            Node.constant(state),
+            free);
+  }
 
-/** The entries of each {@link Equations#domain}, end to end. */
-public Node domains(Node unknowns, double[] state, Node free) {
- return flatten(hasDomains ? equationsAt(unknowns, state, free).domains().stream().map(Equations.Domain::value).toList() : List.of());
-}
+  /** The entries of each {@link Equations#domain}, end to end. */
+  public Node domains(Node unknowns, double[] state, Node free) {
+    return flatten(
+        hasDomains
+            ? equationsAt(unknowns, state, free).domains().stream()
+                .map(Equations.Domain::value)
+                .toList()
+            : List.of());
+  }
 
-public boolean hasGridEnds() { return hasGridEnds; }
+  public boolean hasGridEnds() {
+    return hasGridEnds;
+  }
 
-public boolean jumpsAtSwitches() {
+  public boolean jumpsAtSwitches() {
     return jumpsAtSwitches;
   }
 

@@ -64,9 +64,12 @@ public record Layout(Map<String, List<Axis>> shapes) {
   }
 
   /** For messages: where in its tensor an entry is, as {@link Shapes#locate} gives it. */
-public String locate(int entry) { String name = nameAt(entry); return Shapes.locate(shapes.getOrDefault(name, List.of()), entry - offset(name)); }
+  public String locate(int entry) {
+    String name = nameAt(entry);
+    return Shapes.locate(shapes.getOrDefault(name, List.of()), entry - offset(name));
+  }
 
-private int offset(String name) {
+  private int offset(String name) {
     return shapes.entrySet().stream()
         .takeWhile(entry -> !entry.getKey().equals(name))
         .mapToInt(entry -> Shapes.size(entry.getValue()))

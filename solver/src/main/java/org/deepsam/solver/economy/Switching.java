@@ -42,7 +42,8 @@ public final class Switching {
         .flatMapToDouble(point -> Arrays.stream(factors == null ? atCentre : factors.at(point)))
         .allMatch(one -> one > 0 && Double.isFinite(one))) {
       throw new IllegalArgumentException(
-          "the speed at which the aggregate states switch must be above zero everywhere within the bounds under free");
+          "the speed at which the aggregate states switch must be above zero everywhere within the"
+              + " bounds under free");
     }
     reference = probe.speed().isEmpty() ? given : faster(given, atCentre);
   }

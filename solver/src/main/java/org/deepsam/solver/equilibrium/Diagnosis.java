@@ -1,6 +1,4 @@
 package org.deepsam.solver.equilibrium;
-import org.deepsam.solver.graph.Shapes;
-import org.deepsam.solver.model.Equations;
 
 import java.util.Arrays;
 import java.util.Comparator;
@@ -13,6 +11,8 @@ import org.deepsam.solver.economy.ShapeCheck;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.graph.DomainErrors;
 import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.graph.Shapes;
+import org.deepsam.solver.model.Equations;
 
 /** Tells a model's author where a search for a steady state went wrong. */
 final class Diagnosis {
@@ -31,24 +31,42 @@ final class Diagnosis {
       double[] residual,
       int steps) {
     String domains = ofDomains(economy, stateWeights, parameters, point);
-return (domains.isEmpty() ? "" : "Where the search stopped: " + domains) + ofResidual(economy, stateWeights, parameters, point, residual, steps);
-}
-
-/** Names the first quantity that is outside its domain; empty if there is none. */
-static String ofDomains(Economy economy, double[] stateWeights, double[] parameters, double[] point) {
- for (Equations.Domain domain : economy.equationsAt(Node.constant(point), stateWeights, Node.constant(parameters)).domains()) {
-  double[] entries = Node.of(domain.value()).values();
-  for (int e = 0; e < entries.length; e++) {
-   if (entries[e] < 0) {
-    return "The quantity " + domain.name() + " is " + Text.rounded(entries[e], 4) + Shapes.locate(domain.value().axes(), e) + ". " + domain.advice() + " ";
-   }
+    return (domains.isEmpty() ? "" : "Where the search stopped: " + domains)
+        + ofResidual(economy, stateWeights, parameters, point, residual, steps);
   }
- }
- return "";
-}
 
-private static String ofResidual(Economy economy, double[] stateWeights, double[] parameters, double[] point, double[] residual, int steps) {
-OptionalInt broken =
+  /** Names the first quantity that is outside its domain; empty if there is none. */
+  static String ofDomains(
+      Economy economy, double[] stateWeights, double[] parameters, double[] point) {
+    for (Equations.Domain domain :
+        economy
+            .equationsAt(Node.constant(point), stateWeights, Node.constant(parameters))
+            .domains()) {
+      double[] entries = Node.of(domain.value()).values();
+      for (int e = 0; e < entries.length; e++) {
+        if (entries[e] < 0) {
+          return "The quantity "
+              + domain.name()
+              + " is "
+              + Text.rounded(entries[e], 4)
+              + Shapes.locate(domain.value().axes(), e)
+              + ". "
+              + domain.advice()
+              + " ";
+        }
+      }
+    }
+    return "";
+  }
+
+  private static String ofResidual(
+      Economy economy,
+      double[] stateWeights,
+      double[] parameters,
+      double[] point,
+      double[] residual,
+      int steps) {
+    OptionalInt broken =
         IntStream.range(0, residual.length).filter(e -> !Double.isFinite(residual[e])).findFirst();
     if (broken.isEmpty()) {
       return "After "

@@ -1,5 +1,4 @@
 package org.deepsam.solver.equilibrium;
-import org.deepsam.solver.Text;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -13,6 +12,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.deepsam.solver.Matrices;
 import org.deepsam.solver.Seeds;
+import org.deepsam.solver.Text;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
@@ -70,7 +70,12 @@ final class SteadyEquations {
             unknowns.slice(0, economy.valueCount()), g, Node.constant(stateWeights), free);
     residual = Node.concat(List.of(terms.flow(), terms.restoringDrift()));
     tangent = ForwardMode.tangent(residual, unknowns, direction);
-    description = Node.concat(List.of(terms.observables(), terms.nonNegative(), economy.domains(unknowns, stateWeights, free)));
+    description =
+        Node.concat(
+            List.of(
+                terms.observables(),
+                terms.nonNegative(),
+                economy.domains(unknowns, stateWeights, free)));
   }
 
   double[] guess() {
@@ -229,13 +234,21 @@ final class SteadyEquations {
   private Outcome outcome(double[] root, double[] parameters, double[] described) {
     int observed = economy.observables().size();
     int constrained = observed + signUnits.length;
-if (Arrays.stream(described, constrained, described.length).anyMatch(x -> x < 0)) {
- return Outcome.failed("no feasible choice at an end of a grid in the steady state", () -> Diagnosis.ofDomains(economy, stateWeights, parameters, root).strip());
-}
-for (int e = observed; e < constrained; e++) {
+    if (Arrays.stream(described, constrained, described.length).anyMatch(x -> x < 0)) {
+      return Outcome.failed(
+          "no feasible choice at an end of a grid in the steady state",
+          () -> Diagnosis.ofDomains(economy, stateWeights, parameters, root).strip());
+    }
+    for (int e = observed; e < constrained; e++) {
       if (!(described[e] >= -NEGATIVE_SLACK * signUnits[e - observed])) {
         int entry = e - observed;
-return Outcome.failed("negative " + economy.nonNegative().nameAt(entry) + " in the steady state", () -> "It is " + Text.rounded(described[observed + entry], 4) + economy.nonNegative().locate(entry) + ". The model has no feasible steady state there; check the parameters.");
+        return Outcome.failed(
+            "negative " + economy.nonNegative().nameAt(entry) + " in the steady state",
+            () ->
+                "It is "
+                    + Text.rounded(described[observed + entry], 4)
+                    + economy.nonNegative().locate(entry)
+                    + ". The model has no feasible steady state there; check the parameters.");
       }
     }
     int n = economy.valueCount();

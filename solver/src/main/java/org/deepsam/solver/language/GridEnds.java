@@ -1,7 +1,7 @@
 package org.deepsam.solver.language;
-import java.util.Arrays;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
@@ -63,10 +63,13 @@ final class GridEnds {
               .toList();
       Statement index = text.find(axis.name()).orElseThrow();
       String limits =
-          index.has("limits") ? index.clause("limits").text() : choices.isEmpty() ? "none" : "lower";
+          index.has("limits")
+              ? index.clause("limits").text()
+              : choices.isEmpty() ? "none" : "lower";
       for (String end : List.of("lower", "upper")) {
         if ((!moves.isEmpty() || !choices.isEmpty()) && !List.of(end, "both").contains(limits)) {
-          addHeldBack(distribution, axis, end, moves, choices, limits.equals("none") ? end : "both");
+          addHeldBack(
+              distribution, axis, end, moves, choices, limits.equals("none") ? end : "both");
         }
       }
     }
@@ -94,7 +97,8 @@ final class GridEnds {
       pushed = pushed.plus(isStopped(choice, outward));
     }
     Tensor g = evaluator.named(distribution.name());
-    Tensor onEnd = g.at(axis, node).times(pushed.expand(g.axes()).at(axis, node).isPositive()).sum();
+    Tensor onEnd =
+        g.at(axis, node).times(pushed.expand(g.axes()).at(axis, node).isPositive()).sum();
     Tensor nearEnd =
         g.times(Tensor.tabulate(axis, k -> Math.abs(k - node) < OUTER_NODES * axis.size() ? 1 : 0))
             .times(spread.expand(g.axes()).at(axis, node).isPositive())
@@ -151,14 +155,14 @@ final class GridEnds {
     Tensor stopped =
         isStopped(choice, -1)
             .times(Tensor.tabulate(axis, k -> k == 0 ? 1 : 0))
-            .plus(isStopped(choice, 1).times(Tensor.tabulate(axis, k -> k == axis.size() - 1 ? 1 : 0)));
+            .plus(
+                isStopped(choice, 1)
+                    .times(Tensor.tabulate(axis, k -> k == axis.size() - 1 ? 1 : 0)));
     // A divisor that is negative throughout crosses no pole.
     Tensor isElsewherePositive = x.isPositive().mean(axis).minus(0.5).isPositive();
     equations.domain(
         new Equations.Domain(
-            argument.kind() == Formula.Kind.NAME
-                ? argument.text()
-                : "under \"" + use.text() + "\"",
+            argument.kind() == Formula.Kind.NAME ? argument.text() : "under \"" + use.text() + "\"",
             x.times(stopped).times(isElsewherePositive).expand(x.axes()),
             "The end of the grid "
                 + axis.name()

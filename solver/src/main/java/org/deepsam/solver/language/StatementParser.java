@@ -162,15 +162,19 @@ final class StatementParser {
         clauses(kind, clauses);
       }
       case SHOCK, VALUE, DISTRIBUTION, STATE, PRICE -> clauses(kind, clauses);
-case INDEX -> {
- in.expect("=", example);
- clauses.put("=", in.formula());
- if (in.peek(0).is(",") && in.peek(1).is("limits")) { in.next(); }
- if (in.take("limits")) {
-  if (!in.peek(0).is("lower", "upper", "both", "none")) { throw in.unexpected("lower, upper, both or none", example + ", limits both"); }
-  clauses.put("limits", Formula.of(Formula.Kind.NAME, in.next()));
- }
-}
+      case INDEX -> {
+        in.expect("=", example);
+        clauses.put("=", in.formula());
+        if (in.peek(0).is(",") && in.peek(1).is("limits")) {
+          in.next();
+        }
+        if (in.take("limits")) {
+          if (!in.peek(0).is("lower", "upper", "both", "none")) {
+            throw in.unexpected("lower, upper, both or none", example + ", limits both");
+          }
+          clauses.put("limits", Formula.of(Formula.Kind.NAME, in.next()));
+        }
+      }
       default -> {
         in.expect("=", example);
         clauses.put("=", in.formula());

@@ -154,7 +154,7 @@ public final class TextModel implements Model {
     addSwitch(at, evaluator, equations);
     transitions.requirePositiveRates(equations);
     Reports.add(evaluator, equations);
-GridEnds.add(evaluator, equations);
+    GridEnds.add(evaluator, equations);
     return equations;
   }
 

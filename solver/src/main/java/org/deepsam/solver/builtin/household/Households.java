@@ -185,7 +185,13 @@ final class Households {
         .observe("z", z)
         .detail("c", consumption)
         .detail("mass", g)
-.gridEnd(new Equations.GridEnd("The upper end of the wealth grid", "households", g.times(fall.isPositive().complement()).at(nodes, nodes.size() - 1).sum(), Tensor.of(1), "Raise grid.max."))
+        .gridEnd(
+            new Equations.GridEnd(
+                "The upper end of the wealth grid",
+                "households",
+                g.times(fall.isPositive().complement()).at(nodes, nodes.size() - 1).sum(),
+                Tensor.of(1),
+                "Raise grid.max."))
         .requireNonNegative("consumption", consumption)
         .requireNonNegative(
             "room below grid.max", g.at(nodes, nodes.size() - 1).sum().negate().plus(MAX_TOP_MASS));
