@@ -16,6 +16,7 @@ import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Signature;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.equilibrium.HeldBack;
+import org.deepsam.solver.equilibrium.Precision;
 import org.deepsam.solver.solve.Engines;
 import org.deepsam.solver.solve.Solver;
 
@@ -36,20 +37,30 @@ public final class SolveStage {
       Run run, Job job, String label, Runnable onTraining, Runnable eachStep) {
     Run.StageLog log = run.begin(label);
     Economy economy = job.economy();
+    Precision precision = Precision.of(economy);
     Solver.Hardware engines =
         new Solver.Hardware(
-            Engines.forTraining(job.engine(), run::warn),
-            Engines.forSimulation(job.engine(), warning -> {}));
+                Engines.forTraining(job.engine(), run::warn),
+                Engines.forSimulation(job.engine(), warning -> {}))
+            .suitedTo(precision);
     HeldBack.withinBounds(economy).forEach(run::warn);
     String code = CodeChecksum.of(economy);
     String equations = Signature.ofEquations(economy);
     String setting = StoredSolution.setting(economy, !economy.isHandTuned());
+    String inputs = fingerprint(job, equations, setting, engines.training());
+    // What was stored for these under the plain name may be wrong.
+    boolean corrected = precision.isDouble() || Signature.needsExactChoices(economy);
     StageFolder own =
-        run.directory().stage("solve", fingerprint(job, equations, setting, engines.training()));
+        run.directory().stage("solve", corrected ? Checksum.fingerprint(inputs, "exact") : inputs);
     Optional<FormatOneSolutions.Found> found =
         log.reuse(own, StoredSolution.class, stored -> stored.isFor(economy))
             .map(stored -> new FormatOneSolutions.Found(own, stored))
-            .or(() -> FormatOneSolutions.find(run, job, engines.training(), engines.simulation()));
+            .or(
+                () ->
+                    corrected
+                        ? Optional.empty()
+                        : FormatOneSolutions.find(
+                            run, job, engines.training(), engines.simulation()));
     StoredSolution solved;
     if (found.isPresent()) {
       solved = found.get().stored();

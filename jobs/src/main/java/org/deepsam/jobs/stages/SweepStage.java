@@ -112,6 +112,7 @@ public final class SweepStage {
       run.warn(failures.describe(draws, job.economy().bounds()) + " They are left out of the fit.");
     }
     if (!job.engine().equals("reference")
+        && !solved.precision().isDouble()
         && sweep.table().commits().stream()
             .anyMatch(commit -> commit.engine().equals("reference"))) {
       run.warn(

@@ -21,8 +21,8 @@ final class ContinuousObserver extends PathObserver {
   private final Map<Double, List<Pair>> pairsByLag = new ConcurrentHashMap<>();
 
   /** Merging the weights of equal pairs pays only if many lanes have this timeline. */
-  ContinuousObserver(Timeline timeline, boolean shocks, boolean shared) {
-    super(shocks);
+  ContinuousObserver(Timeline timeline, double rounding, boolean shared) {
+    super(rounding);
     this.shared = shared;
     this.timeline = timeline;
   }

@@ -27,32 +27,32 @@ public final class MomentCalculator {
   }
 
   /**
-   * For simulated paths that share a timeline. Without {@code shocks} every series counts as
-   * constant.
+   * For simulated paths that share a timeline. A series that varies by less than the share {@code
+   * rounding} of its level counts as constant.
    */
   public static MomentCalculator forPaths(
-      List<Moment> moments, Timeline timeline, Sampling sampling, boolean shocks) {
-    return forPaths(moments, timeline, sampling, shocks, true);
+      List<Moment> moments, Timeline timeline, Sampling sampling, double rounding) {
+    return forPaths(moments, timeline, sampling, rounding, true);
   }
 
   /** For a path that has a timeline of its own. */
   public static MomentCalculator forOnePath(
-      List<Moment> moments, Timeline timeline, Sampling sampling, boolean shocks) {
-    return forPaths(moments, timeline, sampling, shocks, false);
+      List<Moment> moments, Timeline timeline, Sampling sampling, double rounding) {
+    return forPaths(moments, timeline, sampling, rounding, false);
   }
 
   private static MomentCalculator forPaths(
-      List<Moment> moments, Timeline timeline, Sampling sampling, boolean shocks, boolean shared) {
+      List<Moment> moments, Timeline timeline, Sampling sampling, double rounding, boolean shared) {
     boolean continuous = sampling.equals(Sampling.CONTINUOUS);
     Observer usual =
         continuous
-            ? new ContinuousObserver(timeline, shocks, shared)
-            : new PeriodicObserver(timeline, sampling, shocks);
+            ? new ContinuousObserver(timeline, rounding, shared)
+            : new PeriodicObserver(timeline, sampling, rounding);
     return new MomentCalculator(
         moments,
         usual,
         continuous && Moment.statistics(moments).anyMatch(Statistic::needsPeriods)
-            ? new PeriodicObserver(timeline, sampling, shocks)
+            ? new PeriodicObserver(timeline, sampling, rounding)
             : usual);
   }
 

@@ -6,14 +6,11 @@ import org.deepsam.solver.graph.Elementwise;
 
 /** Takes time averages over a simulated path, which has no gaps and repeats without end. */
 abstract class PathObserver implements Observer {
-  /** A series that varies less than this share of its level is constant, up to rounding. */
-  private static final double ROUNDING = 1e-6;
+  private final double rounding;
 
-  private final boolean shocks;
-
-  /** Without {@code shocks} every series is constant, whatever rounding says. */
-  PathObserver(boolean shocks) {
-    this.shocks = shocks;
+  /** A series that varies by less than the share {@code rounding} of its level is constant. */
+  PathObserver(double rounding) {
+    this.rounding = rounding;
   }
 
   /** Takes a series with mean zero, and removes its trend if this observer filters. */
@@ -30,9 +27,11 @@ abstract class PathObserver implements Observer {
             Arrays.stream(observed).map(row -> Vectors.minus(row, level)).toArray(double[][]::new));
     double[] variance = meanProduct(cycle, cycle, 0);
     for (int lane = 0; lane < level.length; lane++) {
-      double noise =
-          shocks ? ROUNDING * (withoutUnits ? 1 : Math.abs(level[lane])) : Double.MAX_VALUE;
-      variance[lane] = Math.sqrt(variance[lane]) <= noise ? 0 : variance[lane];
+      double noise = rounding * (withoutUnits ? 1 : Math.abs(level[lane]));
+      boolean constant =
+          Math.sqrt(variance[lane]) <= noise
+              || (Double.isInfinite(rounding) && Double.isFinite(level[lane]));
+      variance[lane] = constant ? 0 : variance[lane];
     }
     return new Cycle(cycle, Average.ofLanes(variance));
   }

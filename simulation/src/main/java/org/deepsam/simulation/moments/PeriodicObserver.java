@@ -14,8 +14,8 @@ final class PeriodicObserver extends PathObserver {
   private final int margin;
   private final @Nullable HpFilter filter;
 
-  PeriodicObserver(Timeline timeline, Sampling sampling, boolean shocks) {
-    super(shocks);
+  PeriodicObserver(Timeline timeline, Sampling sampling, double rounding) {
+    super(rounding);
     this.sampling = sampling;
     periods = Math.max(1, (int) Math.round(timeline.years() * sampling.periodsPerYear()));
     int count = periods * sampling.monthsPerPeriod();

@@ -5,6 +5,7 @@ import java.util.List;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.equilibrium.Precision;
 import org.deepsam.solver.equilibrium.SteadyStateSolver;
 import org.deepsam.solver.paths.PathIntegrator;
 import org.deepsam.solver.paths.Policy;
@@ -15,13 +16,16 @@ import org.deepsam.solver.solve.FirstOrderMethod;
 
 /** A solution made ready to simulate on one JVM. */
 public record LoadedSolution(
-    Solution solution, LoadedNetwork network, SteadyStateSolver steadyStates) {
+    Solution solution, LoadedNetwork network, SteadyStateSolver steadyStates, Precision precision) {
+  /** The engine is replaced if the economy needs a more precise one. */
   public static LoadedSolution load(Solution solution, Engine engine) {
     Economy economy = Economy.parse(solution.economy());
+    Precision precision = Precision.of(economy);
     return new LoadedSolution(
         solution,
-        new LoadedNetwork(economy, solution.network(), engine),
-        solution.network().steadyStates(economy));
+        new LoadedNetwork(economy, solution.network(), precision.engine(engine)),
+        solution.network().steadyStates(economy),
+        precision);
   }
 
   public SteadyState steadyStateAt(double[] parameters) {

@@ -30,8 +30,11 @@ public final class LocalAccuracy {
   private final SteadyState steady;
   private final SolutionError error;
 
-  private LocalAccuracy(Economy economy, SteadyState steady, SolutionError error) {
+  private final double rounding;
+
+  private LocalAccuracy(Economy economy, double rounding, SteadyState steady, SolutionError error) {
     this.economy = economy;
+    this.rounding = rounding;
     this.steady = steady;
     this.error = error;
   }
@@ -50,6 +53,7 @@ public final class LocalAccuracy {
     LocalAccuracy accuracy =
         new LocalAccuracy(
             economy,
+            solved.precision().rounding(),
             steady,
             SolutionError.estimate(
                 solved.network(),
@@ -90,7 +94,7 @@ public final class LocalAccuracy {
   /** By more than rounding. */
   private boolean varies(String observable) {
     return error.spreads()[entry(observable)]
-        > 1e-6 * Math.abs(steady.observables()[entry(observable)]);
+        > rounding * Math.abs(steady.observables()[entry(observable)]);
   }
 
   private double shareOfSpread(String observable) {

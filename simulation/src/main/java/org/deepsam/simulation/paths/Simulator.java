@@ -56,8 +56,12 @@ public final class Simulator {
     this.idle = idle;
     sampling = plan.sampling();
     schedule = new Schedule(solved.economy(), solved.solution(), plan);
-    calculator =
-        MomentCalculator.forPaths(moments, schedule.timeline, plan.sampling(), schedule.hasShocks);
+    calculator = MomentCalculator.forPaths(moments, schedule.timeline, plan.sampling(), rounding());
+  }
+
+  /** Without shocks every series is constant, whatever its rounding says. */
+  private double rounding() {
+    return schedule.hasShocks ? solved.precision().rounding() : Double.POSITIVE_INFINITY;
   }
 
   /** The same moments under another plan, without compiling again. */
@@ -194,7 +198,7 @@ public final class Simulator {
                         .toArray(double[][]::new))
             .toArray(double[][][]::new);
     return MomentCalculator.forOnePath(
-            moments, schedule.timeline(state -> speeds[state]), sampling, schedule.hasShocks)
+            moments, schedule.timeline(state -> speeds[state]), sampling, rounding())
         .calculate(own)[0];
   }
 }

@@ -29,8 +29,11 @@ public final class StepCheck {
   private static final double MEAN_TOLERANCE = 1e-4;
   private static final double SD_TOLERANCE = 0.01;
 
-  /** Changes below this share of a series' level are rounding. */
-  private static final double ROUNDING = 5e-6;
+  /** In roundings of a series' level: a smaller change is noise, and so is a smaller spread. */
+  private static final double NOISE = 5;
+
+  /** Of a spread that is more than noise. No more of a change is put down to rounding. */
+  private static final double MOST_NOISE = 0.02;
 
   private StepCheck() {}
 
@@ -75,6 +78,7 @@ public final class StepCheck {
     List<List<Simulated>> first =
         Parallel.map(List.of(plan.refinement(), 2 * plan.refinement()), refined::apply);
     List<Simulated> coarse = first.get(0);
+    double rounding = solved.precision().rounding();
     for (int parts = plan.refinement(); parts <= MAX_REFINEMENT; parts *= 2) {
       List<Simulated> fine = parts == plan.refinement() ? first.get(1) : refined.apply(2 * parts);
       List<Simulated> before = coarse;
@@ -84,11 +88,14 @@ public final class StepCheck {
               && 2 * fine.stream().filter(Simulated::succeeded).count()
                   < probes.stream().filter(Outcome::isFound).count();
       if (!tooCoarse
-          && IntStream.range(0, probes.size()).allMatch(p -> agree(before.get(p), fine.get(p)))) {
+          && IntStream.range(0, probes.size())
+              .allMatch(p -> agree(before.get(p), fine.get(p), rounding))) {
         SimulationPlan chosen = plan.refined(parts);
         return new Choice(
             chosen,
-            withShortcuts ? shortcuts(simulator.under(chosen), probes, fine) : Shortcuts.NONE);
+            withShortcuts
+                ? shortcuts(simulator.under(chosen), probes, fine, rounding)
+                : Shortcuts.NONE);
       }
       coarse = fine;
     }
@@ -100,30 +107,33 @@ public final class StepCheck {
 
   /** The most that still agree with the plain method at half the step. */
   private static Shortcuts shortcuts(
-      Simulator simulator, List<Outcome> probes, List<Simulated> fine) {
+      Simulator simulator, List<Outcome> probes, List<Simulated> fine, double rounding) {
     double stiffest = simulator.stiffest(probes);
     return Stream.of(new Shortcuts(stiffest, true), new Shortcuts(stiffest, false))
         .filter(
             shortcuts -> {
               List<Simulated> tried = simulator.attempt(probes, shortcuts, PROBES / GROUPS).draws();
               return IntStream.range(0, probes.size())
-                  .allMatch(p -> agree(tried.get(p), fine.get(p)));
+                  .allMatch(p -> agree(tried.get(p), fine.get(p), rounding));
             })
         .findFirst()
         .orElse(Shortcuts.NONE);
   }
 
   /** The moments alternate between a mean and its series' standard deviation. */
-  private static boolean agree(Simulated coarse, Simulated fine) {
+  private static boolean agree(Simulated coarse, Simulated fine, double rounding) {
     if (!fine.succeeded() || !coarse.succeeded()) {
       return !fine.succeeded();
     }
     double[] change = Vectors.minus(coarse.moments(), fine.moments());
     for (int m = 0; m < change.length; m += 2) {
       double level = Math.abs(fine.moments()[m]);
-      double wobble = SD_TOLERANCE * fine.moments()[m + 1];
+      double spread = fine.moments()[m + 1];
+      double wobble = SD_TOLERANCE * spread;
+      double noise = NOISE * rounding * level;
       if (Math.abs(change[m]) > MEAN_TOLERANCE * level + wobble / 10
-          || Math.abs(change[m + 1]) > ROUNDING * level + wobble) {
+          || Math.abs(change[m + 1])
+              > (spread > 2 * noise ? Math.min(noise, MOST_NOISE * spread) : noise) + wobble) {
         return false;
       }
     }

@@ -60,7 +60,7 @@ class MomentsTest {
     double[] times = Vectors.tabulate(4001, k -> 40 * Math.pow(k / 4000.0, 1.3));
     MomentCalculator calculator =
         MomentCalculator.forPaths(
-            PARSER.parseAll(List.of(names), m -> ""), new Timeline(times), sampling, true);
+            PARSER.parseAll(List.of(names), m -> ""), new Timeline(times), sampling, 1e-6);
     return calculator
         .calculate(
             calculator.observables().stream()
@@ -150,7 +150,7 @@ class MomentsTest {
                     })
             .toArray(double[][]::new);
     double[][] logs =
-        new ContinuousObserver(new Timeline(new double[] {0, 1}), true, true).logs(values);
+        new ContinuousObserver(new Timeline(new double[] {0, 1}), 1e-6, true).logs(values);
     for (int t = 1; t < values.length; t++) {
       assertThat(logs[t][0]).isCloseTo(Math.log(values[t][0]), within(1e-14));
       assertThat(logs[t][1]).isCloseTo(Math.log(t), within(1e-14));

@@ -77,7 +77,7 @@ class ShockPathTest {
             new MomentParser(List.of("z")).parseAll(List.of(names), m -> ""),
             new Timeline(times.build().toArray()),
             sampling,
-            true)
+            1e-6)
         .calculate(new double[][][] {levels.toArray(double[][]::new)})[0];
   }
 

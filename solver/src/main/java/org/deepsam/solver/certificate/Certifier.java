@@ -158,11 +158,15 @@ public final class Certifier {
                   + ")"
                   + locate(path.end().steady())
                   + ". "
-                  + (fault.kind() == Fault.Kind.INFEASIBLE
-                      ? "If the model allows that under shocks of this size, change its parameters."
-                          + " Otherwise: "
-                      : "")
-                  + trainMore;
+                  + switch (fault.kind()) {
+                    case UNDEFINED ->
+                        "Define it so that it is one in every state that the economy reaches.";
+                    case INFEASIBLE ->
+                        "If the model allows that under shocks of this size, change its parameters."
+                            + " Otherwise: "
+                            + trainMore;
+                    default -> trainMore;
+                  };
             });
   }
 

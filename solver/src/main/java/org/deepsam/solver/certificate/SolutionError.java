@@ -20,6 +20,7 @@ import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Layout;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.equilibrium.FirstOrderSolution;
+import org.deepsam.solver.equilibrium.Precision;
 import org.deepsam.solver.paths.Batch;
 import org.deepsam.solver.paths.CorrectedPolicy;
 import org.deepsam.solver.paths.Leg;
@@ -125,7 +126,9 @@ public record SolutionError(
     boolean enough = 2 * groups.stream().mapToInt(List::size).sum() >= starts.size();
     int entries = economy.observables().size();
     List<Squares> squares =
-        groups.stream().map(lanes -> Squares.of(own, compared, lanes, setting.firstOrder)).toList();
+        groups.stream()
+            .map(lanes -> Squares.of(economy, own, compared, lanes, setting.firstOrder))
+            .toList();
     double[] gaps =
         Vectors.tabulate(
             entries,
@@ -155,7 +158,11 @@ public record SolutionError(
    */
   private record Squares(double[] gap, double[] variance, double[] floored) {
     static Squares of(
-        Recording own, Recording compared, List<Integer> lanes, FirstOrderSolution firstOrder) {
+        Economy economy,
+        Recording own,
+        Recording compared,
+        List<Integer> lanes,
+        FirstOrderSolution firstOrder) {
       double[] gross = firstOrder.grossObservables();
       List<double[]> values =
           IntStream.range(0, gross.length)
@@ -183,6 +190,10 @@ public record SolutionError(
           Vectors.tabulate(
               gross.length,
               e -> {
+                Precision precision = firstOrder.precision();
+                if (precision.smallMoves().contains(economy.observables().nameAt(e))) {
+                  return Math.max(variance[e], Math.pow(precision.rounding() * gross[e], 2));
+                }
                 boolean cancels = Math.abs(firstOrder.steady().observables()[e]) < 1e-7 * gross[e];
                 double floor =
                     Math.max(

@@ -2,6 +2,7 @@ package org.deepsam.solver.economy;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,12 +33,21 @@ public record Layout(Map<String, List<Axis>> shapes) {
     return entries;
   }
 
+  /** For each entry of the vector, the tensor that it belongs to. */
+  public List<String> owners() {
+    List<String> owners = new ArrayList<>();
+    shapes.forEach((name, axes) -> owners.addAll(Collections.nCopies(Shapes.size(axes), name)));
+    return owners;
+  }
+
   /** The tensor that an entry of the vector belongs to. */
   public String nameAt(int entry) {
-    return shapes.keySet().stream()
-        .filter(name -> offset(name) <= entry)
-        .reduce((a, b) -> b)
-        .orElseThrow();
+    return owners().get(entry);
+  }
+
+  /** For messages about an entry of the observables. */
+  public String notANumber(int entry) {
+    return "the observable " + entries().get(entry) + " is not a number";
   }
 
   /** Splits a vector by name, into a {@code Double} for each number and an array for the rest. */

@@ -1,7 +1,9 @@
 package org.deepsam.solver.economy;
 
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -12,12 +14,16 @@ import org.deepsam.solver.Vectors;
 import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
+import org.deepsam.solver.language.TextModel;
 import org.deepsam.solver.model.Model;
 
 /** A few digits that change when a model's code does, which its definition cannot show. */
 public final class Signature {
+  private static final double LOW_FLOOR = -10;
+
   private Signature() {}
 
   public static String ofEquations(Economy economy) {
@@ -76,6 +82,43 @@ public final class Signature {
             atStandIn.apply(economy.valueFactors(model.valueScale(steadyInput))))
         .map(Signature::signature)
         .collect(Collectors.joining(" "));
+  }
+
+  /**
+   * Whether the graph has a choice that no value near the guess vouches for: a condition on
+   * something that may be undefined, or in Java a floor so low that adding it costs digits.
+   */
+  public static boolean needsExactChoices(Economy economy) {
+    Terms terms =
+        economy.terms(
+            Node.input(economy.valueCount()),
+            Node.input(economy.cellCount()),
+            Node.constant(Vectors.oneHot(economy.stateCount(), 0)),
+            Node.constant(economy.bounds().centre()));
+    Set<Node> mayBeUndefined = new HashSet<>();
+    for (Node node : Node.inOrder(List.of(terms.flow(), terms.drift(), terms.observables()))) {
+      if (node.op() == Node.Op.CHOOSE) {
+        Node floor = node.operand(1);
+        boolean isCondition = node.operand(2).isConstant() && node.operand(3).isConstant();
+        if (isCondition
+            ? node.operands().stream().anyMatch(mayBeUndefined::contains)
+            : !(economy.model() instanceof TextModel)
+                && floor.isConstant()
+                && floor.values()[0] < LOW_FLOOR) {
+          return true;
+        }
+      }
+      if (node.operands().stream().anyMatch(mayBeUndefined::contains) || isRootOfAnySign(node)) {
+        mayBeUndefined.add(node);
+      }
+    }
+    return false;
+  }
+
+  private static boolean isRootOfAnySign(Node node) {
+    return node.op() == Node.Op.MAP
+        && (node.function() == Elementwise.LOG || node.function() == Elementwise.SQRT)
+        && node.operand(0).op() != Node.Op.CHOOSE;
   }
 
   private static Terms nearGuess(Economy economy) {

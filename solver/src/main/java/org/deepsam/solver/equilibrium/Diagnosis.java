@@ -80,28 +80,32 @@ final class Diagnosis {
               .collect(Collectors.joining("; "))
           + ". Try guesses nearer the steady state, and check those equations and the parameters.";
     }
-    int n = economy.valueCount();
-    String cause =
-        DomainErrors.firstIn(
-                () -> {
-                  Terms unused =
-                      economy.terms(
-                          Node.constant(Arrays.copyOf(point, n)),
-                          Node.constant(Arrays.copyOfRange(point, n, point.length)),
-                          Node.constant(stateWeights),
-                          Node.constant(parameters));
-                })
-            .map(
-                error ->
-                    " The first quantity that is not a number is "
-                        + error.getMessage()
-                        + ShapeCheck.place(error)
-                        + ".")
-            .orElse("");
     return "Where the search starts, "
         + economy.equationName(broken.getAsInt())
         + " is not a number."
-        + cause
+        + firstUndefined(economy, stateWeights, parameters, point)
         + " Change the model's guesses, or bound that quantity from below.";
+  }
+
+  /** A sentence that locates the first quantity that is not a number, or nothing. */
+  static String firstUndefined(
+      Economy economy, double[] stateWeights, double[] parameters, double[] point) {
+    int n = economy.valueCount();
+    return DomainErrors.firstIn(
+            () -> {
+              Terms unused =
+                  economy.terms(
+                      Node.constant(Arrays.copyOf(point, n)),
+                      Node.constant(Arrays.copyOfRange(point, n, point.length)),
+                      Node.constant(stateWeights),
+                      Node.constant(parameters));
+            })
+        .map(
+            error ->
+                " The first quantity that is not a number is "
+                    + error.getMessage()
+                    + ShapeCheck.place(error)
+                    + ".")
+        .orElse("");
   }
 }

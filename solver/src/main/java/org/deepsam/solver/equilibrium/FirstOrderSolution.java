@@ -26,7 +26,8 @@ public record FirstOrderSolution(
     DMatrixRMaj feedback,
     DMatrixRMaj flowByValues,
     DMatrixRMaj flowByCells,
-    double[] grossObservables) {
+    double[] grossObservables,
+    Precision precision) {
 
   /** Refuses a model that has no stable solution there, or more than one. */
   public static FirstOrderSolution at(Economy economy, SteadyState steady) {
@@ -49,6 +50,7 @@ public record FirstOrderSolution(
             });
     int values = economy.valueCount();
     DMatrixRMaj slope = slope(jacobian, values - economy.priceCount(), values, place);
+    double[] gross = equations.grossObservables(steady);
     return new FirstOrderSolution(
         steady,
         slope,
@@ -56,7 +58,8 @@ public record FirstOrderSolution(
         feedback(economy, jacobian, slope),
         CommonOps_DDRM.extract(jacobian, 0, values, 0, values),
         CommonOps_DDRM.extract(jacobian, 0, values, values, n),
-        equations.grossObservables(steady));
+        gross,
+        Precision.at(economy, steady, jacobian, gross));
   }
 
   /** (rate − L)⁻¹: the change in the values that absorbs a residual which fades at that rate. */

@@ -251,6 +251,16 @@ final class SteadyEquations {
                     + ". The model has no feasible steady state there; check the parameters.");
       }
     }
+    // The mean of the aggregate states is none of them, so an observable need not exist there.
+    for (int e = 0; e < observed && Vectors.maxAbs(stateWeights) == 1; e++) {
+      if (!Double.isFinite(described[e])) {
+        return Outcome.failed(
+            economy.observables().notANumber(e) + " in the steady state",
+            () ->
+                "Change its definition."
+                    + Diagnosis.firstUndefined(economy, stateWeights, parameters, root));
+      }
+    }
     int n = economy.valueCount();
     return Outcome.found(
         new SteadyState(

@@ -59,6 +59,7 @@ public final class SteadyStates implements SteadyStateSolver {
   private final Queue<SoftReference<SteadyEquations>> idle = new ConcurrentLinkedQueue<>();
 
   private @Nullable Outcome central;
+  private @Nullable Precision precision;
 
   private SteadyStates(Economy economy, double[] stateWeights, String stateName) {
     this.stateName = stateName;
@@ -209,6 +210,25 @@ public final class SteadyStates implements SteadyStateSolver {
             block -> borrow(equations -> search.apply(equations, block)))
         .forEach(block -> block.forEach(outcome -> outcomes[positions.next()] = outcome));
     return Arrays.asList(outcomes);
+  }
+
+  /** Single if the centre has no steady state, which the solver then reports. */
+  synchronized Precision precision() {
+    if (precision == null) {
+      precision =
+          borrow(
+              equations -> {
+                SteadyState at = atCentre(equations).state();
+                return at == null
+                    ? Precision.SINGLE
+                    : Precision.at(
+                        economy,
+                        at,
+                        equations.jacobian(at.unknowns(), at.parameters()),
+                        equations.grossObservables(at));
+              });
+    }
+    return precision;
   }
 
   /** ∂drift/∂g with the values held at the steady state's. */

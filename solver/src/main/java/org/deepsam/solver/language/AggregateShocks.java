@@ -134,11 +134,9 @@ final class AggregateShocks {
     for (Statement shock : statements) {
       Axis own = axisOf(shock);
       if (result.axes().contains(own)) {
-        result =
-            result
-                .times(
-                    Tensor.tabulate(own, chain, (k, state) -> k == ownState(shock, state) ? 1 : 0))
-                .sum(own);
+        Tensor isOwn =
+            Tensor.tabulate(own, chain, (k, state) -> k == ownState(shock, state) ? 1 : 0);
+        result = Conditions.choose(isOwn, result, Tensor.of(0)).sum(own);
       }
     }
     return result;

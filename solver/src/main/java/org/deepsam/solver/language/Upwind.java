@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
+import org.deepsam.solver.graph.Arithmetic;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Tensor;
 
@@ -75,7 +76,7 @@ final class Upwind {
             .atLeast(0)
             .times(Tensor.tabulate(axis, k -> k > 0 ? 1 : 0));
     direction = 0;
-    return rise.minus(fall.times(rise.isPositive().complement()));
+    return Arithmetic.ifAbove(rise, Tensor.of(0), rise, fall.negate());
   }
 
   private List<Formula> slopeIndices(Formula formula, Set<String> seen) {

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.dynamics.TimeStep;
+import org.deepsam.solver.economy.Layout;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
@@ -230,13 +231,14 @@ public final class PathIntegrator {
     private final Map<Integer, Fault> faults = new HashMap<>();
     private final int[] faultyLegs = new int[Batch.LANES];
     private final double[] squareSums = new double[2 * Batch.LANES];
+    private final double[] entries = new double[series.length * Batch.LANES];
     private int count;
 
     void inspect(Programs programs, int leg, boolean withResidual) {
       Inspection inspection = withResidual ? programs.withResidual : programs.plain;
       inspection.program.run();
       policy
-          .pathFaults(inspection.faults.get())
+          .pathFaults(withUndefined(inspection.faults.get()))
           .forEach(
               (lane, fault) -> {
                 if (faults.putIfAbsent(lane, fault) == null) {
@@ -247,6 +249,21 @@ public final class PathIntegrator {
         Vectors.addScaled(squareSums, 1, squares.toArray());
         count++;
       }
+    }
+
+    /** Adds the lanes in which an observable is not a number. A detail need not be one. */
+    private Map<Integer, Fault> withUndefined(Map<Integer, Fault> found) {
+      Layout observables = batch.network.economy().observables();
+      observed.read(entries);
+      for (int e = 0; e < entries.length; e++) {
+        int position = series[e / Batch.LANES];
+        if (!Double.isFinite(entries[e]) && position < observables.size()) {
+          found.computeIfAbsent(
+              e % Batch.LANES,
+              lane -> new Fault(Fault.Kind.UNDEFINED, observables.notANumber(position)));
+        }
+      }
+      return found;
     }
 
     PathOutcome outcome(int lane, Start end, int legs) {

@@ -11,7 +11,9 @@ public record Fault(Kind kind, String cause) {
     INFEASIBLE,
     OUTSIDE_REGION,
     DIVERGED,
-    LARGE_RESIDUAL
+    LARGE_RESIDUAL,
+    /** An observable is not a number. */
+    UNDEFINED
   }
 
   public static final Fault OUTSIDE_REGION =

@@ -2,6 +2,7 @@ package org.deepsam.solver.solution;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
@@ -66,6 +67,12 @@ public final class PointEvaluator {
         faults
             .in(Arrays.copyOfRange(all, faultsFrom, all.length - 1), 0)
             .map(Fault::cause)
+            .or(
+                () ->
+                    IntStream.range(2 * n, detailsFrom)
+                        .filter(e -> !Double.isFinite(all[e]))
+                        .mapToObj(e -> economy.observables().notANumber(e - 2 * n))
+                        .findFirst())
             .orElse(null));
   }
 }

@@ -16,6 +16,7 @@ import org.deepsam.solver.certificate.Certifier;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.equilibrium.FirstOrderSolution;
+import org.deepsam.solver.equilibrium.Precision;
 import org.deepsam.solver.equilibrium.SteadyStateSolver;
 import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.paths.Batch;
@@ -62,7 +63,11 @@ public final class Solver {
       Solution solution, Certificate certificate, List<Checkpoint.Measurement> curve) {}
 
   /** The engine that trains, and the one that simulates. */
-  public record Hardware(Engine training, Engine simulation) {}
+  public record Hardware(Engine training, Engine simulation) {
+    public Hardware suitedTo(Precision precision) {
+      return new Hardware(precision.engine(training), precision.engine(simulation));
+    }
+  }
 
   private final Economy economy;
   private final TrainingSettings settings;
@@ -91,8 +96,17 @@ public final class Solver {
         monitor.note("probing the bounds");
         probe.requireMostlyFeasible(monitor::note);
       }
+      Precision precision = Precision.of(economy);
+      if (precision.isDouble()) {
+        monitor.note(
+            "the shocks move "
+                + precision.smallMoves().get(0)
+                + " by too small a share of its level for single precision, so the slower reference"
+                + " engine runs");
+      }
       result =
-          new Solver(economy, settings, engines, monitor).train(Preparation.of(economy, plain));
+          new Solver(economy, settings, engines.suitedTo(precision), monitor)
+              .train(Preparation.of(economy, plain));
     } catch (UntrustedResultException e) {
       throw probe
           .proposal()

@@ -24,8 +24,8 @@ public final class AutomaticSetup {
    */
   private static final double MARKET_SHARE = 0.05;
 
-  /** Of an equation's own terms: well above what single precision can resolve. */
-  private static final double ROUNDING_FLOOR = 1e-4;
+  /** In roundings of an equation's own terms. */
+  private static final double ROUNDING_FLOOR = 100;
 
   private static final int MAX_FEATURES = 64;
   private static final double LEAST_VARIANCE_SHARE = 1e-8;
@@ -105,7 +105,7 @@ public final class AutomaticSetup {
           double size =
               Math.max(
                   dynamic[e] == 1 ? rms[e] + SIZE_FLOOR * mean : MARKET_SHARE * rms[e],
-                  ROUNDING_FLOOR * gross[e]);
+                  ROUNDING_FLOOR * firstOrder.precision().rounding() * gross[e]);
           return size > 0 ? size : 1;
         });
   }

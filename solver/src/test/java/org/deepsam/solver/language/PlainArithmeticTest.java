@@ -54,6 +54,7 @@ class PlainArithmeticTest {
             shock y: states [lo, hi], rates [[0, 1], [1, 0]]
             shock z: states [bad, good], rates [[0, 1], [1, 0]]
             out[z] = [1, 2]
+            cap[z] = [3, 1 / 0]
             observe o = %s
             """
                 .formatted(expression));
@@ -106,6 +107,7 @@ class PlainArithmeticTest {
           sum(i / 10 == 0.3)                  | 0      | 1
           4^1.5 == 8                          | 0      | 1
           out[z]                              | 0      | 1
+          min(x, cap)                         | 5      | 3
           norminv(x)                          | 0.975  | 1.959963984540054
           normcdf(x) * 1e9                    | -6     | 0.9865876450376946
           """)

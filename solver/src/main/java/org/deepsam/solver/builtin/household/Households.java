@@ -6,6 +6,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.deepsam.solver.Text;
 import org.deepsam.solver.builtin.ShockParameters;
+import org.deepsam.solver.graph.Arithmetic;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
@@ -144,12 +145,10 @@ final class Households {
     Tensor wish = marginal.pow(aversion.pow(-1).negate());
     Tensor one = Tensor.tabulate(intervals, k -> 1);
     Tensor rise = income.minus(above(wish)).atLeast(0).times(above(one));
+    Tensor none = Tensor.of(0);
     Tensor fall =
-        below(wish)
-            .minus(income)
-            .atLeast(0)
-            .times(below(one))
-            .times(rise.isPositive().complement());
+        Arithmetic.ifAbove(
+            rise, none, none, below(wish).minus(income).atLeast(0).times(below(one)));
     Tensor consumption = income.minus(rise).plus(fall);
     Tensor utility =
         Node.of(aversion).isConstant() && Node.of(aversion).values()[0] == 1
