@@ -120,15 +120,23 @@ public final class StepCheck {
         .orElse(Shortcuts.NONE);
   }
 
-  /** The moments alternate between a mean and its series' standard deviation. */
-  private static boolean agree(Simulated coarse, Simulated fine, double rounding) {
+  /**
+   * The moments alternate between a mean and its series' standard deviation. What has no number at
+   * either step is refused where it is used, but a number at only one is the step's doing.
+   */
+  static boolean agree(Simulated coarse, Simulated fine, double rounding) {
     if (!fine.succeeded() || !coarse.succeeded()) {
-      return !fine.succeeded();
+      return fine.succeeded() == coarse.succeeded();
+    }
+    if (IntStream.range(0, fine.moments().length)
+        .anyMatch(
+            m -> Double.isFinite(fine.moments()[m]) != Double.isFinite(coarse.moments()[m]))) {
+      return false;
     }
     double[] change = Vectors.minus(coarse.moments(), fine.moments());
     for (int m = 0; m < change.length; m += 2) {
       double level = Math.abs(fine.moments()[m]);
-      double spread = fine.moments()[m + 1];
+      double spread = Double.isFinite(fine.moments()[m + 1]) ? fine.moments()[m + 1] : 0;
       double wobble = SD_TOLERANCE * spread;
       double noise = NOISE * rounding * level;
       if (Math.abs(change[m]) > MEAN_TOLERANCE * level + wobble / 10
