@@ -11,6 +11,8 @@
   <description>Solves and estimates economic models whose state is a distribution.</description>
 
   <modules>
+    <module>common</module>
+    <module>data</module>
     <module>solver</module>
     <module>simulation</module>
     <module>surrogate</module>

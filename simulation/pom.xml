@@ -14,6 +14,11 @@
   <dependencies>
     <dependency>
       <groupId>org.deepsam</groupId>
+      <artifactId>deepsam-data</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.deepsam</groupId>
       <artifactId>deepsam-solver</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -13,6 +13,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.deepsam</groupId>
+      <artifactId>deepsam-common</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>com.typesafe</groupId>
       <artifactId>config</artifactId>
     </dependency>

@@ -55,12 +55,14 @@ class ArchitectureTest {
   @Test
   void dependenciesRunOneWay() {
     List<String> order =
-        Stream.of("solver", "simulation", "surrogate", "jobs")
+        Stream.of("common", "data", "solver", "simulation", "surrogate", "jobs")
             .map(module -> "org.deepsam." + module + "..")
             .toList();
-    for (int module = 0; module < 3; module++) {
-      assertNoUse(order.get(module), order.subList(module + 1, 4).toArray(String[]::new));
+    for (int module = 0; module < order.size() - 1; module++) {
+      assertNoUse(
+          order.get(module), order.subList(module + 1, order.size()).toArray(String[]::new));
     }
+    assertNoUse("org.deepsam.solver..", "org.deepsam.data..");
   }
 
   @Test

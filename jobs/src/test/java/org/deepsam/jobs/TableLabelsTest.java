@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.equilibrium.SteadyStates;
 import org.junit.jupiter.api.Test;

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.deepsam.common.Vectors;
 import org.ejml.LinearSolverSafe;
 import org.ejml.data.Complex_F64;
 import org.ejml.data.DMatrixRMaj;

@@ -2,6 +2,8 @@ package org.deepsam.solver;
 
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 

@@ -6,8 +6,8 @@ import com.typesafe.config.ConfigFactory;
 import java.io.File;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.Fixtures;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.config.ConfigSettings;
 import org.junit.jupiter.api.Test;
 

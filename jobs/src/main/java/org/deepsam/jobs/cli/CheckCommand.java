@@ -1,10 +1,10 @@
 package org.deepsam.jobs.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.experiment.Experiment;
 import org.deepsam.simulation.storage.Json;
-import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Conservation;
 import org.deepsam.solver.economy.Economy;

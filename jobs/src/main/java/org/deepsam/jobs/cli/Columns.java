@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.deepsam.common.Text;
 import org.deepsam.simulation.storage.Json;
-import org.deepsam.solver.Text;
 import org.deepsam.solver.economy.Economy;
 import org.jspecify.annotations.Nullable;
 

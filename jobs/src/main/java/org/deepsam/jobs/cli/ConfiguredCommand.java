@@ -3,13 +3,13 @@ package org.deepsam.jobs.cli;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.lang3.StringUtils;
+import org.deepsam.common.BadInputException;
+import org.deepsam.data.table.Locations;
 import org.deepsam.jobs.config.ConfigLoader;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.Deployment;
 import org.deepsam.jobs.input.Inputs;
 import org.deepsam.jobs.run.Provenance;
-import org.deepsam.simulation.storage.Folder;
-import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.config.ConfigSettings;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -45,7 +45,7 @@ abstract class ConfiguredCommand extends Subcommand {
 
   Provenance.Source source() {
     return new Provenance.Source(
-        Folder.show(Inputs.locate(configuration, null, "the configuration")), overrides);
+        Locations.show(Inputs.locate(configuration, null, "the configuration")), overrides);
   }
 
   Job job() {

@@ -1,10 +1,10 @@
 package org.deepsam.jobs.cli;
 
 import java.io.PrintWriter;
+import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.console.Console;
 import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.run.Provenance;
-import org.deepsam.solver.BadInputException;
 import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

@@ -1,5 +1,6 @@
 package org.deepsam.jobs.cli;
 
+import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.run.ResultStatus;
 import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.stages.CurrentInputs;
@@ -7,7 +8,6 @@ import org.deepsam.jobs.stages.EditedInputs;
 import org.deepsam.jobs.stages.FormatOneSolutions;
 import org.deepsam.jobs.stages.StoredSolution;
 import org.deepsam.simulation.paths.LoadedSolution;
-import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.engine.Engine;
 import picocli.CommandLine.Parameters;
 

@@ -1,11 +1,11 @@
 package org.deepsam.jobs.cli;
 
 import java.util.function.Function;
+import org.deepsam.common.Text;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.report.EstimateSections;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.stages.Pipeline;
-import org.deepsam.solver.Text;
 import org.deepsam.surrogate.estimation.Estimate;
 import org.deepsam.surrogate.estimation.Objective;
 import picocli.CommandLine.Command;

@@ -1,6 +1,7 @@
 package org.deepsam.jobs.cli;
 
 import java.util.function.Function;
+import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.experiment.EstimatedParameters;
 import org.deepsam.jobs.experiment.Experiment;
@@ -10,7 +11,6 @@ import org.deepsam.jobs.stages.Pipeline;
 import org.deepsam.jobs.stages.SolveStage;
 import org.deepsam.jobs.stages.StoredSolution;
 import org.deepsam.jobs.stages.Upstream;
-import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.surrogate.estimation.Objective;
 import picocli.CommandLine.Command;

@@ -1,12 +1,12 @@
 package org.deepsam.jobs.cli;
 
 import java.util.function.Function;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Text;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.report.EstimateSections;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.stages.Pipeline;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
 import org.deepsam.surrogate.estimation.Objective;
 import org.deepsam.surrogate.montecarlo.MonteCarlo;
 import org.deepsam.surrogate.montecarlo.MonteCarloResult;

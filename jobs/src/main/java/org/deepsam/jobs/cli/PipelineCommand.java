@@ -1,6 +1,7 @@
 package org.deepsam.jobs.cli;
 
 import java.util.function.Function;
+import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.Deployment;
 import org.deepsam.jobs.host.SharedDirectory;
@@ -9,7 +10,6 @@ import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.stages.CurrentInputs;
 import org.deepsam.jobs.stages.Fingerprints;
-import org.deepsam.solver.BadInputException;
 import picocli.CommandLine.Option;
 
 /** A command that runs stages in a run directory. */

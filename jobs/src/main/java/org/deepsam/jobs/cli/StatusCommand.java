@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.deepsam.common.Text;
 import org.deepsam.jobs.run.History;
 import org.deepsam.jobs.run.ResultStatus;
 import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.run.RunRecord;
 import org.deepsam.jobs.stages.EditedInputs;
 import org.deepsam.simulation.storage.Json;
-import org.deepsam.solver.Text;
 import org.deepsam.surrogate.estimation.Estimate;
 import picocli.CommandLine.Command;
 

@@ -3,13 +3,13 @@ package org.deepsam.jobs.cli;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.deepsam.common.Text;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.stages.SolveStage;
 import org.deepsam.jobs.stages.StoredSolution;
 import org.deepsam.simulation.experiment.Verification;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.UntrustedResultException;
 import picocli.CommandLine.Command;
 
 @Command(

@@ -19,9 +19,9 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.apache.hadoop.fs.Path;
-import org.deepsam.jobs.input.InputFile;
+import org.deepsam.common.BadInputException;
+import org.deepsam.data.table.InputFile;
 import org.deepsam.jobs.input.Inputs;
-import org.deepsam.solver.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /** Parses HOCON from local and Hadoop files. An include must exist, and is never a web address. */

@@ -14,8 +14,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.deepsam.common.Text;
+import org.deepsam.data.series.SeriesFile;
+import org.deepsam.data.series.TimeSeries;
 import org.deepsam.jobs.input.Inputs;
-import org.deepsam.jobs.series.SeriesFile;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.MomentCalculator;
 import org.deepsam.simulation.moments.MomentParser;
@@ -23,10 +25,8 @@ import org.deepsam.simulation.moments.SampleDesign;
 import org.deepsam.simulation.moments.Sampling;
 import org.deepsam.simulation.moments.Series;
 import org.deepsam.simulation.moments.Statistic;
-import org.deepsam.solver.Text;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.surrogate.data.DataMoments;
-import org.deepsam.surrogate.data.TimeSeries;
 
 /**
  * The {@code data} block: series from files, aligned by date, and their moments over a window.
@@ -165,9 +165,9 @@ public record DataBlock(
   }
 
   private static SeriesFile.Reading series(ConfigSettings source, Inputs inputs) {
-    SeriesFile.Reading reading = SeriesFile.read(source, inputs);
+    SeriesFile.Reading reading = SeriesKeys.series(source, inputs);
     if (source.has("over")) {
-      SeriesFile.Reading below = SeriesFile.read(source.section("over"), inputs);
+      SeriesFile.Reading below = SeriesKeys.series(source.section("over"), inputs);
       reading =
           new SeriesFile.Reading(
               reading.series().over(below.series()),

@@ -4,11 +4,11 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import org.deepsam.jobs.series.Dates;
+import org.deepsam.data.series.Dates;
+import org.deepsam.data.series.TimeSeries;
 import org.deepsam.simulation.moments.SampleDesign;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.model.Settings;
-import org.deepsam.surrogate.data.TimeSeries;
 
 /**
  * The periods that the data's moments are taken over, counted as in a {@link TimeSeries}. Both ends

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
 import org.deepsam.solver.config.CommaInNumber;
 import org.deepsam.solver.config.KeyLedger;
 

@@ -7,7 +7,7 @@ import com.typesafe.config.ConfigValueFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.deepsam.jobs.input.InputFile;
+import org.deepsam.data.table.InputFile;
 import org.deepsam.jobs.input.Inputs;
 import org.deepsam.jobs.input.NumbersFile;
 import org.deepsam.solver.config.ConfigSettings;

@@ -2,7 +2,8 @@ package org.deepsam.jobs.config;
 
 import java.util.List;
 import java.util.stream.Collectors;
-import org.deepsam.jobs.input.InputFile;
+import org.deepsam.common.Text;
+import org.deepsam.data.table.InputFile;
 import org.deepsam.jobs.input.Inputs;
 import org.deepsam.jobs.input.TargetsFile;
 import org.deepsam.simulation.moments.Moment;
@@ -10,7 +11,6 @@ import org.deepsam.simulation.moments.MomentParser;
 import org.deepsam.simulation.moments.SampleDesign;
 import org.deepsam.simulation.moments.Sampling;
 import org.deepsam.simulation.moments.Statistic;
-import org.deepsam.solver.Text;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.surrogate.estimation.Objective;

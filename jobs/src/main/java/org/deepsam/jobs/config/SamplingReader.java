@@ -3,6 +3,7 @@ package org.deepsam.jobs.config;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.deepsam.data.series.TimeSeries;
 import org.deepsam.simulation.moments.SampleDesign;
 import org.deepsam.simulation.moments.Sampling;
 import org.deepsam.solver.config.ConfigSettings;
@@ -22,12 +23,12 @@ final class SamplingReader {
     String frequency =
         settings.choice(
             block + ".frequency",
-            Stream.concat(Stream.of("auto"), Sampling.FREQUENCIES.values().stream()).toList());
-    int months = Sampling.monthsIn(frequency).orElse(leastMonths);
+            Stream.concat(Stream.of("auto"), TimeSeries.FREQUENCIES.values().stream()).toList());
+    int months = TimeSeries.monthsIn(frequency).orElse(leastMonths);
     if (months < leastMonths) {
       throw settings.error(
           block + ".frequency",
-          "is " + frequency + ", but a series is " + Sampling.FREQUENCIES.get(leastMonths));
+          "is " + frequency + ", but a series is " + TimeSeries.FREQUENCIES.get(leastMonths));
     }
     double smoothing = settings.number(block + ".hp-filter", Range.closed(0, 1e10), 0);
     String filter =

@@ -3,8 +3,7 @@ package org.deepsam.jobs.config;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.NavigableMap;
 import java.util.Objects;
-import org.deepsam.simulation.moments.Sampling;
-import org.deepsam.surrogate.data.TimeSeries;
+import org.deepsam.data.series.TimeSeries;
 
 /**
  * What was read of one series, after its scale and denominator, and before the window.
@@ -25,7 +24,7 @@ public record SeriesSummary(
     int months = series.monthsPerPeriod();
     return new SeriesSummary(
         layout,
-        Objects.requireNonNull(Sampling.FREQUENCIES.get(months)),
+        Objects.requireNonNull(TimeSeries.FREQUENCIES.get(months)),
         TimeSeries.label(values.firstKey(), months),
         TimeSeries.label(values.lastKey(), months),
         values.size(),

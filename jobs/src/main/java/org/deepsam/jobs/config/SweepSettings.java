@@ -2,8 +2,8 @@ package org.deepsam.jobs.config;
 
 import java.util.List;
 import org.apache.commons.math3.util.ArithmeticUtils;
+import org.deepsam.data.table.InputFile;
 import org.deepsam.jobs.input.DrawsFile;
-import org.deepsam.jobs.input.InputFile;
 import org.deepsam.jobs.input.Inputs;
 import org.deepsam.simulation.design.Design;
 import org.deepsam.simulation.moments.Moment;

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.deepsam.jobs.input.InputFile;
+import org.deepsam.data.table.InputFile;
 import org.deepsam.jobs.input.Inputs;
 import org.deepsam.jobs.input.NumbersFile;
 import org.deepsam.solver.config.ConfigSettings;

@@ -7,10 +7,10 @@ import java.util.Timer;
 import java.util.TimerTask;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Progress;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Progress;
+import org.deepsam.common.Text;
+import org.deepsam.common.UntrustedResultException;
 
 /** Progress and warnings, on standard error. */
 public final class Console {

@@ -2,7 +2,7 @@ package org.deepsam.jobs.experiment;
 
 import java.util.Arrays;
 import java.util.List;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 import org.deepsam.solver.model.Settings;
 
 /** How agents' values are found along a scenario. */

@@ -5,8 +5,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.experiment.Trajectory;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.ParameterBounds;
 
 /**

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.experiment.InitialCondition;
 import org.deepsam.simulation.experiment.InitialConditions;
 import org.deepsam.simulation.experiment.ScenarioPlan;
 import org.deepsam.simulation.paths.LoadedSolution;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
 
 /** The ways in which a scenario's {@code start} key can give its initial condition. */

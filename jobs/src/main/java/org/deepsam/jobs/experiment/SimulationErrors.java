@@ -3,9 +3,9 @@ package org.deepsam.jobs.experiment;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.deepsam.common.Vectors;
 import org.deepsam.jobs.experiment.ExperimentRunner.Result;
 import org.deepsam.simulation.experiment.Trajectory;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.graph.Shapes;
 
 /** Sums up how precisely an experiment's means over random paths are known. */

@@ -4,10 +4,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.deepsam.common.Text;
 import org.deepsam.jobs.experiment.ExperimentRunner.Result;
 import org.deepsam.jobs.report.Table;
 import org.deepsam.simulation.experiment.Trajectory;
-import org.deepsam.solver.Text;
 
 /** An experiment's results as one long table. */
 final class TidyPaths {

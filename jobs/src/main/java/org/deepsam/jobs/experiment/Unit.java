@@ -1,8 +1,8 @@
 package org.deepsam.jobs.experiment;
 
+import org.deepsam.common.Text;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.experiment.Trajectory;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.Vectors;
 
 /** How a series is reported, relative to its level before the scenario begins. */
 enum Unit {

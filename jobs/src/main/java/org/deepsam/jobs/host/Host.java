@@ -8,11 +8,11 @@ import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.SparkHadoopUtil;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Text;
 import org.deepsam.jobs.input.Inputs;
 import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.simulation.storage.Folder;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
 import org.jspecify.annotations.Nullable;
 
 /** What a command works with: the file systems that it can reach, and Spark. */

@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 import org.deepsam.solver.engine.simd.SimdEngine;
 import org.jspecify.annotations.Nullable;
 

@@ -7,7 +7,7 @@ import java.net.URLClassLoader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.jar.JarFile;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
 
 /** Loads the jars that hold users' models. */
 public final class PlugIns {

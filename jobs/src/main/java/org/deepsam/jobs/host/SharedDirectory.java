@@ -6,9 +6,9 @@ import java.util.concurrent.ExecutionException;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.util.SerializableConfiguration;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Text;
 import org.deepsam.simulation.storage.Folder;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
 
 /** Checks that the executors see the run directory that the driver sees. */
 public final class SharedDirectory {

@@ -24,12 +24,18 @@ import org.apache.hadoop.fs.Path;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Vectors;
+import org.deepsam.data.table.Decoding;
+import org.deepsam.data.table.InputFile;
+import org.deepsam.data.table.Locations;
+import org.deepsam.data.table.NoSuchTableException;
+import org.deepsam.data.table.StataFile;
+import org.deepsam.data.table.TextTable;
+import org.deepsam.data.table.Workbook;
 import org.deepsam.simulation.design.Design;
-import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.sweep.ParquetRows;
 import org.deepsam.simulation.sweep.Sweep;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.ParameterBounds;
 
 /**
@@ -99,7 +105,7 @@ public final class DrawsFile implements Sweep.DrawSource {
 
   /** Empty for a text file. */
   private List<Path> parquetParts() throws IOException {
-    FileSystem files = Folder.fileSystem(file.path(), file.hadoop());
+    FileSystem files = Locations.fileSystem(file.path(), file.hadoop());
     if (files.getFileStatus(file.path()).isDirectory()) {
       List<Path> parts =
           Arrays.stream(files.listStatus(file.path(), path -> !path.getName().matches("[._].*")))
@@ -145,7 +151,7 @@ public final class DrawsFile implements Sweep.DrawSource {
   private void readParquet(Path part, BiConsumer<double[], Supplier<String>> action)
       throws IOException {
     AtomicLong row = new AtomicLong();
-    Supplier<String> place = () -> Folder.show(part) + ", row " + row;
+    Supplier<String> place = () -> Locations.show(part) + ", row " + row;
     try {
       ParquetRows.forEach(
           HadoopInputFile.fromPath(part, file.hadoop()),

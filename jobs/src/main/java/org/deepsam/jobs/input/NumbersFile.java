@@ -3,7 +3,10 @@ package org.deepsam.jobs.input;
 import java.io.StringReader;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
+import org.deepsam.data.table.InputFile;
+import org.deepsam.data.table.NumberStyle;
+import org.deepsam.data.table.TextTable;
 import org.deepsam.solver.config.LabelledTable;
 
 /** A table of numbers, perhaps with titles and labels. */

@@ -9,9 +9,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Text;
+import org.deepsam.data.table.InputFile;
 import org.deepsam.simulation.storage.Json;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Names;
 

@@ -5,8 +5,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Text;
 import org.deepsam.solver.config.ConfigSettings;
 
 /**

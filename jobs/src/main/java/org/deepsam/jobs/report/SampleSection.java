@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.deepsam.common.Vectors;
 import org.deepsam.jobs.config.DataBlock;
 import org.deepsam.simulation.paths.LoadedSolution;
 import org.deepsam.simulation.paths.SampleSimulator;
-import org.deepsam.solver.Vectors;
 
 /** The part of the report that shows the data, beside one sample of the estimated model. */
 public final class SampleSection {

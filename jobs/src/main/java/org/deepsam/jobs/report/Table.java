@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 import org.jspecify.annotations.Nullable;
 
 /** A table for a spreadsheet or for a paper. Text stays text in both. */

@@ -14,9 +14,9 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
-import org.deepsam.solver.UntrustedResultException;
 
 /**
  * The right to write to a run directory. Each contender writes its own file and keeps changing it,

@@ -13,13 +13,13 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.hadoop.util.ShutdownHookManager;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Progress;
+import org.deepsam.common.Text;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.jobs.console.Console;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Progress;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.UntrustedResultException;
 import org.jspecify.annotations.Nullable;
 
 /** One command's hold on a run directory. It keeps {@code run.json} true from start to finish. */

@@ -1,7 +1,7 @@
 package org.deepsam.jobs.run;
 
 import com.fasterxml.jackson.annotation.JsonValue;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 
 /** How far the latest run has come. */
 public enum RunStatus {

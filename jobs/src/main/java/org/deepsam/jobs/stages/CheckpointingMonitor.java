@@ -5,11 +5,11 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.deepsam.common.Progress;
 import org.deepsam.jobs.console.Console;
 import org.deepsam.simulation.storage.Checksum;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
-import org.deepsam.solver.Progress;
 import org.deepsam.solver.solve.SolveMonitor;
 import org.deepsam.solver.training.Checkpoint;
 

@@ -3,6 +3,7 @@ package org.deepsam.jobs.stages;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.config.ConfigLoader;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.Host;
@@ -12,7 +13,6 @@ import org.deepsam.jobs.run.ResultStatus;
 import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.run.RunRecord;
 import org.deepsam.simulation.storage.Checksum;
-import org.deepsam.solver.BadInputException;
 import org.deepsam.solver.config.ConfigSettings;
 
 /**

@@ -2,14 +2,14 @@ package org.deepsam.jobs.stages;
 
 import java.util.Objects;
 import java.util.Optional;
+import org.deepsam.common.Text;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.CodeChecksum;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.run.StageFolder;
 import org.deepsam.simulation.paths.LoadedSolution;
 import org.deepsam.simulation.storage.Checksum;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.certificate.Accuracy;
 import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;

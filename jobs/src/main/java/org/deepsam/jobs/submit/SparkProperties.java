@@ -13,8 +13,8 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Text;
 import org.deepsam.solver.engine.simd.SimdEngine;
 
 /**

@@ -12,7 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /** A spark-submit command line that ships a job's local files with it. */

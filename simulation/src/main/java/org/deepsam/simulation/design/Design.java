@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
-import org.deepsam.solver.Seeds;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.Vectors;
 
 /**
  * A set of draws in the unit cube. Any run of them can be made without the rest, so no machine ever

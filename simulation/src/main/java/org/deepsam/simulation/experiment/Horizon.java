@@ -1,6 +1,6 @@
 package org.deepsam.simulation.experiment;
 
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 
 /** A scenario's reported dates: zero, and the ends of so many steps of {@code step} years. */
 public record Horizon(int steps, double step) {

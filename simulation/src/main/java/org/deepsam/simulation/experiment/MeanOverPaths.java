@@ -1,7 +1,7 @@
 package org.deepsam.simulation.experiment;
 
 import java.util.Arrays;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /**
  * What consecutive paths add to a mean and its standard error. Each array has an entry for every

@@ -3,7 +3,7 @@ package org.deepsam.simulation.experiment;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.equilibrium.PerfectForesight;
 import org.deepsam.solver.solution.Fault;

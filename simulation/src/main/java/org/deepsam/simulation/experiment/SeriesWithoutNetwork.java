@@ -3,7 +3,7 @@ package org.deepsam.simulation.experiment;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.BatchFunction;

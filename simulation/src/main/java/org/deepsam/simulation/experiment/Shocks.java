@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
-import org.deepsam.solver.Seeds;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.StationaryDistribution;
 import org.deepsam.solver.model.MarkovChain;
 

@@ -1,7 +1,7 @@
 package org.deepsam.simulation.experiment;
 
 import java.util.Arrays;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /**
  * The series along a scenario.

@@ -1,7 +1,7 @@
 package org.deepsam.simulation.moments;
 
 import java.util.Arrays;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /**
  * A time average, or a smooth function of several, with a value for each lane.

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.DoubleStream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /** Exact integrals of the straight lines between nodes. */
 final class ContinuousObserver extends PathObserver {

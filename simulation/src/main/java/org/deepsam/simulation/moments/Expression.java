@@ -8,8 +8,8 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Text;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.graph.Elementwise;
 
 /**

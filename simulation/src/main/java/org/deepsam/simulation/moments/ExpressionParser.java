@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 
 /**
  * Reads a series by recursive descent. A mistake is an {@link IllegalArgumentException} whose

@@ -3,8 +3,8 @@ package org.deepsam.simulation.moments;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.Matrices;
-import org.deepsam.solver.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 

@@ -1,6 +1,6 @@
 package org.deepsam.simulation.moments;
 
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /**
  * The Hodrick-Prescott filter: the trend solves (W + λDᵀD) τ = W x, with D the second difference

@@ -14,9 +14,9 @@ import java.util.function.IntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Text;
 import org.deepsam.simulation.moments.Statistic.Kind;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
 import org.deepsam.solver.language.ModelText;
 
 /** Reads moments as users write them: {@code U}, {@code sd(log U)}, {@code sd(V)/sd(U)}. */

@@ -1,7 +1,7 @@
 package org.deepsam.simulation.moments;
 
 import java.util.Arrays;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.graph.Elementwise;
 
 /** Takes time averages over a simulated path, which has no gaps and repeats without end. */

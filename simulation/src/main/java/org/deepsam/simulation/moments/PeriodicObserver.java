@@ -3,7 +3,7 @@ package org.deepsam.simulation.moments;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** Observes a path as a statistical agency would, then filters it as the data were filtered. */

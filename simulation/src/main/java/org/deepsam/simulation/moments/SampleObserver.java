@@ -3,7 +3,7 @@ package org.deepsam.simulation.moments;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /**
  * Takes time averages over one sample of data, with each period's influence on them. A period in a

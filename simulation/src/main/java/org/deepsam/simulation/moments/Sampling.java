@@ -1,12 +1,8 @@
 package org.deepsam.simulation.moments;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
-import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.OptionalInt;
-import java.util.TreeMap;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
 
 /**
  * How data were observed, so that the model is observed alike. A month is a snapshot, and a quarter
@@ -25,22 +21,9 @@ public record Sampling(
     @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean atEnd) {
   public static final Sampling CONTINUOUS = new Sampling(1, 0, false, false);
 
-  /** The names of the frequencies, by the months in a period. */
-  public static final Map<Integer, String> FREQUENCIES =
-      Collections.unmodifiableMap(
-          new TreeMap<>(Map.of(1, "monthly", 3, "quarterly", 12, "annual")));
-
   /** A month's weight in its period, counting months from the start of the first period. */
   double weight(int month) {
     return !atEnd ? 1.0 / monthsPerPeriod : (month + 1) % monthsPerPeriod == 0 ? 1 : 0;
-  }
-
-  /** Empty if the word names no frequency. */
-  public static OptionalInt monthsIn(String frequency) {
-    return FREQUENCIES.entrySet().stream()
-        .filter(entry -> entry.getValue().equals(frequency))
-        .mapToInt(Map.Entry::getKey)
-        .findFirst();
   }
 
   public double periodsPerYear() {

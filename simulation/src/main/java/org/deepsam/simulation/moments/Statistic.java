@@ -1,7 +1,7 @@
 package org.deepsam.simulation.moments;
 
 import java.util.function.Function;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 
 /**
  * One statistic of one or two series.

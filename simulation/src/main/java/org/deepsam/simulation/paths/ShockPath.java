@@ -15,8 +15,8 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.deepsam.solver.Seeds;
-import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.solver.economy.StationaryDistribution;
 import org.deepsam.solver.model.MarkovChain;
 

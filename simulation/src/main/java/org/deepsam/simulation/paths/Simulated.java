@@ -1,6 +1,6 @@
 package org.deepsam.simulation.paths;
 
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /** The moments at one parameter point. They are all NaN unless the status is {@link #OK}. */
 public record Simulated(double[] moments, String status) {

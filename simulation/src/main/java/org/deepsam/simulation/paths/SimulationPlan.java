@@ -2,9 +2,9 @@ package org.deepsam.simulation.paths;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.deepsam.common.Text;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.Sampling;
-import org.deepsam.solver.Text;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.StationaryDistribution;
 

@@ -2,8 +2,8 @@ package org.deepsam.simulation.paths;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.Matrices;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.StationaryDistribution;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.model.MarkovChain;

@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.deepsam.common.Parallel;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.UntrustedResultException;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.Statistic;
 import org.deepsam.simulation.moments.Statistic.Kind;
-import org.deepsam.solver.Parallel;
-import org.deepsam.solver.Seeds;
-import org.deepsam.solver.UntrustedResultException;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.equilibrium.Outcome;
 import org.deepsam.solver.equilibrium.SteadyStateSolver;
 

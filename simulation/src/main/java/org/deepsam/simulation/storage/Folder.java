@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.net.URI;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Paths;
@@ -16,30 +15,17 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Predicate;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.RawLocalFileSystem;
-import org.apache.hadoop.fs.UnsupportedFileSystemException;
-import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.hdfs.BlockMissingException;
-import org.apache.hadoop.util.VersionInfo;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
+import org.deepsam.data.table.Locations;
 
 /** A folder on a Hadoop file system. A failure is unchecked, and names the file. */
 public final class Folder {
-  /**
-   * No checksum files beside ours, and no {@code chmod} process for each file; the umask applies.
-   */
-  private static final class LocalFiles extends RawLocalFileSystem {
-    @Override
-    public void setPermission(Path path, FsPermission permission) {}
-  }
-
   private interface Action<T> {
     T run() throws IOException;
   }
@@ -57,60 +43,11 @@ public final class Folder {
 
   /** The path must have a scheme. */
   public static Folder at(Path path, Configuration hadoop) {
-    return new Folder(attempt("reach", path, () -> fileSystem(path, hadoop)), path);
-  }
-
-  public static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
-    if (!isLocal(path)) {
-      try {
-        return path.getFileSystem(hadoop);
-      } catch (UnsupportedFileSystemException | RuntimeException | NoClassDefFoundError e) {
-        if (e instanceof UnsupportedFileSystemException
-            || ExceptionUtils.indexOfType(e, ClassNotFoundException.class) >= 0
-            || e instanceof NoClassDefFoundError) {
-          throw noConnector(path, e);
-        }
-        throw e;
-      }
-    }
-    FileSystem local = new LocalFiles();
-    local.initialize(URI.create("file:///"), hadoop);
-    return local;
-  }
-
-  private static BadInputException noConnector(Path path, Throwable cause) {
-    String scheme = path.toUri().getScheme();
-    String jars =
-        switch (scheme) {
-          case "s3a" -> "hadoop-aws " + VersionInfo.getVersion() + " and its aws-java-sdk-bundle";
-          case "abfs", "abfss", "wasb", "wasbs" ->
-              "hadoop-azure " + VersionInfo.getVersion() + " and its dependencies";
-          case "gs" -> "the shaded gcs-connector";
-          default -> "its connector" + (scheme.equals("s3") ? ", or write s3a://" : "");
-        };
-    return new BadInputException(
-        path
-            + ": there is no connector for "
-            + scheme
-            + ":// ("
-            + Text.rootMessage(cause)
-            + "). It needs the jars of "
-            + jars
-            + ". List them in DEEPSAM_CLASSPATH, or under spark-submit, add them to Spark.",
-        cause);
-  }
-
-  private static boolean isLocal(Path path) {
-    return "file".equals(path.toUri().getScheme());
+    return new Folder(attempt("reach", path, () -> Locations.fileSystem(path, hadoop)), path);
   }
 
   public boolean isLocal() {
-    return isLocal(path);
-  }
-
-  /** As a user would type it. */
-  public static String show(Path path) {
-    return isLocal(path) ? path.toUri().getPath() : path.toString();
+    return Locations.isLocal(path);
   }
 
   public Path path() {
@@ -144,7 +81,7 @@ public final class Folder {
             return Optional.empty();
           } catch (FileNotFoundException e) {
             // A local file that may not be read is reported in the same way.
-            if (isLocal(file) && files.exists(file)) {
+            if (Locations.isLocal(file) && files.exists(file)) {
               throw e;
             }
             return Optional.empty();
@@ -206,8 +143,8 @@ public final class Folder {
           to,
           () ->
               Files.move(
-                  Paths.get(show(new Path(path, draft))),
-                  Paths.get(show(to)),
+                  Paths.get(Locations.show(new Path(path, draft))),
+                  Paths.get(Locations.show(to)),
                   StandardCopyOption.ATOMIC_MOVE));
     } finally {
       tidy(() -> delete(draft));
@@ -242,7 +179,8 @@ public final class Folder {
       }
     } catch (UncheckedIOException e) {
       throw new UncheckedIOException(
-          e.getMessage() + ". The new contents were saved as " + show(from), new IOException(e));
+          e.getMessage() + ". The new contents were saved as " + Locations.show(from),
+          new IOException(e));
     }
     tidy(() -> deleteAllBut(other -> !other.startsWith(sparePrefix(name))));
   }
@@ -328,12 +266,12 @@ public final class Folder {
       // The local file system reports a full disk as an Error.
       IOException cause = e instanceof IOException io ? io : new IOException(e);
       throw new UncheckedIOException(
-          "cannot " + verb + " " + show(file) + ": " + Text.rootMessage(e), cause);
+          "cannot " + verb + " " + Locations.show(file) + ": " + Text.rootMessage(e), cause);
     }
   }
 
   @Override
   public String toString() {
-    return show(path);
+    return Locations.show(path);
   }
 }

@@ -4,9 +4,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.deepsam.common.Text;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.paths.Simulated;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.ParameterBounds;
 
 /** The failed draws: how many by cause, and the smallest box that holds them. */

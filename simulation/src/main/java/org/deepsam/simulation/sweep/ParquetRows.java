@@ -27,8 +27,8 @@ import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Types;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.moments.Moment;
-import org.deepsam.solver.Vectors;
 
 /** The sweep's table in Parquet: {@code draw}, the parameters, the moments and {@code status}. */
 public final class ParquetRows {

@@ -19,11 +19,11 @@ import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
+import org.deepsam.common.Progress;
+import org.deepsam.common.Text;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
-import org.deepsam.solver.Progress;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.UntrustedResultException;
 
 /** The driver's side of a sweep. It holds chunk commits, never rows. */
 public final class Sweep {

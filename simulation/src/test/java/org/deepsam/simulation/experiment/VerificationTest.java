@@ -3,10 +3,10 @@ package org.deepsam.simulation.experiment;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import org.deepsam.common.Progress;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.paths.LoadedSolution;
 import org.deepsam.solver.Fixtures;
-import org.deepsam.solver.Progress;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.solution.Network;
 import org.deepsam.solver.solution.Solution;
 import org.junit.jupiter.api.Test;

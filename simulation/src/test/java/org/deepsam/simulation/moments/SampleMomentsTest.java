@@ -18,8 +18,8 @@ import org.apache.commons.math3.stat.correlation.Covariance;
 import org.apache.commons.math3.stat.correlation.PearsonsCorrelation;
 import org.apache.commons.math3.stat.descriptive.moment.Skewness;
 import org.apache.commons.math3.stat.regression.OLSMultipleLinearRegression;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Vectors;
 import org.junit.jupiter.api.Test;
 
 /** Moments of one sample, against a statistics library. */

@@ -2,7 +2,7 @@ package org.deepsam.simulation.paths;
 
 import java.util.List;
 import java.util.function.BiFunction;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;

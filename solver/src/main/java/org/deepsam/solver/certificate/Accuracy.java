@@ -2,7 +2,7 @@ package org.deepsam.solver.certificate;
 
 import java.util.Collections;
 import java.util.Map;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 
 /**
  * The parts of a certificate that have no units.

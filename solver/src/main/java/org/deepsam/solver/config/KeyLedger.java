@@ -21,8 +21,8 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Text;
 
 /** Remembers which keys were asked for, so that a misspelt one is an error and not a default. */
 public final class KeyLedger {

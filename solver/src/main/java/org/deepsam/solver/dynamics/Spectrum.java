@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.ejml.data.Complex_F64;
 
 /**

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.common.Text;
+import org.deepsam.common.UntrustedResultException;
 
 /** A step of the integrator. It evaluates the drift {@code stages} times. */
 public record TimeStep(double years, int stages) {

@@ -11,9 +11,9 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
-import org.deepsam.solver.Seeds;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.Text;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.graph.Node;
 
 /**

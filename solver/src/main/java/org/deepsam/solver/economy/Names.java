@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Text;
 import org.deepsam.solver.language.ModelText;
 import org.deepsam.solver.model.Parameter;
 

@@ -8,9 +8,9 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Seeds;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.Text;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.model.Parameter;
 

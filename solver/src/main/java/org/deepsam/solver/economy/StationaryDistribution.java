@@ -2,7 +2,7 @@ package org.deepsam.solver.economy;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.MarkovChain;
 import org.ejml.data.DMatrixRMaj;

@@ -1,6 +1,6 @@
 package org.deepsam.solver.economy;
 
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /**
  * Where the economy settles if one aggregate state lasts for ever.

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.engine.reference.ReferenceEngine;

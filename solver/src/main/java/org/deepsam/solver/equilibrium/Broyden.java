@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /** Secant updates on a borrowed inverse Jacobian, kept as past steps (Kelley 1995, chapter 7). */
 final class Broyden {

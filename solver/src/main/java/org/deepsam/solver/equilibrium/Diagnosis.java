@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.ShapeCheck;
 import org.deepsam.solver.economy.Terms;

@@ -2,9 +2,9 @@ package org.deepsam.solver.equilibrium;
 
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.deepsam.common.UntrustedResultException;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.Matrices;
-import org.deepsam.solver.UntrustedResultException;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.ejml.data.DMatrixRMaj;

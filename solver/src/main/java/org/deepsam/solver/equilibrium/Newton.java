@@ -5,7 +5,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /**
  * Newton's method with pseudo-transient continuation (Kelley and Keyes, 1998): implicit steps of

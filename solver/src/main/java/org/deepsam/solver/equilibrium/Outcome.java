@@ -2,7 +2,7 @@ package org.deepsam.solver.equilibrium;
 
 import java.util.Objects;
 import java.util.function.Supplier;
-import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.solver.economy.SteadyState;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package org.deepsam.solver.equilibrium;
 
 import java.util.Arrays;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.solver.Matrices;
-import org.deepsam.solver.UntrustedResultException;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;

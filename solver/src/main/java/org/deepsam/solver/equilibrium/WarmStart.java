@@ -1,7 +1,7 @@
 package org.deepsam.solver.equilibrium;
 
 import java.util.Optional;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.SteadyState;
 import org.ejml.data.DMatrixRMaj;
 

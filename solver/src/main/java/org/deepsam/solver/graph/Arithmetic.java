@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /** The operations on tensors that are not part of the public {@link Tensor}. */
 public final class Arithmetic {

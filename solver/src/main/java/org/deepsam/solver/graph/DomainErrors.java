@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the first function that is given an argument outside its domain. */

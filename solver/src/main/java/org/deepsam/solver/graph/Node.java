@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,7 +3,7 @@ package org.deepsam.solver.language;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Parameter;
 

@@ -1,7 +1,7 @@
 package org.deepsam.solver.language;
 
 import java.util.Optional;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.language.Statement.Kind;

@@ -3,7 +3,7 @@ package org.deepsam.solver.language;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
 
 /** Reads tokens in order, and expressions by precedence climbing. */
 final class FormulaParser {

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Text;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.model.Settings;
 

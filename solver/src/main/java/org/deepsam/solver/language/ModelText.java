@@ -12,8 +12,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Text;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Text;
 import org.deepsam.solver.language.Statement.Kind;
 
 /** A model file that has been parsed, and whose names are all declared once. */

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;

@@ -1,7 +1,7 @@
 package org.deepsam.solver.language;
 
 import java.util.List;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
 
 /** A model file's name and lines, for messages that point into it. */
 record Source(String name, List<String> lines) {

@@ -3,7 +3,7 @@ package org.deepsam.solver.language;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 import org.deepsam.solver.model.Range;
 
 /**

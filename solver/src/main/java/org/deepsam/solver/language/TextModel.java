@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.language.Statement.Kind;
 import org.deepsam.solver.model.Equations;

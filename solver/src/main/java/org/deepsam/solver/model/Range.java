@@ -2,7 +2,7 @@ package org.deepsam.solver.model;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 
 /** An interval of finite numbers. */
 public record Range(double low, boolean includesLow, double high, boolean includesHigh) {

@@ -2,7 +2,7 @@ package org.deepsam.solver.paths;
 
 import java.util.Arrays;
 import java.util.List;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.dynamics.Stepper;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Matrix;

@@ -1,9 +1,9 @@
 package org.deepsam.solver.paths;
 
 import java.util.List;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.Matrices;
-import org.deepsam.solver.Seeds;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.equilibrium.FirstOrderSolution;
 import org.ejml.data.Complex_F64;
 

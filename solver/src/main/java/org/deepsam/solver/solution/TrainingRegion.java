@@ -2,7 +2,7 @@ package org.deepsam.solver.solution;
 
 import java.util.Arrays;
 import java.util.List;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
 

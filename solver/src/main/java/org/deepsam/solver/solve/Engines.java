@@ -2,7 +2,7 @@ package org.deepsam.solver.solve;
 
 import java.util.List;
 import java.util.function.Consumer;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.nd4j.Backend;
 import org.deepsam.solver.engine.nd4j.Nd4jEngine;

@@ -1,7 +1,7 @@
 package org.deepsam.solver.solve;
 
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.solver.Matrices;
-import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.equilibrium.FirstOrderSolution;

@@ -2,7 +2,7 @@ package org.deepsam.solver.solve;
 
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.deepsam.solver.Progress;
+import org.deepsam.common.Progress;
 import org.deepsam.solver.training.Checkpoint;
 
 /** Hears how a solve is going, and may keep checkpoints so that it can resume. */

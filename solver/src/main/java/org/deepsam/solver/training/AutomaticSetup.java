@@ -2,8 +2,8 @@ package org.deepsam.solver.training;
 
 import java.util.Arrays;
 import java.util.List;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.Matrices;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.equilibrium.FirstOrderSolution;
 import org.deepsam.solver.paths.TimeScales;

@@ -1,6 +1,6 @@
 package org.deepsam.solver.training;
 
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
 import org.ejml.data.DMatrixRMaj;

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
-import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.equilibrium.Outcome;

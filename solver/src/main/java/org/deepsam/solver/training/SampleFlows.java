@@ -2,7 +2,7 @@ package org.deepsam.solver.training;
 
 import java.util.Collections;
 import java.util.List;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyStateInput;
 import org.deepsam.solver.engine.BatchFunction;

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Seeds;
+import org.deepsam.common.Seeds;
 import org.deepsam.solver.dynamics.Spectrum;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;

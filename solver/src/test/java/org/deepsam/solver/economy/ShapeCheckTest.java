@@ -3,7 +3,7 @@ package org.deepsam.solver.economy;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Equations;

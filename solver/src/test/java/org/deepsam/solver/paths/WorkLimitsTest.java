@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Collections;
 import java.util.List;
-import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.solver.dynamics.Spectrum;
 import org.deepsam.solver.dynamics.TimeStep;
 import org.deepsam.solver.economy.Economy;

@@ -2,7 +2,7 @@ package org.deepsam.surrogate.estimation;
 
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 

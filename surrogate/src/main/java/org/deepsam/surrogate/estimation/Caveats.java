@@ -9,9 +9,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.special.Gamma;
+import org.deepsam.common.Text;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.paths.SampleSimulator;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.surrogate.estimation.Estimate.ParameterEstimate;
 

@@ -1,8 +1,8 @@
 package org.deepsam.surrogate.estimation;
 
 import org.apache.commons.math3.linear.RealMatrix;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.moments.Statistic;
-import org.deepsam.solver.Vectors;
 
 /**
  * The surrogate, moved to agree with a simulator at one point. The gap between them changes slowly,

@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Vectors;
 
 /**
  * Roots of a symmetric matrix over moments. Nothing is added to a singular one: it is refused by

@@ -1,7 +1,7 @@
 package org.deepsam.surrogate.estimation;
 
 import com.fasterxml.jackson.annotation.JsonValue;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 
 /** Where the sampling error of the targets is taken from. */
 public enum ErrorSource {

@@ -11,7 +11,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.surrogate.estimation.Estimate.MomentFit;
 import org.deepsam.surrogate.estimation.Estimate.ParameterEstimate;

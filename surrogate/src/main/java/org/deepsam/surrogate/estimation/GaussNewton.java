@@ -8,7 +8,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /** Bounded Gauss-Newton steps. Each tries a ladder of dampings in one batch, and takes the best. */
 public final class GaussNewton {

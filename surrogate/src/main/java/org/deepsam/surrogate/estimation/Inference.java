@@ -7,7 +7,7 @@ import org.apache.commons.math3.linear.QRDecomposition;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.apache.commons.math3.special.Gamma;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

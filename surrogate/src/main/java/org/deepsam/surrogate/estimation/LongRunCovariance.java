@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /** The covariance of moments of persistent data, from each period's influence on them. */
 public final class LongRunCovariance {

@@ -6,9 +6,9 @@ import java.util.Optional;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.correlation.Covariance;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.simulation.moments.SampleDesign;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.UntrustedResultException;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.jspecify.annotations.Nullable;
 

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 
 /**
  * Moments at many points of the unit cube at once, since a block costs a simulator no more than

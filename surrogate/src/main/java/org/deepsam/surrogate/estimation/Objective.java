@@ -4,9 +4,9 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.Arrays;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.moments.SampleDesign;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.correlation.Covariance;
+import org.deepsam.common.UntrustedResultException;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.paths.SampleSimulator;
-import org.deepsam.solver.UntrustedResultException;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.ParameterBounds;
 
 /**

@@ -8,10 +8,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleBiFunction;
 import org.apache.commons.math3.distribution.ChiSquaredDistribution;
-import org.deepsam.solver.Parallel;
-import org.deepsam.solver.Seeds;
-import org.deepsam.solver.UntrustedResultException;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Parallel;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.UntrustedResultException;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.surrogate.estimation.GaussNewton.Fit;
 

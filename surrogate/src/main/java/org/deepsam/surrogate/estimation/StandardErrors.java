@@ -2,7 +2,7 @@ package org.deepsam.surrogate.estimation;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Arrays;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 
 /** How the standard errors are found, which depends on what is known of the targets. */
 public enum StandardErrors {

@@ -8,7 +8,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -6,9 +6,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.Sampling;
-import org.deepsam.solver.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 
 /** How the moment errors are weighted. */
 public enum Weighting {

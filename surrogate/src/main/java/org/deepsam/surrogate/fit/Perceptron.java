@@ -1,7 +1,7 @@
 package org.deepsam.surrogate.fit;
 
 import java.io.Serializable;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.graph.Elementwise;
 
 /**

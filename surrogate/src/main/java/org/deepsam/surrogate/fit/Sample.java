@@ -1,7 +1,7 @@
 package org.deepsam.surrogate.fit;
 
 import java.io.Serializable;
-import org.deepsam.solver.Seeds;
+import org.deepsam.common.Seeds;
 
 /** A draw as the fit sees it: a point of the unit cube, and each column on its fitted scale. */
 record Sample(long draw, double[] unit, double[] fitted) implements Serializable {

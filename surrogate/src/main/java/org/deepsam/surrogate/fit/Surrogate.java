@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Vectors;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.Statistic;
-import org.deepsam.solver.BadInputException;
-import org.deepsam.solver.Vectors;
 
 /**
  * The fitted surrogate, as plain data: polynomial + share·network, for each column.

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
-import org.deepsam.solver.Text;
-import org.deepsam.solver.UntrustedResultException;
+import org.deepsam.common.Text;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.surrogate.estimation.Estimate;
 
 /**

@@ -3,7 +3,7 @@ package org.deepsam.surrogate.estimation;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
-import org.deepsam.solver.BadInputException;
+import org.deepsam.common.BadInputException;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Text;
+import org.deepsam.common.Text;
 import org.deepsam.solver.builtin.ShockParameters;
 import org.deepsam.solver.graph.Arithmetic;
 import org.deepsam.solver.graph.Axis;

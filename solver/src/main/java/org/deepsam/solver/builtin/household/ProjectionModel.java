@@ -3,7 +3,7 @@ package org.deepsam.solver.builtin.household;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.BatchFunction;

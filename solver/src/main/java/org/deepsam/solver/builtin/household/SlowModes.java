@@ -2,8 +2,8 @@ package org.deepsam.solver.builtin.household;
 
 import java.util.Arrays;
 import java.util.List;
-import org.deepsam.solver.Seeds;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;

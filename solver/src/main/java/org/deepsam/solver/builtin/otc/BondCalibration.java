@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.builtin.ShockParameters;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;

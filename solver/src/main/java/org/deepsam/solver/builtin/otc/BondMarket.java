@@ -1,7 +1,7 @@
 package org.deepsam.solver.builtin.otc;
 
 import java.util.Arrays;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;

@@ -1,7 +1,7 @@
 package org.deepsam.solver.engine.reference;
 
 import java.util.Arrays;
-import org.deepsam.solver.Vectors;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.engine.Matrix;
 
 /** Each row is its own array, because the JIT vectorises only loops that share one index. */

@@ -1,6 +1,6 @@
 package org.deepsam.solver.engine.reference;
 
-import static org.deepsam.solver.Vectors.addScaled;
+import static org.deepsam.common.Vectors.addScaled;
 import static org.deepsam.solver.engine.reference.DoubleMatrix.rowsOf;
 
 import java.util.ArrayList;

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.Fixtures;
-import org.deepsam.solver.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;

@@ -1,5 +1,0 @@
-/** Reads dated series from tables, in the layouts that statistical agencies and packages write. */
-@NullMarked
-package org.deepsam.jobs.series;
-
-import org.jspecify.annotations.NullMarked;

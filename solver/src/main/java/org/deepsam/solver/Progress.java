@@ -1,9 +1,0 @@
-package org.deepsam.solver;
-
-/** Hears how far a long stage has come. */
-@FunctionalInterface
-public interface Progress {
-  Progress SILENT = (done, total) -> {};
-
-  void report(long done, long total);
-}
