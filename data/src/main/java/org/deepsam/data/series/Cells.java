@@ -14,7 +14,12 @@ import org.deepsam.data.table.NumberStyle;
  * @param taken the columns of those rows that hold dates, or the values
  */
 record Cells(
-    String layout, List<Entry> entries, Row headings, Set<Integer> taken, List<String> warnings) {
+    String layout,
+    List<String> dateColumns,
+    List<Entry> entries,
+    Row headings,
+    Set<Integer> taken,
+    List<String> warnings) {
   /** A date and a value, as they are written. */
   record Entry(String date, String value, Row row) {}
 

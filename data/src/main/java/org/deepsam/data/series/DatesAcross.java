@@ -117,6 +117,7 @@ final class DatesAcross {
     SeriesFile.requireHeadings(file, header, row);
     return new Cells(
         layout,
+        List.of(),
         dated.stream().map(c -> new Cells.Entry(header.cell(c), row.cell(c), row)).toList(),
         header,
         Set.of(),

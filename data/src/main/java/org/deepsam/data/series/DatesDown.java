@@ -171,6 +171,9 @@ final class DatesDown {
                             ? "column " + (c + 1)
                             : "the column " + headings.cell(c))
                 .collect(Collectors.joining(" and ")),
+        dates.columns().stream()
+            .map(c -> headings.cell(c).isEmpty() ? Integer.toString(c + 1) : headings.cell(c))
+            .toList(),
         entries,
         headings,
         Stream.concat(dates.columns().stream(), Stream.of(values)).collect(Collectors.toSet()),

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.Text;
@@ -14,11 +15,36 @@ import org.deepsam.data.table.Delimited;
 import org.deepsam.data.table.InputFile;
 import org.deepsam.data.table.NoSuchTableException;
 import org.deepsam.data.table.NumberStyle;
+import org.jspecify.annotations.Nullable;
 
 /** One dated series of a table. */
 public final class SeriesFile {
-  /** A series, and how it was found. */
-  public record Reading(TimeSeries series, String layout, List<String> warnings) {}
+  /**
+   * A series, and how it was found.
+   *
+   * @param layout a phrase that says where the dates are, such as "dates down the column DATE"
+   * @param sheet null unless the file is a workbook
+   * @param dateColumns their headings, or else their numbers; empty if no column holds the dates
+   * @param dated false if neither the file nor the request gives dates, so periods count from zero
+   */
+  public record Reading(
+      TimeSeries series,
+      String layout,
+      @Nullable String sheet,
+      List<String> dateColumns,
+      boolean dated,
+      List<String> warnings) {
+    /** The ratio, described as its numerator is. */
+    public Reading over(Reading below) {
+      return new Reading(
+          series.over(below.series),
+          layout,
+          sheet,
+          dateColumns,
+          dated,
+          Stream.concat(warnings.stream(), below.warnings.stream()).toList());
+    }
+  }
 
   private SeriesFile() {}
 
@@ -91,6 +117,9 @@ public final class SeriesFile {
     return new Reading(
         Frequency.series(file, request, observations, warnings::add).times(request.scale()),
         cells.layout(),
+        file.sheet(),
+        cells.dateColumns(),
+        true,
         warnings);
   }
 

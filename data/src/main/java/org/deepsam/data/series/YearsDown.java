@@ -119,6 +119,7 @@ final class YearsDown {
     String layout = "years down and " + (parts.size() == 12 ? "months" : "quarters") + " across";
     return new Cells(
         layout,
+        List.of(),
         entries,
         header,
         parts.keySet(),

@@ -13,7 +13,6 @@ import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.deepsam.common.Text;
 import org.deepsam.data.series.SeriesFile;
 import org.deepsam.data.series.TimeSeries;
@@ -168,11 +167,7 @@ public record DataBlock(
     SeriesFile.Reading reading = SeriesKeys.series(source, inputs);
     if (source.has("over")) {
       SeriesFile.Reading below = SeriesKeys.series(source.section("over"), inputs);
-      reading =
-          new SeriesFile.Reading(
-              reading.series().over(below.series()),
-              reading.layout(),
-              Stream.concat(reading.warnings().stream(), below.warnings().stream()).toList());
+      reading = reading.over(below);
     }
     if (reading.series().values().isEmpty()) {
       throw source.error(
