@@ -75,6 +75,7 @@ final class SeriesKeys {
                 ? NumberStyle.Mark.POINT
                 : NumberStyle.Mark.COMMA,
         TimeSeries.monthsIn(frequency).orElse(0),
+        settings.flag("carry-forward", false),
         order.equals("auto") ? null : order.equals("day-first"),
         zone(settings),
         scale);
