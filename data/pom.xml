@@ -17,6 +17,10 @@
       <artifactId>deepsam-common</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>com.typesafe</groupId>
+      <artifactId>config</artifactId>
+    </dependency>
     <!-- For Hadoop's file systems. -->
     <dependency>
       <groupId>org.apache.spark</groupId>
