@@ -34,9 +34,15 @@ final class Frequency {
         all.stream().anyMatch(one -> one.span.length() == request.months())
             ? request.months()
             : all.stream().mapToInt(one -> one.span.length()).min().orElseThrow();
+    List<Observation> chosen = all.stream().filter(one -> one.span.length() == length).toList();
+    if (Boolean.TRUE.equals(request.carryForward())) {
+      return new ChangeDates(chosen).timeAverages(Math.max(1, request.months()));
+    }
+    if (request.carryForward() == null) {
+      new ChangeDates(chosen).requireRegular(file, request, warn);
+    }
     NavigableMap<Integer, List<Observation>> byMonth =
-        all.stream()
-            .filter(one -> one.span.length() == length)
+        chosen.stream()
             .collect(
                 Collectors.groupingBy(one -> one.span.month(), TreeMap::new, Collectors.toList()));
     int[] months = byMonth.keySet().stream().mapToInt(Integer::intValue).toArray();
@@ -94,7 +100,9 @@ final class Frequency {
                   : "its values are "
                       + (usualGap == commonGap ? "" : "mostly ")
                       + usualGap
-                      + " months apart. To read it all the same, set "
+                      + " months apart. "
+                      + (request.carryForward() == null ? ChangeDates.advice(request) + " " : "")
+                      + "To read it as a series with gaps, set "
                       + request.key()
                       + "frequency."));
     }

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param where what other columns must hold
  * @param missing more marks of a missing value; null if the key is not set
  * @param months in a period, or 0 to find that
- * @param carryForward whether each value holds until the next date
+ * @param carryForward whether each value holds until the next date; null if the key is not set
  */
 public record Request(
     String key,
@@ -26,7 +26,7 @@ public record Request(
     @Nullable List<String> missing,
     NumberStyle.@Nullable Mark decimal,
     int months,
-    boolean carryForward,
+    @Nullable Boolean carryForward,
     @Nullable Boolean dayFirst,
     @Nullable ZoneId zone,
     double scale) {}

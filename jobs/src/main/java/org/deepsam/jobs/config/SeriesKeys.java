@@ -75,7 +75,7 @@ final class SeriesKeys {
                 ? NumberStyle.Mark.POINT
                 : NumberStyle.Mark.COMMA,
         TimeSeries.monthsIn(frequency).orElse(0),
-        settings.flag("carry-forward", false),
+        settings.has("carry-forward") ? settings.flag("carry-forward", false) : null,
         order.equals("auto") ? null : order.equals("day-first"),
         zone(settings),
         scale);
