@@ -35,7 +35,7 @@
     <dependency>
       <groupId>org.dhatim</groupId>
       <artifactId>fastexcel-reader</artifactId>
-      <version>0.18.4</version>
+      <version>0.20.2</version>
       <exclusions>
         <!-- Spark brings its own. -->
         <exclusion>
@@ -43,6 +43,12 @@
           <artifactId>commons-compress</artifactId>
         </exclusion>
       </exclusions>
+    </dependency>
+    <!-- fastexcel's XML parser. From 1.4 it asks for a newer stax2-api than Hadoop has. -->
+    <dependency>
+      <groupId>com.fasterxml</groupId>
+      <artifactId>aalto-xml</artifactId>
+      <version>1.3.3</version>
     </dependency>
   </dependencies>
 </project>

@@ -16,12 +16,12 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.apache.commons.io.IOUtils;
-import org.apache.commons.lang3.StringUtils;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.Text;
 import org.dhatim.fastexcel.reader.Cell;
@@ -36,8 +36,14 @@ public final class Workbook {
   private static final long MAX_UNPACKED_BYTES = 200L << 20;
   private static final int MAX_SHEETS = 50;
 
-  /** Excel's own formats of dates, which a workbook need not spell out. */
-  private static final Set<Integer> DATE_FORMATS = Set.of(14, 15, 16, 17, 22, 27, 30, 36, 50, 57);
+  /** Excel's own formats of dates, East Asian and Thai too, which a workbook need not spell out. */
+  private static final Set<Integer> DATE_FORMATS =
+      Set.of(
+          14, 15, 16, 17, 22, 27, 28, 29, 30, 31, 34, 35, 36, 50, 51, 52, 53, 54, 55, 56, 57, 58,
+          71, 72, 73, 74, 77, 81);
+
+  /** Part of a date spelt out, or else its letters with no digits or clock, as in ge.m.d. */
+  private static final Pattern DATE_CODE = Pattern.compile("yy|dd|mmm|^(?![^0#?:]*[0#?:]).*[ymd]");
 
   private Workbook() {}
 
@@ -49,39 +55,45 @@ public final class Workbook {
   public static Map<String, String> sheets(InputFile file, byte[] bytes) {
     try {
       requireSmall(file, bytes);
-      try (ReadableWorkbook book =
-          new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
-        Map<String, String> texts = new LinkedHashMap<>();
-        long size = 0;
-        for (Sheet sheet : chosen(file, book.getSheets().toList())) {
-          String text =
-              text(
-                  file,
-                  sheet,
-                  (book.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30))
-                      .atStartOfDay());
-          size += text.length();
-          if (size > MAX_UNPACKED_BYTES / 4) {
-            throw file.error("is too large to search whole. Name its sheet with the key sheet.");
-          }
-          if (!text.isBlank() || file.sheet() != null) {
-            texts.put(sheet.getName(), text);
-          }
-        }
-        if (texts.isEmpty()) {
-          throw file.error("is empty");
-        }
-        return texts;
+      try {
+        return read(file, bytes);
+      } catch (BadInputException e) {
+        throw e;
+      } catch (IOException | RuntimeException e) {
+        // Few workbooks need the copy, and it takes as long as the reading.
+        return read(file, StrictWorkbook.inUsualForm(bytes));
       }
     } catch (BadInputException e) {
       throw e;
     } catch (IOException | RuntimeException e) {
       throw new BadInputException(
-          file
-              + " is an archive, but not an .xlsx workbook that can be read ("
-              + Text.rootMessage(e)
-              + "). Unpack it, or save it as .xlsx or CSV.",
+          file.withSheet(null)
+              + " is an archive, but not an .xlsx workbook that can be read: it is of another"
+              + " kind, cut short or damaged. Unpack it, or save it as .xlsx or CSV.",
           e);
+    }
+  }
+
+  private static Map<String, String> read(InputFile file, byte[] bytes) throws IOException {
+    try (ReadableWorkbook book =
+        new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
+      LocalDate epoch = book.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30);
+      Map<String, String> texts = new LinkedHashMap<>();
+      long size = 0;
+      for (Sheet sheet : chosen(file, book.getSheets().toList())) {
+        String text = text(file, sheet, epoch.atStartOfDay());
+        size += text.length();
+        if (size > MAX_UNPACKED_BYTES / 4) {
+          throw file.error("is too large to search whole. Name its sheet with the key sheet.");
+        }
+        if (!text.isBlank() || file.sheet() != null) {
+          texts.put(Objects.requireNonNull(sheet.getName()), text);
+        }
+      }
+      if (texts.isEmpty()) {
+        throw file.error("is empty");
+      }
+      return texts;
     }
   }
 
@@ -157,8 +169,9 @@ public final class Workbook {
             Objects.toString(cell.getDataFormatString(), ""),
             given ->
                 given.replaceAll("\"[^\"]*\"|\\[[^]]*]|[\\\\_*].", "").toLowerCase(Locale.ROOT));
-    if (DATE_FORMATS.contains(Objects.requireNonNullElse(cell.getDataFormatId(), 0))
-        || StringUtils.containsAny(format, "yy", "dd", "mmm")) {
+    if (format.isEmpty()
+        ? DATE_FORMATS.contains(Objects.requireNonNullElse(cell.getDataFormatId(), 0))
+        : DATE_CODE.matcher(format).find()) {
       // Excel counts a 29 February 1900, which never was.
       return number.signum() > 0 && number.doubleValue() < 2_958_466
           ? TabbedText.date(
