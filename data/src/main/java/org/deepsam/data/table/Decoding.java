@@ -56,6 +56,15 @@ public final class Decoding {
     if (head.matches("feff.*|00..00..")) {
       return StandardCharsets.UTF_16BE;
     }
+    return utf8OrWindows(bytes, whole);
+  }
+
+  /** For the text within a binary file, which has no byte-order mark. */
+  static String field(byte[] bytes) {
+    return new String(bytes, utf8OrWindows(bytes, true));
+  }
+
+  private static Charset utf8OrWindows(byte[] bytes, boolean whole) {
     boolean valid =
         !StandardCharsets.UTF_8
             .newDecoder()

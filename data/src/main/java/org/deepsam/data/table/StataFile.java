@@ -6,33 +6,37 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.time.DateTimeException;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.YearMonth;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 import org.deepsam.common.BadInputException;
 
 /**
- * A Stata data set as text, from the formats 113 to 119 of Stata 8 and later. A labelled value is
+ * A Stata data set as text, from the formats 113 to 121 of Stata 8 and later. A labelled value is
  * its label, and a date is written out.
  */
 public final class StataFile {
   private static final int LONG_TEXT = 32_768;
+
+  /** A variable whose values are in another data set, and take no room in this one. */
+  private static final int ALIAS = 65_525;
+
   private static final int DOUBLE = 65_526;
   private static final int FLOAT = 65_527;
   private static final int LONG = 65_528;
   private static final int INT = 65_529;
   private static final int BYTE = 65_530;
-  private static final LocalDateTime EPOCH = LocalDate.of(1960, 1, 1).atStartOfDay();
+
+  /** The variable and observation in which a long string (strL) first occurs. */
+  private record Place(long variable, long observation) {}
 
   private final ByteBuffer in;
   private final boolean tagged;
+  private final Map<Place, String> longTexts = new HashMap<>();
   private int release;
   private int columns;
   private long rows;
@@ -94,6 +98,7 @@ public final class StataFile {
     after("</characteristics><data>");
     int start = in.position();
     skip(Math.toIntExact(rows * types.stream().mapToLong(StataFile::width).sum()));
+    readLongTexts();
     Map<String, Map<Integer, String>> labels = readLabels(nameLength);
     in.position(start);
     text.addRow(names);
@@ -121,13 +126,52 @@ public final class StataFile {
             : ByteOrder.LITTLE_ENDIAN);
     skip(tagged ? 0 : 2);
     after("<K>");
-    columns = release == 119 ? in.getInt() : Short.toUnsignedInt(in.getShort());
+    columns = isWide() ? in.getInt() : Short.toUnsignedInt(in.getShort());
     after("<N>");
     rows = release > 117 ? in.getLong() : in.getInt();
     skip(tagged ? 0 : 81 + 18);
-    if (release > 119 || columns < 1 || rows < 0) {
+    if (release > 121 || columns < 1 || rows < 0) {
       throw new IllegalArgumentException("format " + release);
     }
+  }
+
+  /** Whether the format is for more than 32,767 variables. */
+  private boolean isWide() {
+    return release == 119 || release == 121;
+  }
+
+  private void readLongTexts() {
+    if (!tagged) {
+      return;
+    }
+    if (!string(14).equals("</data><strls>")) {
+      throw new IllegalArgumentException("the rows do not end where their types say");
+    }
+    while (string(3).equals("GSO")) {
+      Place place = new Place(unsigned(4), unsigned(release > 117 ? 8 : 4));
+      skip(1);
+      longTexts.put(place, string(in.getInt()));
+    }
+  }
+
+  /** A cell holds the place of its text in eight bytes, or zeros if it is empty. */
+  private String longText() {
+    int variableBytes = release == 117 ? 4 : isWide() ? 3 : 2;
+    Place place = new Place(unsigned(variableBytes), unsigned(8 - variableBytes));
+    String text = place.equals(new Place(0, 0)) ? "" : longTexts.get(place);
+    if (text == null) {
+      throw new IllegalArgumentException("no long string at " + place);
+    }
+    return text;
+  }
+
+  private long unsigned(int bytes) {
+    long value = 0;
+    for (int k = 0; k < bytes; k++) {
+      int shift = 8 * (in.order() == ByteOrder.BIG_ENDIAN ? bytes - 1 - k : k);
+      value |= Byte.toUnsignedLong(in.get()) << shift;
+    }
+    return value;
   }
 
   private Map<String, Map<Integer, String>> readLabels(int nameLength) {
@@ -159,6 +203,7 @@ public final class StataFile {
 
   private static int width(int type) {
     return switch (type) {
+      case ALIAS -> 0;
       case BYTE -> 1;
       case INT -> 2;
       case LONG, FLOAT -> 4;
@@ -170,8 +215,7 @@ public final class StataFile {
   /** The largest values of each type are Stata's missing ones. */
   private String cell(int type, String format, Map<Integer, String> labels) {
     if (type < DOUBLE) {
-      String text = string(width(type));
-      return type == LONG_TEXT ? "(long text)" : text;
+      return type == LONG_TEXT ? longText() : string(width(type));
     }
     double value =
         switch (type) {
@@ -184,21 +228,9 @@ public final class StataFile {
     if (!Double.isFinite(value)) {
       return "";
     }
-    long count = (long) Math.floor(value);
-
     String number = TabbedText.number(BigDecimal.valueOf(value));
-    String plain = value == count ? labels.getOrDefault((int) count, number) : number;
-    return switch (StringUtils.left(format.replace("%-", "%").replace("%d", "%td"), 3)) {
-      case "%tc", "%tC" -> TabbedText.date(EPOCH.plusSeconds(count / 1000));
-      case "%td" -> TabbedText.date(EPOCH.plusDays(count));
-      case "%tw" ->
-          TabbedText.date(
-              EPOCH.plusYears(Math.floorDiv(count, 52)).plusWeeks(Math.floorMod(count, 52)));
-      case "%tm" -> YearMonth.from(EPOCH.plusMonths(count)).toString();
-      case "%tq" -> (1960 + Math.floorDiv(count, 4)) + "Q" + (1 + Math.floorMod(count, 4));
-      case "%th" -> (1960 + Math.floorDiv(count, 2)) + "H" + (1 + Math.floorMod(count, 2));
-      default -> plain;
-    };
+    return StataDates.text(format, value, type == FLOAT ? Math.ulp((float) value) : 0)
+        .orElse(value == (int) value ? labels.getOrDefault((int) value, number) : number);
   }
 
   private static double orMissing(double value, double largest) {
@@ -217,11 +249,7 @@ public final class StataFile {
     while (end < from + length && in.get(end) != 0) {
       end++;
     }
-    return new String(
-        in.array(),
-        from,
-        end - from,
-        release > 117 ? StandardCharsets.UTF_8 : StandardCharsets.ISO_8859_1);
+    return Decoding.field(Arrays.copyOfRange(in.array(), from, end));
   }
 
   private void skip(int count) {
