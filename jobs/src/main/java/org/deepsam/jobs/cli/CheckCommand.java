@@ -2,6 +2,7 @@ package org.deepsam.jobs.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.deepsam.common.BadInputException;
+import org.deepsam.jobs.config.DataBlock;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.experiment.Experiment;
 import org.deepsam.simulation.storage.Json;
@@ -51,8 +52,15 @@ final class CheckCommand extends ConfiguredCommand {
         targets.add(objective.targets().names().get(m), objective.targets().values()[m]);
       }
     }
+    DataBlock data = job.data();
+    if (data != null) {
+      summary.set("series", Json.tree(data.read()));
+    }
     return new Result(
-        summary, Columns.of("check", summary) + (objective == null ? "" : "\n" + targets));
+        summary,
+        Columns.of("check", summary)
+            + (data == null ? "" : "\n" + SeriesLines.of(data))
+            + (objective == null ? "" : "\n" + targets));
   }
 
   /** An experiment that came in by an include may be meant for another model, so it only warns. */

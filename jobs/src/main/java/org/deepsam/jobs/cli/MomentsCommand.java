@@ -72,25 +72,9 @@ final class MomentsCommand extends ConfiguredCommand {
     all.set("series", Json.tree(data.read()));
     all.set("moments", Json.tree(moments));
     all.set("covariance", covariance);
-    Columns series =
-        new Columns(
-            "series", "frequency", "from", "to", "count", "gaps", "first", "last", "layout");
-    data.read()
-        .forEach(
-            (name, one) ->
-                series.add(
-                    name,
-                    one.frequency(),
-                    one.from(),
-                    one.to(),
-                    one.count(),
-                    one.gaps(),
-                    one.first(),
-                    one.last(),
-                    one.layout()));
     return new Result(
         all,
-        series
+        SeriesLines.of(data)
             + "\n"
             + table
             + "\n"

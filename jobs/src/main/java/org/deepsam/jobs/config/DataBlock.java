@@ -55,9 +55,13 @@ public record DataBlock(
     List<String> warnings = new ArrayList<>();
     declared.forEach(
         (name, source) -> {
-          SeriesFile.Reading reading = series(source, inputs);
+          SeriesFile.Reading above = SeriesKeys.series(source, inputs);
+          SeriesFile.Reading below =
+              source.has("over") ? SeriesKeys.series(source.section("over"), inputs) : null;
+          SeriesFile.Reading reading = below == null ? above : above.over(below);
+          requireValues(source, reading);
           series.put(name, reading.series());
-          read.put(name, SeriesSummary.of(reading.series(), reading.layout()));
+          read.put(name, SeriesSummary.of(reading, below));
           reading.warnings().stream()
               .filter(warning -> !warnings.contains(warning))
               .forEach(warnings::add);
@@ -127,6 +131,19 @@ public record DataBlock(
         warnings);
   }
 
+  /** Each series, followed by its denominator as {@code NAME.over}. */
+  public Map<String, SeriesSummary> readWithDenominators() {
+    Map<String, SeriesSummary> all = new LinkedHashMap<>();
+    read.forEach(
+        (name, one) -> {
+          all.put(name, one);
+          if (one.over() != null) {
+            all.put(name + ".over", one.over());
+          }
+        });
+    return all;
+  }
+
   /** A logarithm of zero must not pass for a gap. */
   private static void requireNumbers(
       ConfigSettings settings,
@@ -163,18 +180,12 @@ public record DataBlock(
     }
   }
 
-  private static SeriesFile.Reading series(ConfigSettings source, Inputs inputs) {
-    SeriesFile.Reading reading = SeriesKeys.series(source, inputs);
-    if (source.has("over")) {
-      SeriesFile.Reading below = SeriesKeys.series(source.section("over"), inputs);
-      reading = reading.over(below);
-    }
+  private static void requireValues(ConfigSettings source, SeriesFile.Reading reading) {
     if (reading.series().values().isEmpty()) {
       throw source.error(
           "file",
           "gives no complete period" + (source.has("over") ? " that its denominator has too" : ""));
     }
-    return reading;
   }
 
   /** A series marked {@code log} is in logs in every moment, for the model as for the data. */

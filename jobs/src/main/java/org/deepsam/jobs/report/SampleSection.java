@@ -46,8 +46,19 @@ public final class SampleSection {
                                 simulated.getOrDefault(
                                     name, Vectors.tabulate(years.length, t -> Double.NaN)))))));
     Table table =
-        Table.of("series", "Series", "Frequency", "From", "To", "Values", "Gaps", "First", "Last");
-    data.read()
+        Table.of(
+            "series",
+            "Series",
+            "Frequency",
+            "From",
+            "To",
+            "Values",
+            "Gaps",
+            "First",
+            "Last",
+            "Sheet",
+            "Layout");
+    data.readWithDenominators()
         .forEach(
             (name, one) ->
                 table.add(
@@ -58,7 +69,9 @@ public final class SampleSection {
                     (double) one.count(),
                     (double) one.gaps(),
                     one.first(),
-                    one.last()));
+                    one.last(),
+                    one.sheet(),
+                    one.layout()));
     return new Section(
         "The data",
         "The table says what was read. The charts show the window from "
