@@ -56,12 +56,14 @@ public final class Workbook {
     try {
       requireSmall(file, bytes);
       try {
-        return read(file, bytes);
+        return read(
+            file, PlainWorkbook.of(bytes, name -> name.endsWith("styles.xml")).bytes(), true);
       } catch (BadInputException e) {
         throw e;
       } catch (IOException | RuntimeException e) {
-        // Few workbooks need the copy, and it takes as long as the reading.
-        return read(file, StrictWorkbook.inUsualForm(bytes));
+        // Few workbooks need every part rewritten, which takes longer than the reading.
+        PlainWorkbook copy = PlainWorkbook.of(bytes, name -> true);
+        return read(file, copy.bytes(), copy.styled());
       }
     } catch (BadInputException e) {
       throw e;
@@ -74,9 +76,10 @@ public final class Workbook {
     }
   }
 
-  private static Map<String, String> read(InputFile file, byte[] bytes) throws IOException {
+  private static Map<String, String> read(InputFile file, byte[] bytes, boolean styled)
+      throws IOException {
     try (ReadableWorkbook book =
-        new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
+        new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(styled, true))) {
       LocalDate epoch = book.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30);
       Map<String, String> texts = new LinkedHashMap<>();
       long size = 0;

@@ -92,6 +92,22 @@ class WorkbookTest {
   }
 
   @Test
+  void aConditionalFormatDoesNotReplaceACellsOwn() throws IOException {
+    change(
+        "</styleSheet>",
+        "<dxfs><dxf/><dxf><numFmt numFmtId='14' formatCode='0.00%'/></dxf></dxfs></styleSheet>");
+    assertThat(read()).isEqualTo(ROW);
+  }
+
+  @Test
+  void aWorkbookNeedsNoStyles() throws IOException {
+    parts.remove("xl/styles.xml");
+    change("styles+xml", "theme+xml");
+    change("s='1'><v>36526", "t='d'><v>2000-01-01");
+    assertThat(read()).isEqualTo(ROW);
+  }
+
+  @Test
   void rowsAndCellsWithoutNumbersFollowOneAnother() throws IOException {
     change("</row>", "</row><row/><row><c/><c><v>6</v></c><c r='D3'/><c><v>7</v></c></row>");
     assertThat(read()).isEqualTo(ROW + "\n\t6\t\t\t7\t\n");
