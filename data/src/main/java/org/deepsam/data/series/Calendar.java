@@ -45,9 +45,10 @@ final class Calendar {
     Calendar calendar = new Calendar(file, request, entries, warn);
     return calendar.inTimeZone(
         calendar.inEitherOrder(
-            calendar.withCounts(
-                calendar.withCenturies(
-                    entries.stream().map(entry -> Dates.bare(entry.date())).toList()))));
+            DecimalYears.complete(
+                calendar.withCounts(
+                    calendar.withCenturies(
+                        entries.stream().map(entry -> Dates.bare(entry.date())).toList())))));
   }
 
   private List<String> withCenturies(List<String> texts) {

@@ -1,5 +1,6 @@
 package org.deepsam.data.series;
 
+import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
 import java.util.Arrays;
@@ -51,6 +52,10 @@ public final class Dates {
   private static final Pattern BARE_YEAR =
       Pattern.compile(YEAR + "([- ]?(a|a0?1|m13|q05|s03|annual))?");
   private static final Pattern DECIMAL = Pattern.compile(YEAR + "[.,](?<fraction>\\d+)");
+
+  /** As NumPy and MATLAB save a decimal year. */
+  private static final Pattern SCIENTIFIC_YEAR = Pattern.compile("[12]\\.\\d{6,20}e\\+03");
+
   private static final Pattern EITHER_ORDER =
       Pattern.compile("(?<a>\\d\\d?)[-/.] ?(?<b>\\d\\d?)[-/.] ?" + YEAR);
   private static final Pattern WEEK = Pattern.compile(YEAR + "[- ]?w(?<number>\\d\\d?)");
@@ -102,6 +107,9 @@ public final class Dates {
   /** In lower case, without a time of day or decoration. */
   static String bare(String written) {
     String text = written.strip().toLowerCase(Locale.ROOT);
+    if (text.endsWith("e+03") && SCIENTIFIC_YEAR.matcher(text).matches()) {
+      return new BigDecimal(text).toPlainString();
+    }
     return text.length() > LONGEST
         ? ""
         : DECORATION
@@ -116,8 +124,28 @@ public final class Dates {
             () -> new IllegalArgumentException("is not a date, such as 1951-01 or 1951Q1"));
   }
 
+  /** Empty unless the cell is a real date. */
+  static Optional<Span> tryParse(String cell) {
+    try {
+      return read(bare(cell), false);
+    } catch (IllegalArgumentException wrong) {
+      return Optional.empty();
+    }
+  }
+
+  /** Whether two spellings begin in the same month, or neither is a date. */
+  static boolean beginTogether(String one, String other) {
+    Optional<Integer> month = tryParse(one).map(Span::month);
+    return month.isPresent()
+        ? month.equals(tryParse(other).map(Span::month))
+        : !looksLikeOne(one) && !looksLikeOne(other);
+  }
+
   /** Whether a cell has the form of a date, even if it names no real one. */
   static boolean looksLikeOne(String cell) {
+    if (isSmallNumber(cell)) {
+      return false;
+    }
     String text = bare(cell);
     try {
       return StringUtils.containsAny(text, "0123456789")
@@ -125,6 +153,17 @@ public final class Dates {
     } catch (IllegalArgumentException wrong) {
       return !StringUtils.isNumeric(text);
     }
+  }
+
+  /** Most cells are like 5.25, and need not be tried against every form. 01.1951 is a date. */
+  private static boolean isSmallNumber(String cell) {
+    int point = cell.indexOf('.');
+    return cell.length() < 4
+        || (point >= 0
+            && point < 4
+            && (point != 2 || cell.length() != 7)
+            && point == cell.lastIndexOf('.')
+            && StringUtils.containsOnly(cell, "0123456789."));
   }
 
   private static Optional<Span> read(String text, boolean dayFirst) {

@@ -1,8 +1,11 @@
 package org.deepsam.data.series;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -16,16 +19,38 @@ import org.deepsam.data.table.NumberStyle;
 final class DatesAcross {
   private static final int LEAST_DATES = 3;
 
-  private final InputFile file;
-  private final Request request;
+  /**
+   * A header that runs over time.
+   *
+   * @param row with a whole date in each of the dated columns
+   * @param last the index of its last row in the table
+   */
+  record Header(Row row, List<Integer> dated, int last, String layout) {}
 
-  DatesAcross(InputFile file, Request request) {
-    this.file = file;
-    this.request = request;
+  private DatesAcross() {}
+
+  static Optional<Cells> read(Table table) {
+    return read(table, DatesAcross::header);
+  }
+
+  /** Reads below the first header that {@code headerAt} finds, given the index of a row. */
+  static Optional<Cells> read(Table table, BiFunction<Table, Integer, Optional<Header>> headerAt) {
+    return IntStream.range(0, table.headerRows())
+        .mapToObj(r -> headerAt.apply(table, r))
+        .flatMap(Optional::stream)
+        .findFirst()
+        .filter(header -> table.nameIn(header.row()) < 0)
+        .map(header -> cells(table, header));
+  }
+
+  private static Optional<Header> header(Table table, int r) {
+    Row row = table.rows().get(r);
+    return Optional.of(new Header(row, datedColumns(row), r, "dates across line " + row.line()))
+        .filter(header -> !header.dated().isEmpty());
   }
 
   /** A row of data can hold numbers that look like years, but they do not rise or fall steadily. */
-  static List<Integer> datedColumns(Row row) {
+  private static List<Integer> datedColumns(Row row) {
     if (row.width() <= LEAST_DATES || Dates.looksLikeOne(row.cell(0))) {
       return List.of();
     }
@@ -55,7 +80,55 @@ final class DatesAcross {
         : List.of();
   }
 
-  Cells read(Row header, List<Integer> dated, List<Row> below) {
+  private static Cells cells(Table table, Header first) {
+    Row row = chosenRow(table, first);
+    Header header = first;
+    // Tables may be stacked, each with its own dates. A header has an empty corner, or the first's.
+    String corner = first.row().cell(0);
+    for (int r = first.last() + 1; table.rows().get(r).line() < row.line(); r++) {
+      Row above = table.rows().get(r);
+      if (r > header.last()
+          && (above.cell(0).isEmpty()
+              || above.cell(0).equals(corner)
+              || above.line() > table.rows().get(r - 1).line() + 1
+              || table.rows().get(r - 1).width() == 1)) {
+        int index = r;
+        header = YearsAbovePeriods.header(table, r).or(() -> header(table, index)).orElse(header);
+      }
+    }
+    List<Integer> dated = header.dated();
+    Row dates = header.row();
+    table.requireUnsplit(row, dates.cells().size(), Collections.max(dated));
+    for (int c = dated.get(0); c < Collections.max(dated); c++) {
+      String label = row.cell(c);
+      if (label.length() > 3
+          && !dated.contains(c)
+          && Values.isWord(label)
+          && row.find(label) == c) {
+        throw table.error(
+            row,
+            "\""
+                + label
+                + "\" stands among the values, and may begin another table. Put each table on lines"
+                + " of its own.");
+      }
+    }
+    return new Cells(
+        header.layout(),
+        List.of(),
+        dated.stream().map(c -> new Cells.Entry(dates.cell(c), row.cell(c), row)).toList(),
+        dates,
+        Set.of(),
+        List.of());
+  }
+
+  private static Row chosenRow(Table table, Header top) {
+    InputFile file = table.file();
+    Request request = table.request();
+    Row header = top.row();
+    List<Integer> dated = top.dated();
+    List<Row> below = table.below(top.last());
+    String layout = top.layout();
     List<Row> rows =
         RowFilter.apply(
             file,
@@ -87,7 +160,6 @@ final class DatesAcross {
                             .flatMap(label -> Arrays.stream(label.split(",", -1)))
                             .anyMatch(name::equalsIgnoreCase))
                 .toList();
-    String layout = "dates across line " + header.line();
     if (found.isEmpty() && rows.size() == 1 && !request.where().isEmpty()) {
       found = rows;
     }
@@ -113,14 +185,6 @@ final class DatesAcross {
               + ".";
       throw found.isEmpty() ? new NoSuchTableException(file, problem) : file.error(problem);
     }
-    Row row = found.get(0);
-    SeriesFile.requireHeadings(file, header, row);
-    return new Cells(
-        layout,
-        List.of(),
-        dated.stream().map(c -> new Cells.Entry(header.cell(c), row.cell(c), row)).toList(),
-        header,
-        Set.of(),
-        List.of());
+    return found.get(0);
   }
 }

@@ -1,38 +1,32 @@
 package org.deepsam.data.series;
 
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 import org.deepsam.common.Text;
-import org.deepsam.data.table.Delimited;
 import org.deepsam.data.table.InputFile;
 import org.deepsam.data.table.NumberStyle;
 
 /** The usual layout: a row for each date, and a column for each series or for the values of all. */
 final class DatesDown {
-  private static final Row NO_HEADINGS = new Row(0, List.of(), false);
+  static final Row NO_HEADINGS = new Row(0, List.of(), false);
 
-  private final InputFile file;
-  private final Request request;
+  private DatesDown() {}
 
-  DatesDown(InputFile file, Request request) {
-    this.file = file;
-    this.request = request;
+  static boolean isNumbered(String column) {
+    return column.matches("[1-9]\\d{0,2}");
   }
 
-  /** Empty if no row names the series, or no column holds dates. */
-  Optional<Cells> read(List<Row> rows, char delimiter) {
+  /** Empty if no row names the series, or no column holds its dates. */
+  static Optional<Cells> read(Table table) {
+    InputFile file = table.file();
+    Request request = table.request();
+    List<Row> rows = table.rows();
     String name = request.column();
     if (name == null) {
       return Optional.empty();
     }
-    boolean numbered = name.matches("[1-9]\\d{0,2}");
+    boolean numbered = isNumbered(name);
     int firstData =
         (int)
             rows.stream()
@@ -40,32 +34,35 @@ final class DatesDown {
                     row ->
                         row.comment()
                             || row.cells().stream().noneMatch(Dates::looksLikeOne)
-                            || row.cells().stream().skip(1).noneMatch(NumberStyle::isNumber))
+                            || row.cells().stream()
+                                .skip(Dates.looksLikeOne(row.cell(0)) ? 1 : 0)
+                                .noneMatch(Values::isValue))
                 .limit(Rows.TOP)
                 .count();
     // A title or a note may have the name too, so the lowest row above the data counts.
     int header =
         IntStream.range(0, Math.min(rows.size(), numbered ? firstData : Rows.TOP))
             .filter(
-                r -> rows.get(r).find(name) >= 0 && (rows.get(r).width() > 1 || r + 1 == firstData))
+                r ->
+                    rows.get(r).find(name) >= 0
+                        && (!numbered || r + 1 == firstData)
+                        && (rows.get(r).width() > 1 || r + 1 == firstData))
             .reduce((upper, lower) -> lower < firstData ? lower : upper)
             .orElse(-1);
     if (header < 0 && !numbered) {
       return Optional.empty();
     }
     int top = header >= 0 ? header : firstData - 1;
-    List<Row> below =
-        rows.subList(top + 1, rows.size()).stream().filter(row -> !row.comment()).toList();
-    Row headings = top < 0 ? NO_HEADINGS : overRowNames(rows.get(top), below, delimiter);
+    List<Row> below = table.below(top);
+    List<Row> first = below.stream().filter(row -> !row.comment()).limit(Rows.TOP).toList();
+    Row headings = top < 0 ? NO_HEADINGS : overRowNames(rows.get(top), first, table.delimiter());
     int values = RowFilter.column(headings, name);
-    if (headings.cells().stream().filter(name::equalsIgnoreCase).count() > 1) {
-      throw file.error(
-          "has two columns named "
-              + name
-              + ". Give the number of one as "
-              + request.key()
-              + "column.");
+    // An index of series has their names in a column, and no numbers under them.
+    if (below.stream().noneMatch(row -> Values.isValue(row.cell(values)))
+        && first.stream().noneMatch(row -> row.cell(values).matches("[-\\d(].*"))) {
+      return Optional.empty();
     }
+    requireOneColumn(table, headings);
     for (String date : request.date()) {
       if (RowFilter.column(headings, date) < 0) {
         throw file.error(
@@ -78,34 +75,69 @@ final class DatesDown {
       }
     }
     List<Row> kept = RowFilter.apply(file, headings, below, request);
-    return DateColumns.find(
+    Optional<DateColumns> dates =
+        OwnDates.find(
+            table,
             header < 0 && headings.width() <= values ? NO_HEADINGS : headings,
-            kept.subList(0, Math.min(kept.size(), Rows.TOP)),
-            values,
-            request)
-        .map(dates -> cells(headings, kept, values, dates, header < 0));
+            kept.stream().filter(row -> !row.comment()).toList(),
+            values);
+    // If every row is longer than the header, only a heading over the dates shows where it belongs.
+    if (dates.isPresent()
+        && header >= 0
+        && file.sheet() == null
+        && isOneShort(headings, first)
+        && !DateColumns.isHeading(headings.cell(dates.get().first()))) {
+      throw table.tooManyCells(first.get(0), headings.cells().size());
+    }
+    return dates.map(own -> DatedRows.read(table, headings, kept, values, own));
+  }
+
+  static void requireOneColumn(Table table, Row headings) {
+    String name = table.request().column();
+    List<String> numbers =
+        IntStream.range(0, headings.width())
+            .filter(c -> headings.cell(c).equalsIgnoreCase(name))
+            .mapToObj(c -> Integer.toString(c + 1))
+            .toList();
+    if (numbers.size() > 1) {
+      throw table
+          .file()
+          .error(
+              "has "
+                  + (numbers.size() == 2 ? "two" : "several")
+                  + " columns named "
+                  + name
+                  + ": "
+                  + RowFilter.some(numbers.stream())
+                  + ". Give the number of the values' column as "
+                  + table.request().key()
+                  + "column.");
+    }
+  }
+
+  private static boolean isOneShort(Row header, List<Row> rows) {
+    return !rows.isEmpty()
+        && rows.stream().allMatch(row -> row.cells().size() == header.cells().size() + 1)
+        && rows.stream().anyMatch(row -> row.width() > header.cells().size());
   }
 
   /**
    * R writes no heading above its row names. Unquoted decimal commas also make rows longer than the
    * header.
    */
-  private static Row overRowNames(Row header, List<Row> below, char delimiter) {
-    List<Row> first = below.subList(0, Math.min(below.size(), Rows.TOP));
-    boolean longer =
-        !first.isEmpty()
-            && first.stream().allMatch(row -> row.cells().size() == header.cells().size() + 1)
-            && first.stream().anyMatch(row -> row.width() > header.cells().size());
-    return longer && hasRowNames(header, first, delimiter)
-        ? new Row(
-            header.line(), Stream.concat(Stream.of(""), header.cells().stream()).toList(), false)
+  private static Row overRowNames(Row header, List<Row> rows, char delimiter) {
+    return isOneShort(header, rows) && hasRowNames(header, rows, delimiter)
+        ? header.shifted()
         : header;
   }
 
   private static boolean hasRowNames(Row header, List<Row> rows, char delimiter) {
     Row first = rows.get(0);
     if (!Dates.looksLikeOne(first.cell(0))) {
-      return first.cells().stream().anyMatch(Dates::looksLikeOne);
+      return first.cells().stream().anyMatch(Dates::looksLikeOne)
+          && IntStream.range(0, header.width())
+              .noneMatch(
+                  c -> DateColumns.isHeading(header.cell(c)) && Dates.looksLikeOne(first.cell(c)));
     }
     if (delimiter == ' '
         && !NumberStyle.isNumber(first.cell(1))
@@ -118,65 +150,5 @@ final class DatesDown {
         && rows.stream()
             .map(row -> row.cell(header.cells().size()))
             .allMatch(last -> NumberStyle.isNumber(last) || NumberStyle.isMissing(last));
-  }
-
-  /**
-   * Notes may stand above, between and below the dated rows, but a number without a date is an
-   * error.
-   */
-  private Cells cells(
-      Row headings, List<Row> rows, int values, DateColumns dates, boolean byNumber) {
-    List<String> texts = dates.texts(rows);
-    Map<String, Boolean> isDate = new HashMap<>();
-    List<Cells.Entry> entries = new ArrayList<>();
-    int width = byNumber ? -1 : headings.cells().size();
-    for (int r = 0; r < rows.size(); r++) {
-      Row row = rows.get(r);
-      String date = texts.get(r);
-      boolean valued = NumberStyle.isNumber(row.cell(values));
-      if (isDate.computeIfAbsent(date, Dates::looksLikeOne)
-          && (row.width() > 1 || !entries.isEmpty())) {
-        width = width < 0 ? row.cells().size() : width;
-        if (row.width() > width) {
-          throw SeriesFile.error(
-              file,
-              row,
-              "there are "
-                  + row.width()
-                  + " cells under "
-                  + width
-                  + " headings. "
-                  + Delimited.ADVICE_ON_COMMAS);
-        }
-        entries.add(new Cells.Entry(date, row.cell(values), row));
-      } else if (valued
-          && (StringUtils.containsAny(date, "0123456789")
-              ? !entries.isEmpty() || !date.matches("(?s)\\p{L}{4}.*")
-              : !entries.isEmpty()
-                  && !date.matches("(?i)(total|average|mean|sum|count|annual)\\b.*"))) {
-        throw SeriesFile.error(
-            file, row, "the date \"" + date + "\" is not a date, such as 1951-01 or 1951Q1");
-      } else if (entries.isEmpty()) {
-        width = byNumber ? width : Math.max(width, row.cells().size());
-      }
-    }
-    RowFilter.requireOneSeries(
-        file, headings, entries.stream().map(Cells.Entry::row).toList(), request);
-    return new Cells(
-        "dates down "
-            + dates.columns().stream()
-                .map(
-                    c ->
-                        headings.cell(c).isEmpty()
-                            ? "column " + (c + 1)
-                            : "the column " + headings.cell(c))
-                .collect(Collectors.joining(" and ")),
-        dates.columns().stream()
-            .map(c -> headings.cell(c).isEmpty() ? Integer.toString(c + 1) : headings.cell(c))
-            .toList(),
-        entries,
-        headings,
-        Stream.concat(dates.columns().stream(), Stream.of(values)).collect(Collectors.toSet()),
-        List.of());
   }
 }

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param missing more marks of a missing value; null if the key is not set
  * @param months in a period, or 0 to find that
  * @param carryForward whether each value holds until the next date; null if the key is not set
+ * @param firstDate of a file that has no dates; null if the key is not set
  */
 public record Request(
     String key,
@@ -29,4 +30,5 @@ public record Request(
     @Nullable Boolean carryForward,
     @Nullable Boolean dayFirst,
     @Nullable ZoneId zone,
-    double scale) {}
+    double scale,
+    Dates.@Nullable Span firstDate) {}

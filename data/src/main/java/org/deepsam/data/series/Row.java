@@ -2,6 +2,7 @@ package org.deepsam.data.series;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * One line of a table.
@@ -20,6 +21,11 @@ record Row(long line, List<String> cells, boolean comment) {
         .filter(c -> cells.get(c).equalsIgnoreCase(text))
         .findFirst()
         .orElse(-1);
+  }
+
+  /** One column to the right. */
+  Row shifted() {
+    return new Row(line, Stream.concat(Stream.of(""), cells.stream()).toList(), comment);
   }
 
   /** Without the empty cells at its end. */

@@ -3,6 +3,7 @@ package org.deepsam.data.series;
 import com.typesafe.config.ConfigUtil;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -79,11 +80,13 @@ final class RowFilter {
         : headings.find(name);
   }
 
-  static void requireOneSeries(InputFile file, Row headings, List<Row> rows, Request request) {
+  /** The columns of dates and values are {@code taken}, whatever their headings. */
+  static void requireOneSeries(
+      InputFile file, Row headings, List<Row> rows, Set<Integer> taken, Request request) {
     for (int c = 0; c < headings.width(); c++) {
       int column = c;
       if (IDENTIFIER.matcher(headings.cell(c)).matches()
-          && !headings.cell(c).equalsIgnoreCase(request.column())
+          && !taken.contains(c)
           && rows.stream()
                   .map(row -> row.cell(column))
                   .filter(cell -> !cell.isEmpty() && !NumberStyle.isNumber(cell))

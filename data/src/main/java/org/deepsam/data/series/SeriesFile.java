@@ -8,9 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 import org.deepsam.common.BadInputException;
-import org.deepsam.common.Text;
 import org.deepsam.data.table.Delimited;
 import org.deepsam.data.table.InputFile;
 import org.deepsam.data.table.NoSuchTableException;
@@ -50,28 +48,65 @@ public final class SeriesFile {
 
   /** The delimiter is the first under which the top of the text has a known layout. */
   public static Reading read(InputFile file, String text, Request request) {
+    Optional<Reading> vector =
+        MatlabVectors.table(file, text, request)
+            .flatMap(table -> Undated.read(table).map(cells -> read(table, cells, text)));
+    if (vector.isPresent()) {
+      return vector.get();
+    }
+    List<NoSuchTableException> lacking = new ArrayList<>();
     for (char delimiter : Delimited.DELIMITERS.toCharArray()) {
-      List<Row> top;
-      try {
-        top = text.indexOf(delimiter) < 0 ? List.of() : Rows.split(text, delimiter, 2 * Rows.TOP);
-      } catch (UncheckedIOException e) {
-        // Quotes that make no sense with this delimiter.
-        continue;
-      }
-      if (top.stream()
-          .anyMatch(row -> row.width() > 1 && row.cells().stream().anyMatch(Dates::looksLikeOne))) {
-        List<Row> rows = whole(file, text, delimiter);
-        Optional<Cells> cells =
-            new PeriodsAcross(file, request)
-                .read(rows)
-                .or(() -> new DatesDown(file, request).read(rows, delimiter));
-        if (cells.isPresent()) {
-          return read(
-              file, request, cells.get(), Values.read(file, request, cells.get(), delimiter, text));
+      if (text.indexOf(delimiter) >= 0
+          && top(text, delimiter).stream()
+              .anyMatch(
+                  row -> row.width() > 1 && row.cells().stream().anyMatch(Dates::looksLikeOne))) {
+        Table table = new Table(file, request, whole(file, text, delimiter), delimiter);
+        for (Layout layout : Layout.DATED) {
+          try {
+            Optional<Cells> cells = layout.read(table);
+            if (cells.isPresent()) {
+              return read(table, cells.get(), text);
+            }
+          } catch (NoSuchTableException e) {
+            lacking.add(e);
+          }
+        }
+        if (!lacking.isEmpty()) {
+          throw lacking.get(0);
         }
       }
     }
-    throw new NoSuchTableException(file, whatWasSeen(text, request));
+    return undated(file, text, request)
+        .orElseThrow(() -> new NoSuchTableException(file, NoLayout.whatWasSeen(text, request)));
+  }
+
+  /** Tried last, so that no dates are overlooked. A single column is read as if it had tabs. */
+  private static Optional<Reading> undated(InputFile file, String text, Request request) {
+    for (char delimiter : (Delimited.DELIMITERS + '\n').toCharArray()) {
+      char used = delimiter == '\n' ? '\t' : delimiter;
+      boolean inNumbers =
+          used == ',' && request.decimal() == NumberStyle.Mark.COMMA && text.indexOf('"') < 0;
+      if (text.indexOf(delimiter) < 0
+          || inNumbers
+          || !Undated.couldName(top(text, used), request.column())) {
+        continue;
+      }
+      Table table = new Table(file, request, whole(file, text, used), used);
+      Optional<Cells> cells = Undated.read(table);
+      if (cells.isPresent()) {
+        return Optional.of(read(table, cells.get(), text));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Empty if the text has quotes that make no sense with the delimiter. */
+  private static List<Row> top(String text, char delimiter) {
+    try {
+      return Rows.split(text, delimiter, 2 * Rows.TOP);
+    } catch (UncheckedIOException e) {
+      return List.of();
+    }
   }
 
   private static List<Row> whole(InputFile file, String text, char delimiter) {
@@ -82,7 +117,19 @@ public final class SeriesFile {
     }
   }
 
-  private static Reading read(InputFile file, Request request, Cells cells, double[] values) {
+  private static Reading read(Table table, Cells cells, String text) {
+    InputFile file = table.file();
+    Request request = table.request();
+    boolean dated = !cells.layout().equals(Undated.LAYOUT);
+    if (dated && request.firstDate() != null) {
+      throw file.error(
+          "has "
+              + cells.layout()
+              + ", so remove "
+              + request.key()
+              + "first-date. To begin the sample later, set data.from.");
+    }
+    double[] values = Values.read(file, request, cells, table.delimiter(), text);
     if (Arrays.stream(values).noneMatch(Double::isFinite)) {
       throw file.error(
           "has "
@@ -91,7 +138,10 @@ public final class SeriesFile {
               + (request.column() == null ? "" : " of " + request.column()));
     }
     List<String> warnings = new ArrayList<>(cells.warnings());
-    List<Dates.Span> spans = Calendar.spans(file, request, cells.entries(), warnings::add);
+    List<Dates.Span> spans =
+        dated
+            ? Calendar.spans(file, request, cells.entries(), warnings::add)
+            : Undated.spans(request, values.length);
     Map<Dates.Span, Row> seen = new HashMap<>();
     List<Frequency.Observation> observations = new ArrayList<>();
     for (int k = 0; k < values.length; k++) {
@@ -114,96 +164,14 @@ public final class SeriesFile {
         observations.add(new Frequency.Observation(spans.get(k), values[k], entry));
       }
     }
+    warnings.addAll(UnusedRows.ofOtherFrequencies(file, request, observations));
     return new Reading(
         Frequency.series(file, request, observations, warnings::add).times(request.scale()),
         cells.layout(),
         file.sheet(),
         cells.dateColumns(),
-        true,
+        dated || request.firstDate() != null,
         warnings);
-  }
-
-  /** Why no layout fits, and the key that would help. */
-  private static String whatWasSeen(String text, Request request) {
-    List<Row> rows = List.of();
-    for (char delimiter : Delimited.DELIMITERS.toCharArray()) {
-      try {
-        List<Row> top = Rows.split(text, delimiter, Rows.TOP);
-        if (rows.isEmpty()
-            && 2 * top.stream().filter(row -> row.width() > 1).count() > top.size()) {
-          rows = top;
-        }
-      } catch (UncheckedIOException e) {
-        rows =
-            rows.isEmpty() && delimiter == ','
-                ? List.of(new Row(0, List.of("(a quotation that is not closed)"), false))
-                : rows;
-      }
-    }
-    List<String> headings =
-        rows.stream()
-            .takeWhile(row -> row.cells().stream().noneMatch(NumberStyle::isNumber))
-            .filter(row -> row.width() > 1)
-            .flatMap(row -> row.cells().stream())
-            .filter(cell -> !cell.isEmpty())
-            .toList();
-    String column = request.column();
-    if (rows.isEmpty() || rows.get(0).line() == 0) {
-      return text.isBlank()
-          ? "is empty"
-          : rows.isEmpty()
-              ? "is not a table: its lines have one cell each. It begins \""
-                  + StringUtils.abbreviate(text.strip().lines().findFirst().orElse(""), 60)
-                  + "\"."
-              : "has a quotation that is not closed";
-    }
-    if (rows.size() == 1) {
-      return "has no rows below its header";
-    }
-    if (column != null
-        && (column.matches("\\d+") || headings.stream().anyMatch(column::equalsIgnoreCase))) {
-      return "has no column of dates beside "
-          + column
-          + ". One of its rows is \""
-          + RowFilter.some(rows.get(rows.size() / 2).cells().stream())
-          + "\". Name the column with "
-          + request.key()
-          + "date, or list the year's and the month's there. Dates are written as 1951-01, 1951Q1"
-          + " or 1951-01-31, and not as a spreadsheet's count of days.";
-    }
-    if (headings.isEmpty()) {
-      return "has no header, so set " + request.key() + "column to a number, counted from 1";
-    }
-    Optional<String> holder =
-        rows.stream()
-            .filter(row -> column != null && row.find(column) >= 0)
-            .findFirst()
-            .map(
-                row ->
-                    " It is a value in a long table: set column to the heading of the numbers, and"
-                        + " choose the rows with "
-                        + request.key()
-                        + "where.COLUMN.");
-    return (column == null
-            ? "needs " + request.key() + "column."
-            : "has no column "
-                + column
-                + ", which "
-                + request.key()
-                + "column names."
-                + holder.orElse(
-                    Text.nearest(column, headings)
-                        .map(best -> " Did you mean " + best + "?")
-                        .orElse("")))
-        + " Its headings are "
-        + RowFilter.some(headings.stream())
-        + ".";
-  }
-
-  static void requireHeadings(InputFile file, Row header, Row row) {
-    if (row.width() > header.cells().size()) {
-      throw error(file, row, "there are more cells than headings. " + Delimited.ADVICE_ON_COMMAS);
-    }
   }
 
   static BadInputException error(InputFile file, Row row, String problem) {

@@ -73,6 +73,17 @@ final class Values {
     return values;
   }
 
+  /** A number, with or without a flag. */
+  static boolean isValue(String cell) {
+    return !cell.isEmpty() && NumberStyle.isNumber(bare(cell, List.of()));
+  }
+
+  /** Neither a number nor a gap. */
+  static boolean isWord(String cell) {
+    String bare = bare(cell, List.of());
+    return !NumberStyle.isMissing(bare) && !NumberStyle.isNumber(bare);
+  }
+
   private static String bare(String cell, List<String> marks) {
     String unflagged =
         cell.isEmpty()

@@ -22,16 +22,20 @@ import org.deepsam.data.table.NumberStyle;
 final class YearsDown {
   private static final Pattern YEAR = Pattern.compile("[12]\\d{3}");
 
-  private final InputFile file;
-  private final Request request;
+  private YearsDown() {}
 
-  YearsDown(InputFile file, Request request) {
-    this.file = file;
-    this.request = request;
+  static Optional<Cells> read(Table table) {
+    return table.rows().stream()
+        .limit(table.headerRows())
+        .filter(row -> !partsOfYear(row).isEmpty())
+        .findFirst()
+        .filter(header -> table.nameIn(header) <= 0)
+        .map(header -> cells(table))
+        .filter(cells -> !cells.entries().isEmpty());
   }
 
   /** By column, if the row heads all twelve months or all four quarters. */
-  static Map<Integer, String> partsOfYear(Row row) {
+  private static Map<Integer, String> partsOfYear(Row row) {
     for (int count :
         row.width() < 4 || row.width() > 100 || NumberStyle.isNumber(row.cell(0))
             ? new int[0]
@@ -57,8 +61,11 @@ final class YearsDown {
   }
 
   /** A file may hold several such tables, each below the notes that name its series. */
-  Cells read(List<Row> rows) {
-
+  private static Cells cells(Table table) {
+    InputFile file = table.file();
+    Request request = table.request();
+    List<Row> rows = table.rows();
+    List<Row> yearless = new ArrayList<>();
     String name = request.column();
     Row header = rows.get(0);
     Map<Integer, String> parts = Map.of();
@@ -70,7 +77,7 @@ final class YearsDown {
     for (Row row : rows) {
       Optional<String> year = year(row, parts);
       if (year.isPresent() && !row.comment()) {
-        SeriesFile.requireHeadings(file, header, row);
+        table.requireUnsplit(row, header.cells().size(), Collections.max(parts.keySet()));
         inNotes = false;
         partsOf.put(row, parts);
         if (inNamed
@@ -83,10 +90,11 @@ final class YearsDown {
       } else if (!partsOfYear(row).isEmpty()) {
         header = row;
         parts = partsOfYear(row);
-      } else if (!inNotes
-          && parts.keySet().stream().filter(c -> NumberStyle.isNumber(row.cell(c))).count() > 2
-          && StringUtils.containsAny(row.cell(0), "0123456789")) {
-        throw SeriesFile.error(file, row, "\"" + row.cell(0) + "\" is not a year");
+      } else if (parts.keySet().stream().anyMatch(c -> Values.isValue(row.cell(c)))
+          && row.width() > 2) {
+        if (inNamed || chosen.isEmpty()) {
+          yearless.add(row);
+        }
       } else {
         inNamed =
             (inNotes && inNamed)
@@ -108,7 +116,7 @@ final class YearsDown {
                 .filter(row -> chosen.isEmpty() || chosen.contains(row))
                 .toList(),
             request);
-    RowFilter.requireOneSeries(file, header, kept, request);
+    RowFilter.requireOneSeries(file, header, kept, parts.keySet(), request);
     List<Cells.Entry> entries = new ArrayList<>();
     for (Row row : kept) {
       Map<Integer, String> own = Objects.requireNonNull(partsOf.get(row));
@@ -117,23 +125,29 @@ final class YearsDown {
               entries.add(new Cells.Entry(year(row, own).orElseThrow() + part, row.cell(c), row)));
     }
     String layout = "years down and " + (parts.size() == 12 ? "months" : "quarters") + " across";
-    return new Cells(
-        layout,
-        List.of(),
-        entries,
-        header,
-        parts.keySet(),
-        name == null || !chosen.isEmpty() || !request.where().isEmpty()
-            ? List.of()
-            : List.of(
-                file
-                    + " has "
-                    + layout
-                    + ", and does not name "
-                    + name
-                    + ". Its one series is used; remove "
-                    + request.key()
-                    + "column to confirm."));
+    List<String> warnings =
+        new ArrayList<>(UnusedRows.warning(file, yearless, "for want of a year"));
+    for (Row row : yearless) {
+      if (StringUtils.containsAny(row.cell(0), "0123456789")
+          && !row.comment()
+          && !kept.isEmpty()
+          && row.line() > kept.get(0).line()
+          && row.line() < kept.get(kept.size() - 1).line()) {
+        throw table.error(row, "\"" + row.cell(0) + "\" is not a year");
+      }
+    }
+    if (name != null && chosen.isEmpty() && request.where().isEmpty()) {
+      warnings.add(
+          file
+              + " has "
+              + layout
+              + ", and does not name "
+              + name
+              + ". Its one series is used; remove "
+              + request.key()
+              + "column to confirm.");
+    }
+    return new Cells(layout, List.of(), entries, header, parts.keySet(), warnings);
   }
 
   private static Optional<String> year(Row row, Map<Integer, String> parts) {

@@ -53,11 +53,19 @@ public record DataBlock(
     Map<String, TimeSeries> series = new LinkedHashMap<>();
     Map<String, SeriesSummary> read = new LinkedHashMap<>();
     List<String> warnings = new ArrayList<>();
+    Map<String, List<UndatedSeries.Source>> sources = new LinkedHashMap<>();
     declared.forEach(
         (name, source) -> {
           SeriesFile.Reading above = SeriesKeys.series(source, inputs);
           SeriesFile.Reading below =
               source.has("over") ? SeriesKeys.series(source.section("over"), inputs) : null;
+          List<UndatedSeries.Source> parts =
+              new ArrayList<>(List.of(new UndatedSeries.Source(source, above)));
+          if (below != null) {
+            parts.add(new UndatedSeries.Source(source.section("over"), below));
+          }
+          UndatedSeries.requireAligned(parts, warnings);
+          sources.put(name, parts);
           SeriesFile.Reading reading = below == null ? above : above.over(below);
           requireValues(source, reading);
           series.put(name, reading.series());
@@ -75,6 +83,12 @@ public record DataBlock(
             series.values().stream().mapToInt(TimeSeries::monthsPerPeriod).max().orElseThrow());
     sampling.requireWholeLags(moments, settings.place("data.moments"));
     int months = sampling.monthsPerPeriod();
+    sources.keySet().retainAll(series.keySet());
+    List<UndatedSeries.Source> used = sources.values().stream().flatMap(List::stream).toList();
+    UndatedSeries.requireAligned(used, warnings);
+    UndatedSeries.requireWholeSample(settings, used, months);
+    IntFunction<String> label =
+        period -> UndatedSeries.label(period, months, used.get(0).reading().dated());
     series.replaceAll((name, one) -> one.atFrequency(months));
     if (series.values().stream().anyMatch(one -> one.values().isEmpty())) {
       throw settings.error("data.series", "has a series with no complete period");
@@ -110,9 +124,7 @@ public record DataBlock(
         });
     Moment.series(moments)
         .distinct()
-        .forEach(
-            one ->
-                requireNumbers(settings, one, windows, t -> TimeSeries.label(first + t, months)));
+        .forEach(one -> requireNumbers(settings, one, windows, t -> label.apply(first + t)));
     DataMoments.Method method =
         new DataMoments.Method(
             settings.integer("data.lags", 0, periods - 1, Math.min(24 / months, periods / 4)),
@@ -121,8 +133,8 @@ public record DataBlock(
     warnings.addAll(computed.warnings());
     return new DataBlock(
         computed,
-        TimeSeries.label(first, months),
-        TimeSeries.label(last, months),
+        label.apply(first),
+        label.apply(last),
         method,
         new SampleDesign(sampling, periods, gaps),
         read,

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.deepsam.data.series.Dates;
 import org.deepsam.data.series.Request;
 import org.deepsam.data.series.SeriesFile;
 import org.deepsam.data.series.TimeSeries;
@@ -78,7 +79,23 @@ final class SeriesKeys {
         settings.has("carry-forward") ? settings.flag("carry-forward", false) : null,
         order.equals("auto") ? null : order.equals("day-first"),
         zone(settings),
-        scale);
+        scale,
+        firstDate(settings));
+  }
+
+  private static Dates.@Nullable Span firstDate(ConfigSettings settings) {
+    if (!settings.has("first-date")) {
+      return null;
+    }
+    String text = settings.text("first-date");
+    if (!text.matches("(?i)\\d{4}(-\\d\\d(-\\d\\d)?|[-: ]?[qm]\\d\\d?)?")) {
+      throw settings.error("first-date", "must be written as 1951, 1951Q1 or 1951-01");
+    }
+    try {
+      return Dates.parse(text, false);
+    } catch (IllegalArgumentException e) {
+      throw settings.error("first-date", "\"" + text + "\" " + e.getMessage());
+    }
   }
 
   private static List<String> oneOrMore(ConfigSettings settings, String key) {
