@@ -172,6 +172,9 @@ final class Calendar {
         .mapToObj(
             k -> {
               Dates.Span span = spans.get(k);
+              if (entries.get(k).date().indexOf(':') < 0) {
+                return span;
+              }
               Matcher time =
                   Dates.TIME_OF_DAY.matcher(entries.get(k).date().toLowerCase(Locale.ROOT));
               if (span.day() == 0

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.apache.commons.csv.CSVParser;
@@ -30,7 +31,7 @@ final class Rows {
       for (Iterator<CSVRecord> records = parser.iterator();
           rows.size() < most && records.hasNext();
           line = parser.getCurrentLineNumber() + 1) {
-        List<String> cells = new ArrayList<>(records.next().toList());
+        List<String> cells = Arrays.asList(records.next().values());
         cells.replaceAll(Delimited::clean);
         boolean comment = Delimited.isComment(cells.get(0));
         if (comment) {
