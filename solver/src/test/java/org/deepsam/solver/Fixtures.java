@@ -1,5 +1,7 @@
 package org.deepsam.solver;
 
+import org.deepsam.solver.plan.SolverSettings;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.typesafe.config.ConfigFactory;
@@ -26,7 +28,6 @@ import org.deepsam.solver.solution.PointEvaluator;
 import org.deepsam.solver.solution.Solution;
 import org.deepsam.solver.solve.SolveMonitor;
 import org.deepsam.solver.solve.Solver;
-import org.deepsam.solver.training.TrainingSettings;
 
 /**
  * The shipped configurations and the network-free reference solutions, for the tests of every
@@ -145,7 +146,7 @@ public final class Fixtures {
     Solver.Result result =
         Solver.solve(
             economy,
-            TrainingSettings.read(settings, economy),
+            SolverSettings.read(settings, economy),
             new Solver.Hardware(simd(), simd()),
             SolveMonitor.SILENT);
     return new Trained(economy, result.solution(), result.certificate());

@@ -1,5 +1,7 @@
 package org.deepsam.jobs.config;
 
+import org.deepsam.solver.plan.SolverSettings;
+
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import java.util.ArrayList;
@@ -21,7 +23,6 @@ import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Range;
 import org.deepsam.solver.solve.Engines;
-import org.deepsam.solver.training.TrainingSettings;
 import org.deepsam.surrogate.estimation.Objective;
 import org.deepsam.surrogate.fit.SurrogateFitter;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,7 @@ public record Job(
     Config config,
     Economy economy,
     String engine,
-    TrainingSettings training,
+    SolverSettings training,
     SimulationPlan plan,
     SweepSettings sweep,
     @Nullable Objective objective,
@@ -55,13 +56,12 @@ public record Job(
     Economy economy = Economy.read(settings);
     requireConserved(economy);
     String engine = settings.choice("solver.engine", Engines.NAMES);
-    TrainingSettings training = TrainingSettings.read(settings, economy);
+    SolverSettings training = SolverSettings.read(settings, economy);
     DataBlock data = settings.has("data") ? DataBlock.read(settings, inputs) : null;
     List<String> warnings = new ArrayList<>(data == null ? List.of() : data.warnings());
-    if (!training.homotopy().isEmpty() && !economy.isHandTuned()) {
+    if (!training.homotopy().isEmpty() ) {
       warnings.add(
-          "solver.homotopy is not used, because this model's training starts from its first-order"
-              + " solution. Remove the key.");
+          "solver.homotopy is not used, because training starts from the first-order solution. Remove the key.");
     }
     SweepSettings sweep = SweepSettings.read(settings, economy, training.seed(), inputs);
     Sampling ofTargets = SamplingReader.ofTargets(settings);
@@ -103,7 +103,7 @@ public record Job(
     ConfigSettings settings = new ConfigSettings(changed);
     Economy other = Economy.read(settings);
     requireConserved(other);
-    TrainingSettings otherTraining = TrainingSettings.read(settings, other);
+    SolverSettings otherTraining = SolverSettings.read(settings, other);
     for (String key :
         List.of(
             "solver.engine",
@@ -148,7 +148,7 @@ public record Job(
     return with(changed, Economy.read(new ConfigSettings(changed)), training);
   }
 
-  private Job with(Config config, Economy economy, TrainingSettings training) {
+  private Job with(Config config, Economy economy, SolverSettings training) {
     return new Job(
         config,
         economy,

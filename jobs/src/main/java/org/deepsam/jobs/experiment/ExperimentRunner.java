@@ -173,16 +173,14 @@ public final class ExperimentRunner {
   }
 
   /**
-   * An automatic training region is widened to a start that it does not cover. That is a solve of
+   * The training region is widened to a start that it does not cover. That is a solve of
    * its own, so that no experiment changes the solution behind an estimate.
    */
   private LoadedSolution solveReachingStart(Scenario scenario, double[] parameters) {
     Job job = scenario.job();
     LoadedSolution plain =
         solutions.computeIfAbsent(job, other -> solve(other, "solve for " + scenario.name()));
-    if (job.economy().isHandTuned()) {
-      return plain;
-    }
+    
     SteadyState steady = plain.steadyStateAt(parameters);
     return scenario
         .start()

@@ -1,5 +1,7 @@
 package org.deepsam.jobs.stages;
 
+import org.deepsam.solver.plan.Plan;
+
 import java.util.Objects;
 import java.util.Optional;
 import org.deepsam.common.Text;
@@ -46,21 +48,12 @@ public final class SolveStage {
     HeldBack.withinBounds(economy).forEach(run::warn);
     String code = CodeChecksum.of(economy);
     String equations = Signature.ofEquations(economy);
-    String setting = StoredSolution.setting(economy, !economy.isHandTuned());
-    String inputs = fingerprint(job, equations, setting, engines.training());
-    // What was stored for these under the plain name may be wrong.
-    boolean corrected = precision.isDouble() || Signature.needsExactChoices(economy);
-    StageFolder own =
-        run.directory().stage("solve", corrected ? Checksum.fingerprint(inputs, "exact") : inputs);
+    String setting = StoredSolution.setting(economy, true);
+    StageFolder own = run.directory().stage("solve", fingerprint(job, equations, setting, engines.training()));
     Optional<FormatOneSolutions.Found> found =
         log.reuse(own, StoredSolution.class, stored -> stored.isFor(economy))
             .map(stored -> new FormatOneSolutions.Found(own, stored))
-            .or(
-                () ->
-                    corrected
-                        ? Optional.empty()
-                        : FormatOneSolutions.find(
-                            run, job, engines.training(), engines.simulation()));
+            .or(() -> FormatOneSolutions.find(run, job, engines, precision));
     StoredSolution solved;
     if (found.isPresent()) {
       solved = found.get().stored();
@@ -97,7 +90,7 @@ public final class SolveStage {
     return fingerprint(
         job,
         Signature.ofEquations(economy),
-        StoredSolution.setting(economy, !economy.isHandTuned()),
+        StoredSolution.setting(economy, true),
         Engines.forTraining(job.engine(), warning -> {}));
   }
 
@@ -109,8 +102,7 @@ public final class SolveStage {
         equations,
         setting,
         Objects.toString(code, ""),
-        job.training(),
-        engine.name());
+        Plan.of(job.training(), economy, engine.name()));
   }
 
   private static void judge(Run run, Job job, Certificate certificate) {

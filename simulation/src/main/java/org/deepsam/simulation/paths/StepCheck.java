@@ -17,9 +17,7 @@ import org.deepsam.solver.equilibrium.SteadyStateSolver;
 /** Halves the time steps until halving them again changes little, anywhere in the bounds. */
 public final class StepCheck {
   private static final int PROBES = 64;
-  private static final int DRAWS_FOR_SHORTCUTS = 5000;
-  private static final int MANY_CELLS = 200;
-  private static final int DEAR_DRAWS_FOR_SHORTCUTS = 1000;
+  
 
   /** Shortcuts are tried on so many groups of the probes, each at its own stiffness. */
   private static final int GROUPS = 4;
@@ -47,9 +45,7 @@ public final class StepCheck {
         plan,
         solved.economy().bounds().probes(PROBES, Seeds.stream(0, "steps")),
         draws
-            >= (solved.economy().cellCount() < MANY_CELLS
-                ? DRAWS_FOR_SHORTCUTS
-                : DEAR_DRAWS_FOR_SHORTCUTS));
+            >= solved.economy().methods().drawsForShortcuts());
   }
 
   public static SimulationPlan refine(LoadedSolution solved, SimulationPlan plan) {

@@ -30,8 +30,7 @@ public final class Certifier {
   private static final int PROBES_PER_CORNER = 4;
 
   /**
-   * Holding an extreme state for decades may be infeasible under any policy, so a model that has
-   * not drawn its own region may lose this share of such paths. None that follows the chain may
+   * Holding an extreme state for decades may be infeasible under any policy, so this share of such paths may fail. None that follows the chain may
    * fail.
    */
   private static final double STRESS_FAILURES_ALLOWED = 0.5;
@@ -105,7 +104,8 @@ public final class Certifier {
             stress.residual().scaled(),
             error.byObservable(economy.observables()));
 
-    List<String> failures = new ArrayList<>();
+    
+ List<String> failures = new ArrayList<>();
     tooLarge("on fresh samples", heldOut, tolerance).ifPresent(failures::add);
     stress.instabilities().stream().findFirst().map(this::describe).ifPresent(failures::add);
     failedPath(stress, error).ifPresent(failures::add);
@@ -143,7 +143,7 @@ public final class Certifier {
 
   private Optional<String> failedPath(StressPaths stress, SolutionError error) {
     boolean stressCounts =
-        stress.failedShare() > (economy.isHandTuned() ? 0 : STRESS_FAILURES_ALLOWED);
+        stress.failedShare() > STRESS_FAILURES_ALLOWED;
     // A sample at the edge of the region may leave it on its way back to the steady state.
     boolean ownCount = economy.hasShocks() || 2 * error.failures().size() > Batch.LANES;
     return Stream.concat(

@@ -39,6 +39,7 @@ public final class Economy {
   private final boolean riskless;
   private final StationaryDistribution stationary;
   private final Hints hints;
+ private final Methods methods;
   private final List<Axis> valueAxes;
   private final @Nullable Tensor guessPrices;
   private final Markets markets;
@@ -57,9 +58,7 @@ public final class Economy {
       Supplier<Config> definition,
       List<Parameter> parameters,
       ParameterBounds bounds,
-      boolean riskless,
-      Hints hints) {
-    this.hints = hints;
+      boolean riskless, Hints hints, @Nullable Methods chosen) { this.hints = hints;
     this.model = model;
 
     this.parameters = parameters;
@@ -69,7 +68,8 @@ public final class Economy {
     valueAxes = model.guessValues().axes();
     distributionAxes = model.guessDistribution().axes();
     guessPrices = model.guessPrices().orElse(null);
-    Node values = Node.input(valueCount());
+    methods = chosen == null ? Methods.bySize(valueCount(), cellCount(), bounds.size()) : chosen;
+ Node values = Node.input(valueCount());
     Node distribution = Node.input(cellCount());
     Node state = Node.input(stateCount());
     Node free = Node.input(bounds.size());
@@ -113,7 +113,7 @@ public final class Economy {
               settings.parameters(),
               bounds,
               riskless,
-              hinted ? Hints.of(model) : Hints.NONE);
+              hinted ? Hints.of(model) : Hints.NONE, null);
       ShapeCheck.training(economy);
       return economy;
     } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
@@ -130,7 +130,7 @@ public final class Economy {
   /** A model with every parameter fixed, for one that is built on another's steady state. */
   public static Economy of(Model model) {
     return new Economy(
-        model, ConfigFactory::empty, List.of(), ParameterBounds.EMPTY, false, Hints.of(model));
+        model, ConfigFactory::empty, List.of(), ParameterBounds.EMPTY, false, Hints.of(model), null);
   }
 
   /**
@@ -138,17 +138,14 @@ public final class Economy {
    */
   public Economy fixedAt(Map<String, Double> values) {
     return new Economy(
-        model, ConfigFactory::empty, moved(values), ParameterBounds.EMPTY, riskless, hints);
+        model, ConfigFactory::empty, moved(values), ParameterBounds.EMPTY, riskless, hints, null);
   }
 
-  /** As {@link #fixedAt}, but the free parameters stay free. */
-  public Economy movedTo(Map<String, Double> values) {
-    return new Economy(model, ConfigFactory::empty, moved(values), bounds, riskless, hints);
-  }
+  
 
   /** The same model with other bounds on the same free parameters. */
   public Economy within(ParameterBounds other) {
-    return new Economy(model, ConfigFactory::empty, parameters, other, riskless, hints);
+    return new Economy(model, ConfigFactory::empty, parameters, other, riskless, hints, null);
   }
 
   private List<Parameter> moved(Map<String, Double> values) {
@@ -362,20 +359,13 @@ public final class Economy {
     return hints;
   }
 
-  /**
-   * Whether the model says in full how it is to be trained. Its network is then a departure from
-   * the steady state, and not from the first-order solution.
-   */
-  public boolean isHandTuned() {
-    return hints.features() && hints.perturb() && hints.valueScale() && priceCount() == 0;
+  public Methods methods() {
+    return methods;
   }
 
-  /**
-   * Whether the first-order slope is found at every parameter point, which is cheap for a small
-   * model. Stored networks rest on this rule.
-   */
-  public boolean hasLocalSlopes() {
-    return bounds.size() > 0 && valueCount() + cellCount() <= 16;
+  /** The same economy, solved by other methods than its size would choose. */
+  public Economy using(Methods other) {
+    return new Economy(model, ConfigFactory::empty, parameters, bounds, riskless, hints, other);
   }
 
   /** Whether agents expect any switch of the aggregate state. */

@@ -8,7 +8,7 @@ import org.deepsam.common.Vectors;
  * @param valuesByState the first-order solution's values at this distribution, for each aggregate
  *     state in turn; empty unless they were asked for
  * @param slope this point's own ∂v/∂g, with a row for each cell; empty unless the economy {@link
- *     Economy#hasLocalSlopes} too
+ *     Methods#localSlopes} too
  */
 public record SteadyState(
     double[] values,

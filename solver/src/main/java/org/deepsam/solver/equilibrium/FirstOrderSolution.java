@@ -25,7 +25,7 @@ public record FirstOrderSolution(
     DMatrixRMaj motion,
     DMatrixRMaj feedback,
     DMatrixRMaj flowByValues,
-    DMatrixRMaj flowByCells,
+    DMatrixRMaj flowByCells, DMatrixRMaj driftByCells,
     double[] grossObservables,
     Precision precision) {
 
@@ -57,9 +57,14 @@ public record FirstOrderSolution(
         motion(jacobian, slope),
         feedback(economy, jacobian, slope),
         CommonOps_DDRM.extract(jacobian, 0, values, 0, values),
-        CommonOps_DDRM.extract(jacobian, 0, values, values, n),
+        CommonOps_DDRM.extract(jacobian, 0, values, values, n), CommonOps_DDRM.extract(jacobian, values, n, values, n),
         gross,
         Precision.at(economy, steady, jacobian, gross));
+  }
+
+  /** How fast the slowest departure would decay if the values did not respond to it. */
+  public double slowestRateAtFixedValues() {
+    return Matrices.eigenvalues(driftByCells).stream().mapToDouble(mode -> -mode.real).min().orElse(Double.NaN);
   }
 
   /** (rate − L)⁻¹: the change in the values that absorbs a residual which fades at that rate. */

@@ -56,12 +56,12 @@ final class StateEquations {
     Node free = Node.input(economy.bounds().size());
     Node direction = Node.input(size);
     Terms terms = economy.terms(values, distribution, state, free);
-    Node ownSlope = Node.input(economy.hasLocalSlopes() ? slope.length : 0);
+    Node ownSlope = Node.input(economy.methods().localSlopes() ? slope.length : 0);
     Node change = terms.expectedChange(rates.times(terms.speed().repeat(states)));
     Node response =
-        economy.hasLocalSlopes()
+        economy.methods().localSlopes()
             ? change.through(ownSlope)
-            : change.dense(new Layer(0, economy.cellCount(), size));
+            : Vectors.maxAbs(slope) == 0 ? Node.filled(size, 0) : change.dense(new Layer(0, economy.cellCount(), size));
     Node residual = terms.flow().plus(response.times(Node.constant(dynamic)));
     Engine engine = new ReferenceEngine();
     List<Matrix> weights = List.of(engine.matrix(economy.cellCount(), size, slope));

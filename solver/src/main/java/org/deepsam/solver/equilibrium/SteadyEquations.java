@@ -30,17 +30,14 @@ import org.ejml.data.DMatrixRMaj;
  * F(x) = (flow, drift) at x = (v, g), with the aggregate state held fixed. It serves one thread.
  */
 final class SteadyEquations {
-  private static final int LANES = 64;
+  
 
   /** For the last few searches of a batch, which would otherwise pay for a whole block. */
   private static final int FEW_LANES = 8;
 
   private static final double NEGATIVE_SLACK = 1e-9;
 
-  /**
-   * With so many unknowns, it pays to compile the Jacobian for the faster, single-precision engine.
-   */
-  static final int LARGE = 300;
+  
 
   private static final double ROUGH_INVERSE_ERROR = 1e-2;
 
@@ -108,14 +105,14 @@ final class SteadyEquations {
 
   /** The columns of the inverse Jacobian, as rows, and good enough to start a secant search. */
   DMatrixRMaj roughInverse(double[] point, double[] parameters) {
-    return (point.length < LARGE ? Optional.<Engine>empty() : SimdEngine.load())
+    return (economy.methods().roughJacobians() ? SimdEngine.load() : Optional.<Engine>empty())
         .map(
             engine ->
                 compiled.computeIfAbsent(
                     List.of(tangent),
                     key ->
                         new BatchFunction(
-                            new ProgramBuilder(engine, LANES),
+                            new ProgramBuilder(engine, 64),
                             List.of(unknowns, free, direction),
                             tangent)))
         .map(tangents -> Matrices.inverse(columns(tangents, point, parameters)))
@@ -271,9 +268,7 @@ final class SteadyEquations {
   }
 
   private BatchFunction function(Node result, int count, Node... arguments) {
-    // The tables of a large model would outgrow the processor's cache, and then the heap.
-    int most = unknowns.size() < LARGE ? LANES : 2 * FEW_LANES;
-    int lanes = count <= 1 ? 1 : count <= 2 * FEW_LANES ? FEW_LANES : most;
+    int lanes = count <= 1 ? 1 : count <= 2 * FEW_LANES ? FEW_LANES : economy.methods().steadyLanes();
     return compiled.computeIfAbsent(
         List.of(result, lanes),
         key ->

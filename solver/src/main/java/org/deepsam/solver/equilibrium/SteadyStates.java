@@ -35,10 +35,7 @@ import org.jspecify.annotations.Nullable;
  * what was solved before. Safe for many threads.
  */
 public final class SteadyStates implements SteadyStateSolver {
-  private static final int MAX_WARM_STARTS = 16;
-
-  /** In all the warm starts' inverse Jacobians: 240 MB. */
-  private static final double INVERSE_ENTRIES = 3e7;
+  
 
   private static final int WARM_STARTS_TO_TRY = 3;
   private static final int SEARCHES_AT_ONCE = 128;
@@ -67,13 +64,7 @@ public final class SteadyStates implements SteadyStateSolver {
     this.stateWeights = stateWeights;
     ParameterBounds bounds = economy.bounds();
     sites.add(bounds.toUnit(bounds.centre()));
-    int affordable =
-        (int)
-            Math.min(
-                MAX_WARM_STARTS,
-                INVERSE_ENTRIES / Math.pow(economy.valueCount() + economy.cellCount(), 2));
-    sites.addAll(
-        bounds.unitSample(Math.min(affordable, 3 * bounds.size()), Seeds.stream(0, "landmarks")));
+    sites.addAll(bounds.unitSample(economy.methods().warmStarts(), Seeds.stream(0, "landmarks")));
   }
 
   /** With the aggregate state at its long-run mean: the reference points of the network. */
@@ -101,21 +92,7 @@ public final class SteadyStates implements SteadyStateSolver {
         " in the state " + economy.stateNames().get(state));
   }
 
-  /** One for each state, given the mean state's steady state at the centre of the bounds. */
-  public static List<SteadyStates> inStates(Economy economy, int[] states, SteadyState mean) {
-    // A large model's Newton steps are so dear that the mean state's Jacobian is tried first.
-    Optional<WarmStart> borrowed =
-        mean.unknowns().length < SteadyEquations.LARGE
-            ? Optional.empty()
-            : WarmStart.at(new SteadyEquations(economy, economy.stationary().shares()), mean);
-    return Parallel.map(
-        Arrays.stream(states).boxed().toList(),
-        state -> {
-          SteadyStates solver = inState(economy, state);
-          solver.findCentre(mean, borrowed);
-          return solver;
-        });
-  }
+  
 
   @Override
   public SteadyState require(double[] parameters) {
@@ -139,10 +116,7 @@ public final class SteadyStates implements SteadyStateSolver {
               site -> borrow(equations -> warmStart(equations, site)));
     }
     List<Outcome> outcomes =
-        inBlocks(
-            points,
-            (equations, block) ->
-                bySecants(equations, block.stream().map(points::get).toList(), tolerance));
+        inBlocks(points, tolerance);
     int failuresLeft = patience;
     for (int p = 0; p < points.size() && failuresLeft > 0; p++) {
       if (!outcomes.get(p).isFound()) {
@@ -156,47 +130,10 @@ public final class SteadyStates implements SteadyStateSolver {
   }
 
   /**
-   * As {@link #solveMost}, given another state's steady states at the same points. Each search
-   * starts from one of those and borrows that solver's Jacobian, so this one may need no warm
-   * starts.
-   */
-  public List<Outcome> solveMostNear(
-      SteadyStates other, List<Outcome> nearby, List<double[]> points, double tolerance) {
-    if (economy.bounds().size() == 0) {
-      return solveMost(points, tolerance);
-    }
-    List<Outcome> outcomes =
-        inBlocks(
-            points,
-            (equations, block) -> {
-              Map<Integer, Broyden> searches = new TreeMap<>();
-              for (int p : block) {
-                if (nearby.get(p).isFound()) {
-                  other
-                      .borrow(theirs -> other.nearest(theirs, points.get(p), 0))
-                      .ifPresent(
-                          start ->
-                              searches.put(p, start.searchFrom(nearby.get(p).get().unknowns())));
-                }
-              }
-              Map<Integer, Outcome> found = equations.solveTogether(searches, points, tolerance);
-              return block.stream()
-                  .map(p -> found.getOrDefault(p, Outcome.failed(NOT_FOUND)))
-                  .toList();
-            });
-    List<Integer> left =
-        IntStream.range(0, points.size()).filter(p -> !outcomes.get(p).isFound()).boxed().toList();
-    List<Outcome> again = solveMost(left.stream().map(points::get).toList(), tolerance);
-    IntStream.range(0, left.size()).forEach(k -> outcomes.set(left.get(k), again.get(k)));
-    return outcomes;
-  }
-
-  /**
-   * Hands out the points' positions in blocks, and puts the outcomes back in order. Neighbours go
+ * Hands out the points' positions in blocks, and puts the outcomes back in order. Neighbours go
    * together, so that the inverse Jacobian which they share stays in the processor's cache.
    */
-  private List<Outcome> inBlocks(
-      List<double[]> points, BiFunction<SteadyEquations, List<Integer>, List<Outcome>> search) {
+  private List<Outcome> inBlocks(List<double[]> points, double tolerance) {
     int[] sites = points.stream().mapToInt(point -> nearestSite(point, 0)).toArray();
     List<Integer> order =
         IntStream.range(0, points.size())
@@ -207,7 +144,7 @@ public final class SteadyStates implements SteadyStateSolver {
     Iterator<Integer> positions = order.iterator();
     Parallel.map(
             ListUtils.partition(order, SEARCHES_AT_ONCE),
-            block -> borrow(equations -> search.apply(equations, block)))
+            block -> borrow(equations -> bySecants(equations, block.stream().map(points::get).toList(), tolerance)))
         .forEach(block -> block.forEach(outcome -> outcomes[positions.next()] = outcome));
     return Arrays.asList(outcomes);
   }
@@ -231,12 +168,7 @@ public final class SteadyStates implements SteadyStateSolver {
     return precision;
   }
 
-  /** ∂drift/∂g with the values held at the steady state's. */
-  public DMatrixRMaj frozenDriftJacobian(SteadyState at) {
-    DMatrixRMaj full = borrow(equations -> equations.jacobian(at.unknowns(), at.parameters()));
-    int n = economy.valueCount();
-    return CommonOps_DDRM.extract(full, n, full.numRows, n, full.numCols);
-  }
+  
 
   /**
    * A secant search that fails is tried from the next warm start, which is far cheaper than
@@ -368,33 +300,6 @@ public final class SteadyStates implements SteadyStateSolver {
             Optional.ofNullable(outcome.state()).flatMap(state -> WarmStart.at(equations, state)));
       }
       return Objects.requireNonNull(warmStarts.get(site));
-    }
-  }
-
-  /**
-   * Searches from a steady state that should be near. If that fails, the model's guess is left to
-   * try.
-   */
-  private void findCentre(SteadyState nearby, Optional<WarmStart> borrowed) {
-    double[] centre = economy.bounds().centre();
-    Outcome outcome =
-        borrow(
-            equations ->
-                borrowed
-                    .map(warm -> fromWarmStart(equations, warm, centre))
-                    .orElseGet(
-                        () ->
-                            byNewton(
-                                equations,
-                                nearby.unknowns(),
-                                centre,
-                                0,
-                                Newton.FROM_NEARBY,
-                                STEPS_FROM_NEARBY)));
-    if (outcome.isFound()) {
-      synchronized (this) {
-        central = outcome;
-      }
     }
   }
 

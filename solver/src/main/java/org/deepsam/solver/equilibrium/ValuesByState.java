@@ -51,7 +51,7 @@ public final class ValuesByState implements SteadyStateSolver {
   public ValuesByState(
       Economy economy, SteadyStateSolver steadyStates, SteadyState plainReference, double[] slope) {
     SteadyState reference =
-        economy.hasLocalSlopes() ? plainReference.withSlope(slope) : plainReference;
+        economy.methods().localSlopes() ? plainReference.withSlope(slope) : plainReference;
     this.economy = economy;
     this.steadyStates = steadyStates;
     this.slope = slope;
@@ -92,7 +92,7 @@ public final class ValuesByState implements SteadyStateSolver {
   }
 
   private List<Outcome> withOwnSlopes(List<Outcome> outcomes) {
-    if (!economy.hasLocalSlopes()) {
+    if (!economy.methods().localSlopes()) {
       return outcomes;
     }
     SteadyEquations equations = new SteadyEquations(economy, economy.stationary().shares());
@@ -183,7 +183,7 @@ public final class ValuesByState implements SteadyStateSolver {
         SteadyState mean = outcomes.get(found[k]).get();
         double[] departure = Vectors.minus(own.get(k).get().distribution(), mean.distribution());
         DMatrixRMaj byCell =
-            DMatrixRMaj.wrap(departure.length, n, economy.hasLocalSlopes() ? mean.slope() : slope);
+            DMatrixRMaj.wrap(departure.length, n, economy.methods().localSlopes() ? mean.slope() : slope);
         double[] level =
             Vectors.minus(
                 own.get(k).get().values(),

@@ -17,11 +17,7 @@ record WarmStart(double[] root, double[][] inverseColumns) {
   }
 
   Broyden search() {
-    return searchFrom(root);
-  }
-
-  Broyden searchFrom(double[] start) {
-    return new Broyden(start, this::divide);
+    return new Broyden(root, this::divide);
   }
 
   private double[] divide(double[] residual) {

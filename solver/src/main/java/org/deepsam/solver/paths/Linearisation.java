@@ -29,8 +29,7 @@ public final class Linearisation {
     }
   }
 
-  /** Eigenvalues cost n³, so a large model gets them for fewer lanes. */
-  private static final double WORK_BUDGET = 4e6;
+  
 
   private static final int POWER_STEPS = 20;
 
@@ -62,7 +61,7 @@ public final class Linearisation {
             .boxed()
             .sorted(Comparator.comparingDouble(lane -> stiffness[lane]))
             .toList();
-    int count = (int) Math.min(lanes, Math.max(2, WORK_BUDGET / Math.pow(n, 3)));
+    int count = Math.min(lanes, batch.network.economy().methods().spectra());
     int[] chosen =
         IntStream.range(0, count)
             .map(k -> order.get(k * (lanes - 1) / Math.max(1, count - 1)))

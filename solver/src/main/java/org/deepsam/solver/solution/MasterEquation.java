@@ -26,8 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The graph of the master equation with a network for v. One pass gives every value in every
- * aggregate state, as a departure from the first-order solution v_z + D·(g − g_steady), or for a
- * hand-tuned model from the steady state.
+ * aggregate state, as a departure from the first-order solution v_z + D·(g − g_steady).
  */
 public final class MasterEquation {
   /**
@@ -123,9 +122,7 @@ public final class MasterEquation {
   }
 
   private UnaryOperator<Node> constant(int inputs, double[] entries) {
-    if (entries.length == 0) {
-      return input -> Node.constant();
-    }
+    if (Vectors.maxAbs(entries) == 0) { return input -> Node.filled(entries.length / inputs, 0); }
     Layer layer =
         new Layer(architecture.layerCount() + constants.size(), inputs, entries.length / inputs);
     constants.put(layer, entries);
@@ -221,7 +218,7 @@ public final class MasterEquation {
   }
 
   public boolean isTrainedWithoutUnits() {
-    return !economy.isHandTuned() && !economy.hints().residualWeight();
+    return  !economy.hints().residualWeight();
   }
 
   /** Σ_z weights_z · byState_z. */

@@ -24,17 +24,10 @@ public record Network(
     List<double[]> weights,
     TrainingRegion region,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable NetworkSetup setup) {
-  /** The first-order solution by itself, which has no weights and no region to leave. */
-  public static Network firstOrderOnly(FirstOrderSolution solution) {
-    return new Network(
-        Architecture.NONE,
-        List.of(),
-        TrainingRegion.EVERYWHERE,
-        new NetworkSetup(
-            Vectors.tabulate(solution.slope().numRows, e -> 1),
-            NetworkSetup.FirstOrderTerm.of(solution),
-            new double[0],
-            null));
+  /** A first-order term by itself, which has no weights and no region to leave. */
+  public static Network alone(NetworkSetup.FirstOrderTerm term, Economy economy) {
+    return new Network(Architecture.NONE, List.of(), TrainingRegion.EVERYWHERE,
+        new NetworkSetup(Vectors.tabulate(economy.valueCount(), e -> 1), term, new double[0], null));
   }
 
   public Optional<NetworkSetup.FirstOrderTerm> firstOrder() {
@@ -43,7 +36,7 @@ public record Network(
 
   /** The steady states that this network's values are relative to. */
   public SteadyStateSolver steadyStates(Economy economy) {
-    SteadyStateSolver plain = SteadyStates.sharedAtMeanState(economy);
+ SteadyStateSolver plain = SteadyStates.sharedAtMeanState(economy);
     return firstOrder().map(term -> term.completing(economy, plain)).orElse(plain);
   }
 

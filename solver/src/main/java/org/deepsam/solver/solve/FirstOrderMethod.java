@@ -1,5 +1,7 @@
 package org.deepsam.solver.solve;
 
+import org.deepsam.solver.solution.NetworkSetup;
+
 import java.util.List;
 import org.deepsam.solver.dynamics.Spectrum;
 import org.deepsam.solver.economy.Economy;
@@ -29,7 +31,7 @@ public final class FirstOrderMethod {
   public static Solution at(Economy economy, double[] parameters, Engine engine) {
     FirstOrderSolution firstOrder =
         FirstOrderSolution.at(economy, SteadyStates.atMeanState(economy).require(parameters));
-    Network network = Network.firstOrderOnly(firstOrder);
+    Network network = Network.alone(NetworkSetup.FirstOrderTerm.of(firstOrder), economy);
     Spectrum spectrum =
         new Linearisation(new LoadedNetwork(economy, network, engine))
             .spectrum(List.of(Start.at(network.steadyStates(economy).require(parameters))));

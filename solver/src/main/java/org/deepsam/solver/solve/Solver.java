@@ -1,5 +1,15 @@
 package org.deepsam.solver.solve;
 
+import org.deepsam.solver.training.Baseline;
+
+import org.deepsam.solver.solution.Architecture;
+import org.deepsam.common.Vectors;
+
+import org.deepsam.solver.plan.Round;
+import org.deepsam.solver.plan.Plan;
+import org.deepsam.solver.plan.SolverSettings;
+import org.deepsam.solver.plan.Course;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -32,27 +42,16 @@ import org.deepsam.solver.solution.Tolerance;
 import org.deepsam.solver.training.AutomaticSetup;
 import org.deepsam.solver.training.Checkpoint;
 import org.deepsam.solver.training.HeldOut;
-import org.deepsam.solver.training.Homotopy;
 import org.deepsam.solver.training.Perturbation;
-import org.deepsam.solver.training.Round;
 import org.deepsam.solver.training.Trainer;
 import org.deepsam.solver.training.TrainingSamples;
-import org.deepsam.solver.training.TrainingSettings;
 
 /**
  * Trains a network on an economy's master equation until it is certified, or the budget is spent.
  */
 public final class Solver {
-  /**
-   * A round that leaves more than this share of the last one's shortfall shows that more will not
-   * do.
-   */
-  private static final double LEAST_GAIN = 0.8;
-
-  /**
-   * A round that ends with this many times the last one's mean squared residual has gone astray.
-   */
-  private static final double SETBACK = 100;
+  /** Of the fastest rate. A slower mode does not decay at all. */
+  private static final double LEAST_DECAY = 1e-7;
 
   /**
    * The solution may be used only if its certificate has passed.
@@ -70,24 +69,24 @@ public final class Solver {
   }
 
   private final Economy economy;
-  private final TrainingSettings settings;
+  private final Plan plan;
+ private final String advice;
   private final Hardware engines;
   private final SolveMonitor monitor;
   private final Optional<Checkpoint> checkpoint;
   private final List<Checkpoint.Finished> finished = new ArrayList<>();
 
-  private Solver(
-      Economy economy, TrainingSettings settings, Hardware engines, SolveMonitor monitor) {
+  private Solver(Economy economy, SolverSettings settings, Hardware engines, SolveMonitor monitor) {
     this.economy = economy;
-    this.settings = settings;
+    plan = Plan.of(settings, economy, engines.training.name());
+ advice = settings.advice();
     this.engines = engines;
     this.monitor = monitor;
     checkpoint = monitor.latestCheckpoint();
   }
 
   /** Any refusal ends with bounds that would do, if narrower ones would. */
-  public static Result solve(
-      Economy economy, TrainingSettings settings, Hardware engines, SolveMonitor monitor) {
+  public static Result solve(Economy economy, SolverSettings settings, Hardware engines, SolveMonitor monitor) {
     SteadyStates plain = SteadyStates.sharedAtMeanState(economy);
     BoundsProbe probe = new BoundsProbe(economy, plain);
     Result result;
@@ -106,7 +105,7 @@ public final class Solver {
       }
       result =
           new Solver(economy, settings, engines.suitedTo(precision), monitor)
-              .train(Preparation.of(economy, plain));
+              .train(plain);
     } catch (UntrustedResultException e) {
       throw probe
           .proposal()
@@ -122,167 +121,64 @@ public final class Solver {
             result.curve);
   }
 
-  /** Certifies a solution that was stored without its accuracy, under its model's present code. */
-  public static Certificate recertify(
-      Economy economy,
-      Solution solution,
-      double heldOutMse,
-      TrainingSettings settings,
-      Engine engine,
-      Progress progress) {
-    SteadyStateSolver steadyStates = solution.network().steadyStates(economy);
-    FirstOrderSolution firstOrder =
-        FirstOrderSolution.at(economy, steadyStates.require(economy.bounds().centre()));
-    SplittableRandom random = Seeds.stream(settings.seed(), "samples");
-    Certificate certificate =
-        new Certifier(
-                economy,
-                steadyStates,
-                firstOrder,
-                TimeScales.of(firstOrder),
-                solution.residualTolerance(),
-                settings.seed(),
-                settings.advice())
-            .certify(
-                new LoadedNetwork(economy, solution.network(), engine),
-                new MeanSquares(heldOutMse, Double.NaN),
-                () ->
-                    Stream.generate(
-                            () ->
-                                Start.at(
-                                    firstOrder.steady(),
-                                    Perturbation.sample(economy, firstOrder.steady(), random)))
-                        .limit(Batch.LANES / 4)
-                        .toList(),
-                progress);
-    // Such a network has no residual sizes, so nothing was scaled.
-    Accuracy unscaled =
-        new Accuracy(
-            Double.NaN, Double.NaN, Objects.requireNonNull(certificate.accuracy()).errors());
-    return new Certificate(
-        heldOutMse,
-        certificate.pathMse(),
-        certificate.slowestEigenvalue(),
-        certificate.spectrum(),
-        certificate.failures(),
-        unscaled);
-  }
-
-  private Result train(Preparation prepared) {
-    TrainingSamples samples = prepared.samples(settings, engines.simulation);
-    HeldOut heldOut = samples.heldOut(engines.training);
-    NetworkSetup setup =
-        AutomaticSetup.derive(economy, prepared.firstOrder(), prepared.times(), heldOut);
-    Tolerance tolerance = settings.residualTolerance();
-    Certifier certifier =
-        new Certifier(
-            economy,
-            prepared.steadyStates(),
-            prepared.firstOrder(),
-            prepared.times(),
-            tolerance,
-            settings.seed(),
-            settings.advice());
-    List<Round> rounds = settings.rounds(economy);
-    Optional<Network> latest = Optional.empty();
-    Optional<Result> best = Optional.empty();
-    double latestResidual = 1;
-    int setbacks = 0;
-    boolean derailed = false;
-    for (Round planned : rounds) {
-      if (planned.purpose() == Round.Purpose.RESCUE
-          && best.filter(result -> result.certificate.passed()).isPresent()) {
-        break;
-      }
-      if (derailed && samples.trim()) {
-        heldOut = samples.heldOut(engines.training);
-        setup = AutomaticSetup.derive(economy, prepared.firstOrder(), prepared.times(), heldOut);
-        latest = Optional.empty();
-        latestResidual = 1;
-      } else if (latest.isPresent()) {
-        samples.widen(latest.get().folded());
-        heldOut = samples.heldOut(engines.training);
-      }
-      Round round = (latest.isEmpty() ? planned.afresh(rounds.get(0)) : planned).after(setbacks);
-      Trainer trainer =
-          trainer(
-              new MasterEquation(economy, round.architecture(), setup), samples, heldOut, round);
-      latest.ifPresent(trainer::startFrom);
-      finished.add(run(trainer, round, setup, latest.isEmpty()));
-      MeanSquares residual = trainer.heldOutResidual();
-      // The next round starts again from the last sound weights if this one has gone astray.
-      boolean sound = residual.scaled() < latestResidual * (latest.isEmpty() ? 1 : SETBACK);
-      derailed = !sound;
-      if (sound) {
-        latest = Optional.of(trainer.network());
-        latestResidual = residual.scaled();
-      } else {
-        setbacks++;
-      }
-      if (Double.isFinite(residual.weighted()) && round.purpose() != Round.Purpose.EXPLORE) {
-        Network network = (sound ? latest.orElseThrow() : trainer.network()).folded();
-        Certificate certificate =
-            certifier.certify(
-                new LoadedNetwork(economy, network, engines.simulation),
-                residual,
-                heldOut::starts,
-                monitor.progress("certificate"));
-        boolean gained =
-            best.map(result -> hasGained(certificate, result.certificate)).orElse(true);
-        if (best.isEmpty() || isBetter(certificate, best.get().certificate)) {
-          best =
-              Optional.of(
-                  new Result(
-                      Solution.of(
-                          economy,
-                          network,
-                          certificate.spectrum(),
-                          -certificate.slowestEigenvalue(),
-                          tolerance),
-                      certificate,
-                      List.of()));
-        }
-        if (!(certificate.slowestEigenvalue() < 0)) {
-          // Least squares would only perfect an explosive solution, so the next round starts anew.
-          derailed = true;
-          latest = Optional.empty();
-          latestResidual = 1;
-        }
-        if (certificate.passed() && !(certificate.error() > Accuracy.AIM)) {
-          break;
-        }
-        monitor.note(
-            "after " + curve().get(curve().size() - 1).step() + " steps, " + verdict(certificate));
-        if (settings.budget() == null && sound && finished.size() > 2 && !gained) {
-          break;
-        }
-      }
+  private Result train(SteadyStateSolver plain) {
+    FirstOrderSolution firstOrder = FirstOrderSolution.at(economy, plain.require(economy.bounds().centre()));
+    TimeScales times = TimeScales.of(firstOrder);
+    if (!(times.slowestRate() > LEAST_DECAY * times.fastestRate())) {
+      throw new UntrustedResultException(
+          "the steady state is not unique"
+              + economy.bounds().locate(firstOrder.steady().parameters())
+              + ", because the drift preserves some total of the distribution. Declare that total"
+              + " with conserve, or in a model file, with total.");
     }
-    Result result =
-        best.orElseThrow(
-            () ->
-                new UntrustedResultException(
-                    "training diverged. Lower solver.rate"
-                        + (economy.hints().perturb()
-                            ? ", check that the model's perturb gives feasible distributions"
-                            : "")
-                        + ", or narrow the bounds under free."));
-    return new Result(result.solution, result.certificate, curve());
-  }
-
-  private Trainer trainer(
-      MasterEquation equation, TrainingSamples samples, HeldOut heldOut, Round round) {
-    SplittableRandom random =
-        Seeds.stream(
-            settings.seed(),
-            finished.isEmpty() ? "training" : "training, round " + finished.size());
-    return new Trainer(
-        equation, samples, heldOut, round, settings.optimiser(), engines.training, random);
+    Baseline baseline = Baseline.choose(economy, plain, firstOrder, times, plan.seed(), engines.simulation);
+    TrainingSamples samples = new TrainingSamples(baseline, plan, engines.simulation);
+    Certifier certifier = new Certifier(economy, baseline.steadyStates(), firstOrder, times, plan.tolerance(), plan.seed(), advice);
+    List<Network> networks = new ArrayList<>();
+    Course course = Course.of(plan);
+    while (course.next().isPresent()) {
+      Course.Next next = course.next().orElseThrow();
+      Optional<Network> earlier = next.from() == Course.NONE ? Optional.empty() : Optional.of(networks.get(next.from()));
+      if (next.trims()) {
+        samples.trim();
+      }
+      earlier.map(Network::folded).ifPresent(samples::widen);
+      HeldOut heldOut = samples.heldOut(engines.training);
+      
+ NetworkSetup setup = earlier.map(Network::setup).orElseGet(() -> AutomaticSetup.derive(baseline, heldOut));
+      Trainer trainer =
+          new Trainer(
+              new MasterEquation(economy, next.round().architecture(), setup),
+              samples, heldOut, next.round(), plan.optimiser(), engines.training,
+              Seeds.stream(plan.seed(), finished.isEmpty() ? "training" : "training, round " + finished.size()));
+      earlier.ifPresent(trainer::startFrom);
+      finished.add(run(trainer, next.round()));
+      networks.add(trainer.network());
+      MeanSquares residual = trainer.heldOutResidual();
+      Certificate certificate = null;
+      if (Double.isFinite(residual.weighted()) && next.round().purpose() != Round.Purpose.EXPLORE) {
+        LoadedNetwork loaded = new LoadedNetwork(economy, networks.get(networks.size() - 1).folded(), engines.simulation);
+        certificate = certifier.certify(loaded, residual, heldOut::starts, monitor.progress("certificate"));
+        if (!certificate.passed() || certificate.error() > Accuracy.AIM) {
+          monitor.note("after " + curve().get(curve().size() - 1).step() + " steps, " + verdict(certificate));
+        }
+      }
+      course = course.after(new Course.Result(residual.scaled(), certificate));
+    }
+    if (course.best() == Course.NONE) {
+      throw new UntrustedResultException(
+          "training diverged. Lower solver.rate"
+              + (plan.hints().perturb() ? ", check that the model's perturb gives feasible distributions" : "")
+              + ", or narrow the bounds under free.");
+    }
+    Certificate best = course.certificate(course.best());
+    Network network = networks.get(course.best()).folded();
+    return new Result(Solution.of(economy, network, best.spectrum(), -best.slowestEigenvalue(), plan.tolerance()), best, curve());
   }
 
   /** Trains one round, or as much of it as the checkpoint has not. */
   private Checkpoint.Finished run(
-      Trainer trainer, Round round, NetworkSetup setup, boolean fromNewWeights) {
+      Trainer trainer, Round round) {
     int done = checkpoint.map(saved -> saved.finished().size()).orElse(-1);
     if (finished.size() < done) {
       trainer.restore(checkpoint.orElseThrow().finished().get(finished.size()));
@@ -297,8 +193,6 @@ public final class Solver {
     if (finished.size() == done) {
       monitor.note("resuming from step " + checkpoint.orElseThrow().stepsInAll());
       trainer.restore(checkpoint.orElseThrow());
-    } else if (fromNewWeights) {
-      homotopy(trainer, round, setup);
     }
     Progress progress = monitor.progress("solve");
     return trainer.train(
@@ -306,44 +200,6 @@ public final class Solver {
           progress.report(step, total);
           monitor.offerCheckpoint(() -> trainer.checkpoint(finished));
         });
-  }
-
-  private void homotopy(Trainer trainer, Round round, NetworkSetup setup) {
-    if (economy.isHandTuned()) {
-      Homotopy.prepare(
-          trainer,
-          economy,
-          settings,
-          easier -> {
-            TrainingSamples samples =
-                Preparation.of(easier, SteadyStates.atMeanState(easier))
-                    .samples(settings, engines.simulation);
-            return trainer(
-                new MasterEquation(easier, round.architecture(), setup),
-                samples,
-                samples.heldOut(engines.training),
-                round);
-          },
-          stage -> monitor.progress("homotopy " + stage));
-    }
-  }
-
-  private static boolean isBetter(Certificate one, Certificate other) {
-    return one.passed() == other.passed() ? !(shortfall(one) > shortfall(other)) : one.passed();
-  }
-
-  /** A refused solution is worth more work while its residual falls, even if its error has not. */
-  private static boolean hasGained(Certificate now, Certificate before) {
-    return shortfall(now) < LEAST_GAIN * shortfall(before)
-        || (!before.passed() && (now.passed() || now.heldOutMse() < before.heldOutMse() / 2));
-  }
-
-  /** How far a network is from the aim. It falls with both the error and the residual. */
-  private static double shortfall(Certificate certificate) {
-    double residual = Math.sqrt(Objects.requireNonNull(certificate.accuracy()).scaledHeldOutMse());
-    return certificate.passed()
-        ? certificate.error()
-        : residual + (Double.isFinite(certificate.error()) ? certificate.error() : 1);
   }
 
   private static String verdict(Certificate certificate) {

@@ -1,5 +1,11 @@
 package org.deepsam.solver.training;
 
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.engine.ProgramBuilder;
+import org.deepsam.solver.economy.SteadyStateInput;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.deepsam.solver.engine.BatchFunction;
+
 import java.util.Arrays;
 import java.util.List;
 import org.deepsam.common.Vectors;
@@ -41,7 +47,7 @@ public final class AutomaticSetup {
   private final FirstOrderSolution firstOrder;
   private final TimeScales times;
   private final List<Centre> samples;
-  private final SampleFlows flows;
+  
   private final double[] sizes;
 
   private AutomaticSetup(
@@ -50,26 +56,29 @@ public final class AutomaticSetup {
     this.firstOrder = firstOrder;
     this.times = times;
     this.samples = samples;
-    flows = new SampleFlows(economy, samples);
-    sizes = residualSizes(economy, firstOrder, samples, List.of(flows.unmoved().get2DData()));
+    
+    sizes = residualSizes(economy, firstOrder, samples, flows(economy, samples));
+  }
+
+  /** At each sample, with the values held at the steady state's. */
+  private static List<double[]> flows(Economy economy, List<Centre> samples) {
+    SteadyStateInput steady = new SteadyStateInput(economy, true); Node departure = Node.input(economy.cellCount());
+    Node state = Node.input(economy.stateCount());
+    return new BatchFunction(
+            new ProgramBuilder(new ReferenceEngine(), 16),
+            List.of(steady.node(), departure, state),
+            economy.terms(steady.flatValues(), Node.of(steady.distribution()).plus(departure), state, steady.free()).flow())
+        .apply(Centre.asInputs(samples, state.size()));
   }
 
   /** What the model's own hints settle is left to them. */
-  public static NetworkSetup derive(
-      Economy economy, FirstOrderSolution firstOrder, TimeScales times, HeldOut heldOut) {
-    AutomaticSetup setup = new AutomaticSetup(economy, firstOrder, times, heldOut.samples());
-    if (economy.isHandTuned()) {
-      return new NetworkSetup(
-          setup.sizes,
-          null,
-          null,
-          ValueComponents.basis(economy, firstOrder, setup.samples, setup.flows)
-              .map(rows -> rows.data)
-              .orElse(null));
-    }
+  public static NetworkSetup derive(Baseline baseline, HeldOut heldOut) {
+ Economy economy = baseline.economy();
+ AutomaticSetup setup = new AutomaticSetup(economy, baseline.firstOrder(), baseline.times(), heldOut.samples());
+    
     return new NetworkSetup(
         setup.sizes,
-        NetworkSetup.FirstOrderTerm.of(firstOrder),
+        baseline.network().firstOrder().orElseThrow(),
         economy.hints().features() ? null : Matrices.asLayer(setup.features()),
         Matrices.asLayer(setup.outputBasis()));
   }

@@ -88,16 +88,7 @@ final class FeasibleMoves {
 
   /** How far each constraint is from binding, then the observables and the residual. */
   private List<double[]> room(List<Centre> centres) {
-    Map<SteadyState, double[]> packed = new HashMap<>();
-    return room.apply(
-        List.of(
-            centres.stream()
-                .map(centre -> packed.computeIfAbsent(centre.steady(), SteadyState::packed))
-                .toList(),
-            centres.stream().map(Centre::departure).toList(),
-            centres.stream()
-                .map(centre -> Vectors.oneHot(economy.stateCount(), centre.state()))
-                .toList()));
+    return room.apply(Centre.asInputs(centres, economy.stateCount()));
   }
 
   List<Boolean> areFeasible(List<Centre> centres) {

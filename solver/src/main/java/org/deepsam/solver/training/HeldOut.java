@@ -26,7 +26,7 @@ public final class HeldOut {
    */
   private static final double LEAST_FINITE_SHARE = 0.99;
 
-  final Sampler sampler;
+  private final Sampler sampler;
   private final Engine engine;
   private final Function<Boolean, Sampler> samplers;
 

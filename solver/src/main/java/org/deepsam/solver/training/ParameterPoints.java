@@ -1,5 +1,8 @@
 package org.deepsam.solver.training;
 
+import java.util.stream.IntStream;
+import org.deepsam.solver.equilibrium.SteadyStateSolver;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,39 +23,18 @@ final class ParameterPoints {
   /**
    * Leaning toward the faces gives the edges and corners of the bounds their share of the samples.
    */
-  static List<double[]> draw(
-      ParameterBounds bounds, int count, boolean towardFaces, SplittableRandom random) {
+  static List<SteadyState> solve(ParameterBounds bounds, SteadyStateSolver solver, int count, boolean towardFaces, SplittableRandom random) {
     DoubleUnaryOperator lean = u -> towardFaces ? (1 - StrictMath.cos(Math.PI * u)) / 2 : u;
-    return bounds.unitSample(bounds.size() == 0 ? 1 : count, random).stream()
+    List<double[]> points = bounds.unitSample(bounds.size() == 0 ? 1 : count, random).stream()
         .map(unit -> bounds.fromUnit(Arrays.stream(unit).map(lean).toArray()))
         .toList();
-  }
-
-  /** For each point at which every solver has found a steady state, those steady states. */
-  static List<List<SteadyState>> usable(
-      ParameterBounds bounds, List<double[]> points, List<List<Outcome>> bySolver) {
-    List<List<SteadyState>> usable = new ArrayList<>();
-    String example = "";
-    for (int p = 0; p < points.size(); p++) {
-      int point = p;
-      List<Outcome> outcomes = bySolver.stream().map(all -> all.get(point)).toList();
-      Optional<Outcome> failure =
-          outcomes.stream().filter(outcome -> !outcome.isFound()).findFirst();
-      if (failure.isEmpty()) {
-        usable.add(outcomes.stream().map(Outcome::get).toList());
-      } else if (example.isEmpty()) {
-        example = failure.get().cause() + bounds.locate(points.get(p));
-      }
-    }
-    if (usable.size() < (1 - MAX_FAILED_SHARE) * points.size()) {
+  List<Outcome> outcomes = solver.solveMost(points, SteadyStateSolver.TOLERANCE);
+    int[] failed = IntStream.range(0, points.size()).filter(p -> !outcomes.get(p).isFound()).toArray();
+    if (failed.length > MAX_FAILED_SHARE * points.size()) {
       throw new UntrustedResultException(
-          (points.size() - usable.size())
-              + " of "
-              + points.size()
-              + " parameter points have no feasible steady state ("
-              + example
-              + "). Narrow the bounds under free.");
+          failed.length + " of " + points.size() + " parameter points have no feasible steady state ("
+              + outcomes.get(failed[0]).cause() + bounds.locate(points.get(failed[0])) + "). Narrow the bounds under free.");
     }
-    return usable;
+    return outcomes.stream().filter(Outcome::isFound).map(Outcome::get).toList();
   }
 }

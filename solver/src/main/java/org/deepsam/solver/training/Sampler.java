@@ -20,17 +20,16 @@ import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.solution.MasterEquation;
 
 /**
- * Fresh training batches, made on the engine. Blocks of centres, states and noise are stored there
- * once; a batch takes one of each, with new noise as a random rotation of two stored blocks.
+ * Fresh training batches, made on the engine. Blocks of centres and of noise are stored there once; a batch takes a block of centres, with new noise as a random rotation of two stored blocks.
  */
 final class Sampler {
   private static final int NOISE_BLOCKS = 48;
-  private static final int STATE_BLOCKS = 16;
+  
 
   private final List<Matrix> steadyBlocks = new ArrayList<>();
   private final List<Matrix> centreBlocks = new ArrayList<>();
   private final List<Matrix> stateBlocks = new ArrayList<>();
-  private final Map<Integer, Matrix> ownStates = new HashMap<>();
+  
   private final List<Matrix> noiseBlocks = new ArrayList<>();
   private final Matrix steady;
   private final Matrix centre;
@@ -50,7 +49,7 @@ final class Sampler {
 
     this.seed = seed;
     this.centres = centres;
-    SteadyStateInput input = new SteadyStateInput(economy, !economy.isHandTuned());
+    SteadyStateInput input = new SteadyStateInput(economy, true);
     Perturbation graph = new Perturbation(economy, input, economy.hints().perturb(), finite);
     ProgramBuilder builder = new ProgramBuilder(engine, lanes);
     steady = builder.input(input.node());
@@ -69,22 +68,10 @@ final class Sampler {
               block.stream().map(Centre::steady).toList(),
               points -> block(engine, points.stream().map(SteadyState::packed).toList())));
       centreBlocks.add(block(engine, block.stream().map(Centre::distribution).toList()));
-      if (block.stream().allMatch(c -> c.state() != Centre.ANY_STATE)) {
-        ownStates.put(
-            from / lanes,
-            block(engine, block.stream().map(c -> Vectors.oneHot(states, c.state())).toList()));
-      }
+      stateBlocks.add(block(engine, block.stream().map(c -> Vectors.oneHot(states, c.state())).toList()));
     }
     SplittableRandom random = Seeds.stream(seed, "sampler");
-    for (int b = 0; b < STATE_BLOCKS; b++) {
-      stateBlocks.add(
-          block(
-              engine,
-              Arrays.stream(Seeds.permutation(lanes * states, random))
-                  .limit(lanes)
-                  .mapToObj(k -> Vectors.oneHot(states, k % states))
-                  .toList()));
-    }
+    
     for (int b = 0; b < NOISE_BLOCKS; b++) {
       noiseBlocks.add(
           engine.matrix(
@@ -113,9 +100,7 @@ final class Sampler {
     int block = number % steadyBlocks.size();
     steady.set(steadyBlocks.get(block));
     centre.set(centreBlocks.get(block));
-    state.set(
-        ownStates.getOrDefault(
-            block, stateBlocks.get((int) (STATE_BLOCKS * Seeds.uniform(key, 0)))));
+    state.set(stateBlocks.get(block));
     int first = (int) (NOISE_BLOCKS * Seeds.uniform(key, 1));
     int second = (first + 1 + (int) ((NOISE_BLOCKS - 1) * Seeds.uniform(key, 2))) % NOISE_BLOCKS;
     double angle = 2 * Math.PI * Seeds.uniform(key, 3);
@@ -136,15 +121,15 @@ final class Sampler {
   List<Centre> read(int number) {
     draw(number);
     List<double[]> departures = departure.readLanes(lanes());
-    List<double[]> states = state.readLanes(lanes());
+    
     int first = number % steadyBlocks.size() * lanes();
     return IntStream.range(0, lanes())
         .mapToObj(
             lane -> {
-              SteadyState own = centres.get(first + lane).steady();
-              Vectors.addScaled(departures.get(lane), 1, own.distribution());
-              return new Centre(own, departures.get(lane), ArrayUtils.indexOf(states.get(lane), 1));
-            })
+              Centre own = centres.get(first + lane);
+ Vectors.addScaled(departures.get(lane), 1, own.steady().distribution());
+ return own.at(departures.get(lane));
+ })
         .toList();
   }
 

@@ -17,7 +17,7 @@ final class Shard {
   private final List<Matrix> gradients;
   private final Matrix pull;
   private final Matrix ones;
-  private final @Nullable Matrix loss;
+  private final Matrix loss;
   private final Runnable program;
 
   /** The weights are the trained layers', and then the equation's fixed ones. */
@@ -49,8 +49,7 @@ final class Shard {
     // Without units a residual above one is an outlier, and tanh keeps it from steering the step.
     Node seed = equation.isTrainedWithoutUnits() ? residual.map(Elementwise.TANH) : residual;
     builder.gradients(new ReverseMode(residual.minus(moved), seed), gradients);
-    // A hand-tuned model answers for its own samples, and reading the loss makes a GPU wait.
-    loss = equation.economy().isHandTuned() ? null : builder.output(residual.meanSquare());
+    loss = builder.output(residual.meanSquare());
     program = builder.compile();
   }
 
@@ -62,7 +61,7 @@ final class Shard {
 
   /** False if a sample of the last batch had no residual, which spoils the whole gradient. */
   boolean isUsable() {
-    return loss == null || Double.isFinite(Vectors.maxAbs(loss.toArray()));
+    return  Double.isFinite(Vectors.maxAbs(loss.toArray()));
   }
 
   Matrix gradient(int layer) {

@@ -1,5 +1,7 @@
 package org.deepsam.solver.training;
 
+import java.util.stream.Collectors;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -61,20 +63,15 @@ final class SimulatedRegion {
   private int extensions;
 
   /**
-   * @param points one for each path, in whole batches
+   * @param paths a whole number of batches, each path at parameters of its own
    * @param givenStarts departures that some paths must start from
    */
-  SimulatedRegion(
-      Economy economy,
-      List<SteadyState> points,
-      FirstOrderSolution firstOrder,
-      double horizon,
-      List<double[]> givenStarts,
-      SplittableRandom random) {
-    this.economy = economy;
-    this.points = points;
-    this.firstOrder = firstOrder;
-    this.horizon = horizon;
+  SimulatedRegion(Baseline baseline, int paths, boolean towardFaces, List<double[]> givenStarts, SplittableRandom random) {
+    economy = baseline.economy();
+    List<SteadyState> usable = ParameterPoints.solve(economy.bounds(), baseline.steadyStates(), paths, towardFaces, random);
+    points = IntStream.range(0, paths).mapToObj(k -> usable.get(k % usable.size())).toList();
+    firstOrder = baseline.firstOrder();
+    horizon = baseline.times().horizon();
     this.givenStarts = givenStarts;
     this.random = random;
     masses = new boolean[economy.cellCount()];
@@ -165,7 +162,8 @@ final class SimulatedRegion {
             });
     // A path that fails has usually been on its way there for some time, so it is left out whole
     // unless few would be left.
-    boolean mostFail =
+    
+ boolean mostFail =
         4 * outcomes.stream().filter(outcome -> outcome.fault() == null).count() < Batch.LANES;
     List<Centre> visited = new ArrayList<>();
     for (Map.Entry<Integer, List<double[]>> visit : seen) {

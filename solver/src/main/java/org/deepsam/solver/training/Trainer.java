@@ -1,5 +1,7 @@
 package org.deepsam.solver.training;
 
+import org.deepsam.solver.plan.Round;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -32,7 +34,7 @@ public final class Trainer {
   private final List<Soap> optimisers = new ArrayList<>();
   private final List<Sampler> samplers;
   private final List<Shard> shards;
-  private final HeldOut heldOut;
+  
   private final Supplier<MeanSquares> heldOutResidual;
   private final List<Measurement> curve = new ArrayList<>();
 
@@ -56,7 +58,7 @@ public final class Trainer {
     this.equation = equation;
     this.round = round;
     this.engine = engine;
-    this.heldOut = heldOut;
+    
     warmUpSteps = (int) (round.warmUp() * round.steps());
     firstPseudoTimeRate = samples.pseudoTimeRate();
     for (Layer layer : equation.layers()) {
@@ -74,11 +76,7 @@ public final class Trainer {
   /** The last layer starts at zero, so the network adds nothing at first. */
   private double[] initial(Layer layer, boolean last, SplittableRandom random) {
     int unbiased = (layer.inputs() - 1) * layer.outputs();
-    // Across the bounds, a hand-tuned model learns faster from units that start further from
-    // linear.
-    Economy economy = equation.economy();
-    double gain = economy.isHandTuned() && economy.bounds().size() > 0 ? 1 : 0.5;
-    double spread = gain / Math.sqrt(layer.inputs() - 1);
+    double spread = 0.5 / Math.sqrt(layer.inputs() - 1);
     return Vectors.tabulate(
         layer.inputs() * layer.outputs(),
         e -> last || e >= unbiased ? 0 : spread * random.nextGaussian());
@@ -88,7 +86,7 @@ public final class Trainer {
   public void startFrom(Network earlier) {
     int inputs = weights.get(0).rows() - 1;
     for (int l = 0; l < weights.size(); l++) {
-      double[] old = earlier.weights().get(l);
+      double[] old = earlier.weights().get(l); 
       int outputs = old.length / (inputs + 1);
       Matrix layer = weights.get(l);
       double[] entries = layer.toArray();
@@ -103,10 +101,7 @@ public final class Trainer {
     }
   }
 
-  /** Counts time that was spent on the starting weights. */
-  void addSeconds(double earlier) {
-    seconds += earlier;
-  }
+  
 
   /**
    * Trains to the last step, or until it diverges. The listener is called after each step, and may
@@ -161,12 +156,11 @@ public final class Trainer {
 
   /** The present weights, with the region that they were trained on. */
   public Network network() {
-    // A hand-tuned model's held-out samples have the training samples' law, and fresh noise.
-    List<Sampler> outline = equation.economy().isHandTuned() ? List.of(heldOut.sampler) : samplers;
+    
     return equation.network(
         weights.stream().map(Matrix::toArray).toList(),
         TrainingRegion.around(
-            outline.stream()
+            samplers.stream()
                 .flatMap(
                     sampler ->
                         sampler.features(engine, equation, allWeights, REGION_BATCHES).stream())

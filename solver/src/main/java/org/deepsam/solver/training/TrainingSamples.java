@@ -1,5 +1,7 @@
 package org.deepsam.solver.training;
 
+import org.deepsam.solver.plan.Plan;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -23,13 +25,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a network's training samples and held-out samples come from, round after round. */
 public final class TrainingSamples {
-  private static final int HAND_TUNED_POINTS = 1024;
-  private static final int HAND_TUNED_CENTRES = 4096;
-  private static final int HAND_TUNED_HELD_OUT_CENTRES = 512;
-  private static final int HELD_OUT_POINTS = 256;
-  private static final int SIMULATED_POINTS = 512;
-  private static final int SIMULATED_SAMPLES = 16_384;
-  private static final int SIMULATED_HELD_OUT_SAMPLES = 2048;
+  private static final int POINTS = Integer.getInteger("points", 512);
+ private static final int SAMPLES = Integer.getInteger("samples", 16_384);
+ private static final int HELD_OUT_POINTS = 128;
+ private static final int HELD_OUT_SAMPLES = 2048;
 
   /** Without free parameters, fewer paths cover the region. */
   private static final int FIXED_PATHS = 128;
@@ -41,110 +40,57 @@ public final class TrainingSamples {
   private static final double PSEUDO_TIME_MARGIN = 2;
 
   private final Economy economy;
-  private final SteadyStateSolver steadyStates;
-  private final FirstOrderSolution firstOrder;
-  private final TimeScales times;
-  private final TrainingSettings settings;
+  private final Baseline baseline;
+  private final Plan plan;
   private final Engine engine;
-  private final @Nullable SteadyStatePaths handTuned;
-  private @Nullable Simulated simulated;
+  private final SimulatedRegion training;
+ private final SimulatedRegion heldOut;
+ private LoadedNetwork policy;
   private boolean trimmed;
 
-  /** The two regions, and the latest policy that has extended them. */
-  private record Simulated(
-      SimulatedRegion training, SimulatedRegion heldOut, LoadedNetwork policy) {}
-
-  /**
-   * The engine simulates. The steady states have values by state unless the model is hand-tuned.
-   */
-  public TrainingSamples(
-      Economy economy,
-      SteadyStateSolver steadyStates,
-      FirstOrderSolution firstOrder,
-      TimeScales times,
-      TrainingSettings settings,
-      Engine engine) {
-    this.economy = economy;
-    this.steadyStates = steadyStates;
-    this.firstOrder = firstOrder;
-    this.times = times;
-    this.settings = settings;
+  /** The engine simulates. */
+ public TrainingSamples(Baseline baseline, Plan plan, Engine engine) {
+ this.baseline = baseline;
+ economy = baseline.economy();
+    this.plan = plan;
     this.engine = engine;
-    handTuned =
-        economy.isHandTuned() ? new SteadyStatePaths(economy, (SteadyStates) steadyStates) : null;
-    if (handTuned == null) {
-      widen(Network.firstOrderOnly(firstOrder));
-    }
+    training = region(POINTS, true, "training region");
+    heldOut = region(HELD_OUT_POINTS, false, "held-out region");
+    policy = extendedBy(baseline.network());
   }
 
   /** Adds a network's own paths to the region. */
   public void widen(Network network) {
-    LoadedNetwork policy =
-        new LoadedNetwork(economy, network.within(network.region().widened(TRUSTED_WIDTH)), engine);
-    List<Start> probes =
-        steadyStates
-            .solveMost(
-                economy.bounds().probes(Batch.LANES, Seeds.stream(settings.seed(), "stiffness")),
-                SteadyStateSolver.TOLERANCE)
-            .stream()
-            .filter(Outcome::isFound)
-            .map(outcome -> Start.at(outcome.get()))
-            .toList();
-    // The stiffest corner sets the step, and paths far from the steady state are stiffer still.
-    Spectrum spectrum = new Linearisation(policy).spectrum(probes).scaled(1.5);
-    Simulated regions =
-        simulated == null
-            ? new Simulated(
-                region(SIMULATED_POINTS, true, "training region"),
-                region(HELD_OUT_POINTS / 2, false, "held-out region"),
-                policy)
-            : new Simulated(simulated.training, simulated.heldOut, policy);
-    regions.training.extend(policy, spectrum);
-    regions.heldOut.extend(policy, spectrum);
-    simulated = regions;
+    policy = extendedBy(network);
   }
 
-  /**
-   * Leaves out samples with extreme residuals from now on, and says whether that is a change. Near
-   * a pole of the equations they derail training, but after a large shock they are needed.
-   */
-  public boolean trim() {
-    boolean changed = !trimmed && handTuned == null;
-    trimmed |= changed;
-    return changed;
+  private LoadedNetwork extendedBy(Network network) {
+    LoadedNetwork loaded =
+        new LoadedNetwork(economy, network.within(network.region().widened(TRUSTED_WIDTH)), engine);
+    Spectrum spectrum = baseline.spectrum(loaded, plan.seed());
+    training.extend(loaded, spectrum);
+    heldOut.extend(loaded, spectrum);
+    return loaded;
+  }
+
+  /** Leaves out samples with extreme residuals from now on. */
+  public void trim() {
+    trimmed = true;
   }
 
   private SimulatedRegion region(int count, boolean towardFaces, String purpose) {
-    SplittableRandom random = Seeds.stream(settings.seed(), purpose);
-    List<double[]> points = ParameterPoints.draw(economy.bounds(), count, towardFaces, random);
-    List<List<SteadyState>> usable =
-        ParameterPoints.usable(
-            economy.bounds(),
-            points,
-            List.of(steadyStates.solveMost(points, SteadyStateSolver.TOLERANCE)));
-    List<SteadyState> ofPath =
-        IntStream.range(0, economy.bounds().size() == 0 ? FIXED_PATHS : count)
-            .mapToObj(k -> usable.get(k % usable.size()).get(0))
-            .toList();
-    return new SimulatedRegion(
-        economy, ofPath, firstOrder, times.horizon(), settings.starts(), random);
+    return new SimulatedRegion(baseline, economy.bounds().size() == 0 ? FIXED_PATHS : count, towardFaces, plan.starts(), Seeds.stream(plan.seed(), purpose));
   }
 
   double pseudoTimeRate() {
-    return PSEUDO_TIME_MARGIN * (handTuned == null ? times.fastestRate() : handTuned.fastestRate());
+    return PSEUDO_TIME_MARGIN * baseline.times().fastestRate();
   }
 
   /** A sampler for each training thread. */
   List<Sampler> forTraining(Engine on, SplittableRandom random) {
-    int threads = settings.shards(economy, engine);
-    int lanes = Math.floorDiv(settings.batch(economy) + threads - 1, threads);
-    int perShard =
-        lanes
-            * Math.max(
-                4,
-                (handTuned == null ? SIMULATED_SAMPLES : HAND_TUNED_CENTRES)
-                    / settings.batch(economy));
-    List<Centre> pool = draw(perShard * threads, true, random);
+    int threads = plan.shards();
+    int lanes = Math.floorDiv(plan.batch() + threads - 1, threads);
+    List<Centre> pool = training.draw(policy, threads * lanes * Math.max(4, SAMPLES / plan.batch()), true, trimmed);
     int length = pool.size() / threads;
     return IntStream.range(0, threads)
         .mapToObj(
@@ -161,36 +107,13 @@ public final class TrainingSamples {
 
   /** Other parameters, other centres and other noise. */
   public HeldOut heldOut(Engine on) {
-    SplittableRandom random = Seeds.stream(settings.seed(), "held out");
+    SplittableRandom random = Seeds.stream(plan.seed(), "held out");
     List<Centre> centres =
-        draw(
-            handTuned == null ? SIMULATED_HELD_OUT_SAMPLES : HAND_TUNED_HELD_OUT_CENTRES,
-            false,
-            random);
+        heldOut.draw(policy, HELD_OUT_SAMPLES, false, trimmed);
     long seed = random.nextLong();
     return new HeldOut(
         on, finite -> new Sampler(on, economy, centres, HeldOut.LANES, seed, finite));
   }
 
-  /** {@code count} centres from each source that there is, in turn. */
-  private List<Centre> draw(int count, boolean training, SplittableRandom random) {
-    List<Centre> centres = new ArrayList<>();
-    if (handTuned != null) {
-      centres.addAll(
-          handTuned.draw(
-              ParameterPoints.draw(
-                  economy.bounds(),
-                  training ? HAND_TUNED_POINTS : HELD_OUT_POINTS,
-                  training,
-                  random),
-              count,
-              random));
-    }
-    if (simulated != null) {
-      centres.addAll(
-          (training ? simulated.training : simulated.heldOut)
-              .draw(simulated.policy, count, training, trimmed));
-    }
-    return centres;
-  }
+  
 }

@@ -138,7 +138,7 @@ class CertifierTest {
         FirstOrderSolution.at(economy, SteadyStates.atMeanState(economy).require(new double[0]));
     DoubleFunction<Certificate> certify =
         slope -> {
-          Network plain = Network.firstOrderOnly(right);
+          Network plain = Network.alone(NetworkSetup.FirstOrderTerm.of(right), economy);
           Network network =
               new Network(
                   plain.architecture(),

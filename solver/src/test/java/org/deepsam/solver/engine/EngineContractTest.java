@@ -1,5 +1,7 @@
 package org.deepsam.solver.engine;
 
+import org.deepsam.solver.plan.SolverSettings;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -33,7 +35,6 @@ import org.deepsam.solver.solution.MasterEquation;
 import org.deepsam.solver.solve.SolveMonitor;
 import org.deepsam.solver.solve.Solver;
 import org.deepsam.solver.training.Checkpoint;
-import org.deepsam.solver.training.TrainingSettings;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -287,7 +288,7 @@ class EngineContractTest {
     Economy economy = Economy.read(settings);
     return Solver.solve(
             economy,
-            TrainingSettings.read(settings, economy),
+            SolverSettings.read(settings, economy),
             new Solver.Hardware(engine, Fixtures.simd()),
             SolveMonitor.SILENT)
         .curve()

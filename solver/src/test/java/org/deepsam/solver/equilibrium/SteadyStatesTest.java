@@ -52,31 +52,15 @@ class SteadyStatesTest {
         List.of(
             Fixtures.economy("ojs-estimate", "parameters.eta = 0.3"),
             Fixtures.economy("ojs-estimate", "free.c = [7, 14]"),
-            economy.movedTo(Map.of("eta", 0.3)))) {
+            economy.fixedAt(Map.of("eta", 0.3)))) {
       assertThat(SteadyStates.sharedAtMeanState(economy))
           .isNotSameAs(SteadyStates.sharedAtMeanState(other));
     }
-    assertThat(SteadyStates.sharedAtMeanState(economy.movedTo(Map.of("eta", 0.3))))
-        .isNotSameAs(SteadyStates.sharedAtMeanState(economy.movedTo(Map.of("eta", 0.4))));
+    assertThat(SteadyStates.sharedAtMeanState(economy.fixedAt(Map.of("eta", 0.3))))
+        .isNotSameAs(SteadyStates.sharedAtMeanState(economy.fixedAt(Map.of("eta", 0.4))));
   }
 
-  /** The disaster is far from the mean state, and one search has no start at all. */
-  @Test
-  void aSearchFromAnotherStateFindsWhatNewtonsMethodDoes() {
-    Economy economy = Fixtures.economy("covid", "free { beta = [0.6, 0.8], b = [0.4, 0.6] }");
-    List<double[]> points = economy.bounds().probes(8, new SplittableRandom(1));
-    SteadyStates mean = SteadyStates.atMeanState(economy);
-    List<Outcome> nearby = new ArrayList<>(mean.solve(points));
-    nearby.set(3, Outcome.failed("left out"));
-    for (int state = 0; state < economy.stateCount(); state++) {
-      SteadyStates solver = SteadyStates.inState(economy, state);
-      List<Outcome> found = solver.solveMostNear(mean, nearby, points, 1e-9);
-      for (int p = 0; p < points.size(); p++) {
-        assertThat(found.get(p).get().unknowns())
-            .containsExactly(solver.require(points.get(p)).unknowns(), within(1e-6));
-      }
-    }
-  }
+  
 
   @Test
   void labourEquationsMatchTheReferenceOutOfSteadyState() {

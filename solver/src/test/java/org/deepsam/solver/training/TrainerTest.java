@@ -1,5 +1,13 @@
 package org.deepsam.solver.training;
 
+import org.deepsam.solver.solution.Network;
+
+import org.deepsam.solver.equilibrium.SteadyStateSolver;
+import org.deepsam.solver.plan.Plan;
+
+import org.deepsam.solver.plan.Round;
+import org.deepsam.solver.plan.SolverSettings;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -46,20 +54,7 @@ class TrainerTest {
         .anyMatch(failure -> failure.contains("Raise solver.steps"));
   }
 
-  @Test
-  void roundsDoubleWithinTheBudgetAndGivenStepsAreObeyed() {
-    Function<String, List<Round>> plan =
-        solver -> {
-          ConfigSettings settings = Fixtures.settings("textbook/dmp", "solver { " + solver + " }");
-          Economy economy = Economy.read(settings);
-          return TrainingSettings.read(settings, economy).rounds(economy);
-        };
-    assertThat(plan.apply("")).map(Round::steps).containsExactly(1000, 2000, 4000, 8000);
-    assertThat(plan.apply("budget = 4500")).map(Round::steps).containsExactly(1000, 3500);
-    assertThat(plan.apply("steps = 777").stream().mapToInt(Round::steps).sum()).isEqualTo(777);
-    assertThat(plan.apply("").get(3).architecture().hidden()).containsOnly(128);
-    assertThat(plan.apply("width = 20").get(3).architecture().hidden()).containsOnly(20);
-  }
+  
 
   @Test
   void aWiderNetworkStartsFromTheNarrowOnesFunction() {
@@ -68,17 +63,12 @@ class TrainerTest {
             "ojs", "grid { workers = 2, firms = 2 }, solver { steps = 60, width = 7 }");
     Fixtures.Trained narrow = Fixtures.train(settings);
     Economy economy = narrow.economy();
-    SteadyStates steadyStates = SteadyStates.atMeanState(economy);
+    SteadyStateSolver steadyStates = narrow.solution().network().steadyStates(economy);
     FirstOrderSolution firstOrder =
         FirstOrderSolution.at(economy, steadyStates.require(new double[0]));
     TrainingSamples samples =
-        new TrainingSamples(
-            economy,
-            steadyStates,
-            firstOrder,
-            TimeScales.of(firstOrder),
-            TrainingSettings.read(settings, economy),
-            Fixtures.simd());
+        new TrainingSamples(new Baseline(economy, Network.alone(narrow.solution().network().firstOrder().orElseThrow(), economy), steadyStates, firstOrder, TimeScales.of(firstOrder)),
+            Plan.of(SolverSettings.read(settings, economy), economy, "simd"), Fixtures.simd());
     Round wide =
         new Round(new Architecture(List.of(16, 16, 16), "gelu"), 1, 0.01, 0, Round.Purpose.IMPROVE);
     Trainer trainer =
@@ -125,7 +115,7 @@ class TrainerTest {
     Economy economy = Economy.read(settings);
     return Solver.solve(
         economy,
-        TrainingSettings.read(settings, economy),
+        SolverSettings.read(settings, economy),
         new Solver.Hardware(Fixtures.simd(), Fixtures.simd()),
         monitor);
   }

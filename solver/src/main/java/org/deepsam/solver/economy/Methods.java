@@ -1,0 +1,32 @@
+package org.deepsam.solver.economy;
+
+
+/**
+ * The methods that are chosen by the size of a model.
+ *
+ * @param localSlopes whether the first-order slope is found at every parameter point, and not only
+ *     at the centre. Stored networks rest on this rule.
+ * @param roughJacobians whether secant searches start from Jacobians in single precision
+ * @param steadyLanes how many steady states are evaluated at once. A large model's tables would
+ *     outgrow the processor's cache, and then the heap.
+ * @param warmStarts the most solved points whose inverse Jacobians are kept
+ * @param spectra at how many points the drift's eigenvalues are found, which cost n³
+ * @param samplesForTwoThreads from how many samples in a round a second thread repays compiling its program
+ * @param drawsForShortcuts from how many draws a sweep repays the trial of shortcuts
+ */
+public record Methods(
+    boolean localSlopes, boolean roughJacobians, int steadyLanes, int warmStarts, int spectra, long samplesForTwoThreads, int drawsForShortcuts) {
+  static Methods bySize(int values, int cells, int freeParameters) {
+    double unknowns = values + cells;
+    boolean large = unknowns >= 300;
+    return new Methods(
+        freeParameters > 0 && unknowns <= 16,
+        large,
+        large ? 16 : 64,
+        // The inverses take at most 240 MB.
+        (int) Math.min(Math.min(16, 3 * freeParameters), 3e7 / (unknowns * unknowns)),
+        (int) Math.max(2, 4e6 / Math.pow(cells, 3)),
+        30_000_000 / cells,
+        cells < 200 ? 5000 : 1000);
+  }
+}

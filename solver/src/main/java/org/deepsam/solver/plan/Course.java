@@ -1,0 +1,110 @@
+package org.deepsam.solver.plan;
+
+import java.util.Optional;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.deepsam.solver.certificate.Certificate;
+import java.util.Objects;
+import org.deepsam.solver.certificate.Accuracy;
+
+
+/**
+ * The rounds so far, and what follows from them. It is a pure function of their results.
+ *
+ * @param sound the round whose weights the next one starts from, or {@link #NONE} for new weights
+ * @param best the round with the best certificate, or {@link #NONE}
+ * @param setbacks how many rounds have gone astray
+ * @param derailed whether the last round went astray or exploded
+ * @param trimmed whether samples with extreme residuals are left out
+ */
+public record Course(Plan plan, List<Result> results, int sound, int best, int setbacks, boolean derailed, boolean trimmed, boolean finished) {
+  public static final int NONE = -1;
+
+  /** A round that leaves more than this share of the best one's shortfall shows that more will not do. */
+  private static final double LEAST_GAIN = 0.8;
+
+  /** A round that ends with this many times the last one's mean squared residual has gone astray. */
+  private static final double SETBACK = 100;
+
+  /**
+   * How a round ended.
+   *
+   * @param residual the mean square on held-out samples, without units
+   * @param certificate null if the round only explored, or diverged
+   */
+  public record Result(double residual, @Nullable Certificate certificate) {}
+
+  /**
+   * A round to train.
+   *
+   * @param from as {@link Course#sound}
+   * @param trims whether samples with extreme residuals are left out from this round on. Near a
+   *     pole of the equations they derail training, but after a large shock they are needed.
+   */
+  public record Next(Round round, int from, boolean trims) {}
+
+  public static Course of(Plan plan) {
+    return new Course(plan, List.of(), NONE, NONE, 0, false, false, false);
+  }
+
+  /** Empty when training is over. */
+  public Optional<Next> next() {
+    if (finished || results.size() == plan.rounds().size()) {
+      return Optional.empty();
+    }
+    Round planned = plan.rounds().get(results.size());
+    if (planned.purpose() == Round.Purpose.RESCUE && best != NONE && certificate(best).passed()) {
+      return Optional.empty();
+    }
+    boolean trims = derailed && !trimmed;
+    int from = trims ? NONE : sound;
+    // New weights need the first round's pseudo-time.
+    double warmUp = from == NONE ? plan.rounds().get(0).warmUp() : planned.warmUp();
+    return Optional.of(
+        new Next(new Round(planned.architecture(), planned.steps(), planned.rate() / Math.pow(4, setbacks), warmUp, planned.purpose()), from, trims));
+  }
+
+  /** After the {@link #next} round has ended so. */
+  public Course after(Result result) {
+    Next trained = next().orElseThrow();
+    int number = results.size();
+    boolean isSound = result.residual < (trained.from == NONE ? 1 : SETBACK * results.get(trained.from).residual);
+    Certificate now = result.certificate;
+    // Least squares would only perfect an explosive solution, so the next round starts anew.
+    boolean explosive = now != null && !(now.slowestEigenvalue() < 0);
+    boolean accurate = now != null && now.passed() && !(now.error() > Accuracy.AIM);
+    boolean stalled = now != null && best != NONE && isSound && number >= 2 && !hasGained(now, certificate(best));
+    return new Course(
+        plan,
+        Stream.concat(results.stream(), Stream.of(result)).toList(),
+        explosive ? NONE : isSound ? number : trained.from,
+        now != null && (best == NONE || isBetter(now, certificate(best))) ? number : best,
+        isSound ? setbacks : setbacks + 1,
+        explosive || !isSound,
+        trimmed || trained.trims,
+        accurate || (stalled && !plan.spendsBudget()));
+  }
+
+  public Certificate certificate(int round) {
+    return Objects.requireNonNull(results.get(round).certificate);
+  }
+
+  private static boolean isBetter(Certificate one, Certificate other) {
+    return one.passed() == other.passed() ? !(shortfall(one) > shortfall(other)) : one.passed();
+  }
+
+  /** A refused solution is worth more work while its residual falls, even if its error has not. */
+  private static boolean hasGained(Certificate now, Certificate before) {
+    return shortfall(now) < LEAST_GAIN * shortfall(before)
+        || (!before.passed() && (now.passed() || now.heldOutMse() < before.heldOutMse() / 2));
+  }
+
+  /** How far a network is from the aim. It falls with both the error and the residual. */
+  private static double shortfall(Certificate certificate) {
+    double residual = Math.sqrt(Objects.requireNonNull(certificate.accuracy()).scaledHeldOutMse());
+    return certificate.passed()
+        ? certificate.error()
+        : residual + (Double.isFinite(certificate.error()) ? certificate.error() : 1);
+  }
+}

@@ -1,0 +1,106 @@
+package org.deepsam.solver.training;
+
+import org.deepsam.common.UntrustedResultException;
+import java.util.function.Function;
+import org.deepsam.solver.equilibrium.SteadyStateSolver;
+import org.deepsam.solver.paths.Start;
+import org.apache.commons.math3.stat.StatUtils;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.engine.BatchFunction;
+import org.deepsam.solver.dynamics.Spectrum;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.paths.Batch;
+import org.deepsam.solver.paths.Linearisation;
+import org.deepsam.solver.solution.MasterEquation;
+import org.deepsam.solver.equilibrium.Outcome;
+import org.deepsam.common.Vectors;
+import org.deepsam.solver.solution.NetworkSetup;
+import org.deepsam.solver.solution.LoadedNetwork;
+import java.util.List;
+import org.deepsam.solver.equilibrium.FirstOrderSolution;
+import org.deepsam.solver.engine.Engine;
+import org.deepsam.common.Seeds;
+import org.deepsam.solver.solution.Network;
+import org.deepsam.solver.paths.TimeScales;
+
+
+/**
+ * What the network adds to: the first-order solution v_z + D·(g − g_steady), or its levels alone.
+ *
+ * @param network the baseline by itself
+ * @param steadyStates with its values by state
+ * @param firstOrder at the centre of the bounds
+ */
+public record Baseline(Economy economy, Network network, SteadyStateSolver steadyStates, FirstOrderSolution firstOrder, TimeScales times) {
+  /** Of the mean squared residual without the slope. */
+  private static final double NEAR_SOLUTION = 0.05;
+
+  /** Of the slowest rate at which the distribution adjusts. */
+  private static final double STABLE_SHARE = 0.5;
+
+  private static final int TRIAL_SAMPLES = 512;
+
+  /**
+   * Where the economy is far from linear, or the slope changes much across the bounds, a network
+   * learns the values more easily than their gap from a line. The slope is then left out, unless
+   * prices or the stability of the first paths depend on it.
+   */
+  public static Baseline choose(Economy economy, SteadyStateSolver plain, FirstOrderSolution firstOrder, TimeScales times, long seed, Engine engine) {
+    Function<NetworkSetup.FirstOrderTerm, Baseline> of =
+        term -> new Baseline(economy, Network.alone(term, economy), term.completing(economy, plain), firstOrder, times);
+    NetworkSetup.FirstOrderTerm term = NetworkSetup.FirstOrderTerm.of(firstOrder);
+    Baseline linear = of.apply(term);
+    NetworkSetup.FirstOrderTerm levels = new NetworkSetup.FirstOrderTerm(term.parameters(), new double[term.slope().length]);
+    
+    if (economy.priceCount() > 0
+        || economy.methods().localSlopes()
+        || !(linear.residualShare(Network.alone(levels, economy), seed, engine) > NEAR_SOLUTION)
+        || !(firstOrder.slowestRateAtFixedValues() > STABLE_SHARE * times.slowestRate())) {
+      return linear;
+    }
+    try {
+      return of.apply(levels);
+    } catch (UntrustedResultException e) {
+      // Without the slope, some state has no values.
+      return linear;
+    }
+  }
+
+  /** This baseline's mean squared residual on its own paths, as a share of another's. */
+  private double residualShare(Network other, long seed, Engine engine) {
+    SimulatedRegion region = new SimulatedRegion(this, Batch.LANES, false, List.of(), Seeds.stream(seed, "baseline"));
+    LoadedNetwork own = new LoadedNetwork(economy, network, engine);
+    region.extend(own, spectrum(own, seed));
+    List<Centre> samples = region.draw(own, TRIAL_SAMPLES, false, false);
+    double[] mine = meanSquares(own, samples);
+    double[] theirs = meanSquares(new LoadedNetwork(economy, other, engine), samples);
+    // Each equation in its own units, unless it hardly moves.
+    double floor = 0.1 * StatUtils.mean(theirs);
+    double[] weights = Vectors.tabulate(theirs.length, e -> 1 / (theirs[e] + floor));
+    return Vectors.dot(mine, weights) / Vectors.dot(theirs, weights);
+  }
+
+  private double[] meanSquares(LoadedNetwork policy, List<Centre> samples) {
+    MasterEquation equation = policy.equation();
+    Node state = Node.input(economy.stateCount());
+    Node residual = equation.in(state).residual();
+    double[] sums = new double[residual.size()];
+    new BatchFunction(policy.builder(Batch.LANES), List.of(equation.steady().node(), equation.departure(), state), residual.times(residual))
+        .apply(Centre.asInputs(samples, state.size()))
+        .forEach(squares -> Vectors.addScaled(sums, 1.0 / samples.size(), squares));
+    return sums;
+  }
+
+  /** What a time step must be stable for, under a policy and anywhere in the bounds. */
+  Spectrum spectrum(LoadedNetwork policy, long seed) {
+    List<Start> probes =
+        steadyStates
+            .solveMost(economy.bounds().probes(Batch.LANES, Seeds.stream(seed, "stiffness")), SteadyStateSolver.TOLERANCE)
+            .stream()
+            .filter(Outcome::isFound)
+            .map(outcome -> Start.at(outcome.get()))
+            .toList();
+    // The stiffest corner sets the step, and paths far from the steady state are stiffer still.
+    return new Linearisation(policy).spectrum(probes).scaled(1.5);
+  }
+}
