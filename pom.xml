@@ -14,6 +14,7 @@
     <module>common</module>
     <module>data</module>
     <module>solver</module>
+    <module>language</module>
     <module>simulation</module>
     <module>surrogate</module>
     <module>runtime</module>

@@ -19,6 +19,11 @@
     </dependency>
     <dependency>
       <groupId>org.deepsam</groupId>
+      <artifactId>deepsam-language</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.deepsam</groupId>
       <artifactId>deepsam-solver</artifactId>
       <version>${project.version}</version>
     </dependency>

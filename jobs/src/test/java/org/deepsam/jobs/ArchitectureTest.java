@@ -16,10 +16,10 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.deepsam.solver.dynamics.Stepper;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.paths.PathIntegrator;
+import org.deepsam.solver.stepping.Stepper;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -55,7 +55,7 @@ class ArchitectureTest {
   @Test
   void dependenciesRunOneWay() {
     List<String> order =
-        Stream.of("common", "data", "solver", "simulation", "surrogate", "jobs")
+        Stream.of("common", "data", "solver", "language", "simulation", "surrogate", "jobs")
             .map(module -> "org.deepsam." + module + "..")
             .toList();
     for (int module = 0; module < order.size() - 1; module++) {

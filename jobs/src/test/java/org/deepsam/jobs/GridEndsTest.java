@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.deepsam.solver.equilibrium.HeldBack;
+import org.deepsam.solver.steady.HeldBack;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,9 +83,9 @@ class GridEndsTest {
   @Test
   void theBoundsOfFreeParametersAreSearched() throws IOException {
     Path job = job(SAVERS.formatted("grid(0, 25, 26)", "-1 / c"));
-    assertThat(HeldBack.withinBounds(ModelFileTest.job(job, "parameters.r=0.02").economy()))
+    assertThat(HeldBack.withinBounds(ModelFileTest.job(job, "parameters.r=0.02").steadyStates()))
         .isEmpty();
-    assertThat(HeldBack.withinBounds(ModelFileTest.job(job, "free.r=[0,0.048]").economy()))
+    assertThat(HeldBack.withinBounds(ModelFileTest.job(job, "free.r=[0,0.048]").steadyStates()))
         .singleElement()
         .asString()
         .contains("upper end of the grid a", "at r = 0.048");

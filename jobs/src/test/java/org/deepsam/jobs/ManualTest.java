@@ -26,7 +26,8 @@ class ManualTest {
 
   @BeforeAll
   static void readSources() throws IOException {
-    for (String module : List.of("common", "data", "solver", "simulation", "surrogate", "jobs")) {
+    for (String module :
+        List.of("common", "data", "solver", "language", "simulation", "surrogate", "jobs")) {
       for (Path file : Product.find(Product.HOME.resolve(module + "/src/main"), ".*\\.java")) {
         SOURCES.merge(
             StringUtils.removeEnd(file.getFileName().toString(), ".java"),

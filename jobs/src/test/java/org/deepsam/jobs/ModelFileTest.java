@@ -22,8 +22,8 @@ import org.deepsam.jobs.input.Inputs;
 import org.deepsam.solver.Fixtures;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.steady.SteadyStates;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -73,7 +73,8 @@ class ModelFileTest {
     assertThat(found)
         .containsExactly(
             SteadyStates.inState(twin, 0).require(twin.configuredPoint()).unknowns(), within(1e-9));
-    assertThat(written.switchingRate(0, 1)).isCloseTo(twin.switchingRate(0, 1), within(1e-12));
+    assertThat(written.process().generator().get(0, 1))
+        .isCloseTo(twin.process().generator().get(0, 1), within(1e-12));
   }
 
   /** An Ornstein-Uhlenbeck process with variance s²/2k, whose discounted mean is x/(ρ + k). */
@@ -196,7 +197,8 @@ class ModelFileTest {
   @Test
   void aFreeSpeedScalesTheChain() {
     Economy economy = job(InProcess.conf("shimer-2005"), "free.reversion=[0.01,0.05]").economy();
-    assertThat(economy.chainAt(new double[] {0.04}).rate(0, 1)).isCloseTo(0.04 * 15, within(1e-12));
+    assertThat(economy.process().chainAt(new double[] {0.04}).rate(0, 1))
+        .isCloseTo(0.04 * 15, within(1e-12));
   }
 
   @Test

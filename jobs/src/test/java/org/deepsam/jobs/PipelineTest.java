@@ -26,7 +26,7 @@ import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.stages.StoredSolution;
 import org.deepsam.simulation.storage.Checksum;
-import org.deepsam.solver.solution.Solution;
+import org.deepsam.solver.network.Solution;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

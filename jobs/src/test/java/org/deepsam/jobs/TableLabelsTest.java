@@ -8,7 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.deepsam.common.BadInputException;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.steady.SteadyStates;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -12,7 +12,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import org.deepsam.solver.Fixtures;
 import org.deepsam.solver.economy.Signature;
-import org.deepsam.solver.equilibrium.Precision;
+import org.deepsam.solver.steady.SteadyStates;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,11 +54,14 @@ class UnresolvedSeriesTest {
   void onlySuchModelsPayForDoublePrecision() {
     Function<String, List<String>> small =
         observed ->
-            Precision.of(Fixtures.ofText(STOCK.replace("LEVEL", "1") + observed)).smallMoves();
+            SteadyStates.atMeanState(Fixtures.ofText(STOCK.replace("LEVEL", "1") + observed))
+                .precision()
+                .smallMoves();
     assertThat(small.apply("observe K, fixed = 7 + S - S")).isEmpty();
     assertThat(small.apply("observe K, shifted = 1e6 + K")).containsExactly("shifted");
     assertThat(small.apply("observe K, square = 1e4 + (K - 1)^2")).containsExactly("square");
-    assertThat(Precision.of(Fixtures.economy("ojs-estimate")).isDouble()).isFalse();
+    assertThat(SteadyStates.atMeanState(Fixtures.economy("ojs-estimate")).precision().isDouble())
+        .isFalse();
   }
 
   @Test

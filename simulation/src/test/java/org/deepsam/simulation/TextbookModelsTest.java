@@ -20,24 +20,23 @@ import org.deepsam.simulation.experiment.ScenarioPlan;
 import org.deepsam.simulation.experiment.Shocks;
 import org.deepsam.simulation.moments.MomentParser;
 import org.deepsam.simulation.moments.Sampling;
-import org.deepsam.simulation.paths.LoadedSolution;
-import org.deepsam.simulation.paths.ShockPath;
-import org.deepsam.simulation.paths.Simulated;
-import org.deepsam.simulation.paths.SimulationPlan;
-import org.deepsam.simulation.paths.Simulator;
-import org.deepsam.simulation.paths.StepCheck;
+import org.deepsam.simulation.simulator.LoadedSolution;
+import org.deepsam.simulation.simulator.ShockPath;
+import org.deepsam.simulation.simulator.Simulated;
+import org.deepsam.simulation.simulator.SimulationPlan;
+import org.deepsam.simulation.simulator.Simulator;
+import org.deepsam.simulation.simulator.StepCheck;
 import org.deepsam.solver.Fixtures;
-import org.deepsam.solver.Matrices;
+import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.certificate.Accuracy;
 import org.deepsam.solver.certificate.SolutionError;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
 import org.deepsam.solver.model.MarkovChain;
+import org.deepsam.solver.network.LoadedNetwork;
 import org.deepsam.solver.paths.Policy;
-import org.deepsam.solver.paths.TimeScales;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.ejml.data.DMatrixRMaj;
+import org.deepsam.solver.steady.SteadyStates;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,7 +62,7 @@ class TextbookModelsTest {
     SimulationPlan plan =
         new SimulationPlan(
             1,
-            ShockPath.defaultYears(economy.switching().reference(), economy.stationary().shares()),
+            ShockPath.defaultYears(economy.process().reference(), economy.stationary().shares()),
             sampling,
             1);
     Simulated result =
@@ -104,7 +103,7 @@ class TextbookModelsTest {
   @Test
   void theSearchModelHasItsExactSurplus() {
     Fixtures.Trained trained = certified("dmp");
-    double[] exact = exactSurplus(trained.economy().switching().reference());
+    double[] exact = exactSurplus(trained.economy().process().reference());
     for (int z = 0; z < exact.length; z++) {
       for (double unemployment : new double[] {0.05, 0.15}) {
         assertThat(
@@ -137,9 +136,8 @@ class TextbookModelsTest {
 
   /** (decay + λ)·x₀ = source₀ + λ·x₁ and (decay + λ)·x₁ = source₁ + λ·kept·x₀, with λ = 0.3. */
   private static double[] pair(double decay, double kept, double low, double high) {
-    return Matrices.solve(
-        new DMatrixRMaj(new double[][] {{decay + 0.3, -0.3}, {-0.3 * kept, decay + 0.3}}),
-        new double[] {low, high});
+    return Dense.of(2, 2, new double[] {decay + 0.3, -0.3, -0.3 * kept, decay + 0.3})
+        .solve(new double[] {low, high});
   }
 
   @ParameterizedTest
@@ -233,15 +231,19 @@ class TextbookModelsTest {
     Fixtures.Trained rough = Fixtures.train("textbook/" + name, "solver.steps = " + steps);
     Fixtures.Trained fine = certified(name, "solver.steps = 6000, seed = 2");
     Economy economy = rough.economy();
-    SteadyState steady = rough.solution().network().steadyStates(economy).require(new double[0]);
+    SteadyState steady =
+        rough
+            .solution()
+            .network()
+            .steadyStates(SteadyStates.atMeanState(economy))
+            .require(new double[0]);
     FirstOrderSolution firstOrder = FirstOrderSolution.at(economy, steady);
     SolutionError truth =
         SolutionError.between(
             new LoadedNetwork(economy, rough.solution().network(), Fixtures.simd()),
             new Policy(new LoadedNetwork(economy, fine.solution().network(), Fixtures.simd())),
             SolutionError.startsAt(List.of(steady)),
-            new SolutionError.Setting(
-                firstOrder, TimeScales.of(firstOrder), fine.solution().spectrum(), 9));
+            new SolutionError.Setting(firstOrder, fine.solution().spectrum(), 9));
     double ratio = rough.certificate().error() / Vectors.maxAbs(truth.shares());
     System.out.println(
         name

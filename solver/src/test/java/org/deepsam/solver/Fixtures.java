@@ -1,7 +1,5 @@
 package org.deepsam.solver;
 
-import org.deepsam.solver.plan.SolverSettings;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.typesafe.config.ConfigFactory;
@@ -20,14 +18,15 @@ import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.engine.simd.SimdEngine;
-import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.model.MarkovChain;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.PointEvaluator;
-import org.deepsam.solver.solution.Solution;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.PointEvaluator;
+import org.deepsam.solver.network.Solution;
+import org.deepsam.solver.plan.SolverSettings;
 import org.deepsam.solver.solve.SolveMonitor;
 import org.deepsam.solver.solve.Solver;
+import org.deepsam.solver.steady.SteadyStates;
 
 /**
  * The shipped configurations and the network-free reference solutions, for the tests of every
@@ -111,7 +110,10 @@ public final class Fixtures {
       return new PointEvaluator(
               new LoadedNetwork(economy, solution.network(), new ReferenceEngine()))
           .at(
-              solution.network().steadyStates(economy).require(economy.configuredPoint()),
+              solution
+                  .network()
+                  .steadyStates(SteadyStates.atMeanState(economy))
+                  .require(economy.configuredPoint()),
               economy.stateNames().indexOf(state),
               distribution);
     }
@@ -145,7 +147,7 @@ public final class Fixtures {
     Economy economy = Economy.read(settings);
     Solver.Result result =
         Solver.solve(
-            economy,
+            SteadyStates.atMeanState(economy),
             SolverSettings.read(settings, economy),
             new Solver.Hardware(simd(), simd()),
             SolveMonitor.SILENT);

@@ -7,7 +7,7 @@ import org.deepsam.jobs.stages.CurrentInputs;
 import org.deepsam.jobs.stages.EditedInputs;
 import org.deepsam.jobs.stages.FormatOneSolutions;
 import org.deepsam.jobs.stages.StoredSolution;
-import org.deepsam.simulation.paths.LoadedSolution;
+import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.solver.engine.Engine;
 import picocli.CommandLine.Parameters;
 

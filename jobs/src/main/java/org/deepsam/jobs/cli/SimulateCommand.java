@@ -17,13 +17,13 @@ import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.MomentParser;
 import org.deepsam.simulation.moments.SampleDesign;
 import org.deepsam.simulation.moments.Sampling;
-import org.deepsam.simulation.paths.LoadedSolution;
-import org.deepsam.simulation.paths.LocalAccuracy;
-import org.deepsam.simulation.paths.SampleSimulator;
-import org.deepsam.simulation.paths.Simulated;
-import org.deepsam.simulation.paths.SimulationPlan;
-import org.deepsam.simulation.paths.Simulator;
-import org.deepsam.simulation.paths.StepCheck;
+import org.deepsam.simulation.simulator.LoadedSolution;
+import org.deepsam.simulation.simulator.LocalAccuracy;
+import org.deepsam.simulation.simulator.SampleSimulator;
+import org.deepsam.simulation.simulator.Simulated;
+import org.deepsam.simulation.simulator.SimulationPlan;
+import org.deepsam.simulation.simulator.Simulator;
+import org.deepsam.simulation.simulator.StepCheck;
 import org.deepsam.solver.config.CommaInNumber;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Names;
@@ -70,7 +70,7 @@ final class SimulateCommand extends DirectoryCommand {
         solution(stored, Engines.forSimulation(stored.engine(), console()::warn));
     boolean current = checkCurrent();
     Economy economy = trained.economy();
-    economy.requireStationary();
+    economy.process().requireStationary();
     double[] point = Names.point(economy, assignments(), "--at");
     economy
         .bounds()

@@ -7,8 +7,8 @@ import java.util.Map;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.equilibrium.HeldBack;
-import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.steady.HeldBack;
+import org.deepsam.solver.steady.SteadyStates;
 import picocli.CommandLine.Command;
 
 @Command(

@@ -15,7 +15,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.deepsam.common.BadInputException;
-import org.deepsam.solver.language.ModelText;
+import org.deepsam.common.Greek;
+import org.deepsam.language.ModelText;
 
 /** A model file's β is beta in a job, and either spelling may be used there. */
 final class GreekNames {
@@ -57,7 +58,7 @@ final class GreekNames {
         .replaceAll(
             found ->
                 Matcher.quoteReplacement(
-                    found.group(1) == null ? found.group() : ModelText.plainName(found.group())));
+                    found.group(1) == null ? found.group() : Greek.speltOut(found.group())));
   }
 
   private ConfigObject spell(ConfigObject block, List<String> path) {
@@ -66,12 +67,12 @@ final class GreekNames {
     for (Map.Entry<String, ConfigValue> entry : block.entrySet()) {
       String key = entry.getKey();
       ConfigValue value = entry.getValue();
-      String plain = ModelText.plainName(key);
+      String plain = Greek.speltOut(key);
       List<String> below = Stream.concat(path.stream(), Stream.of(key)).toList();
       if (byName) {
         if (!plain.equals(key)) {
           boolean twice =
-              block.keySet().stream().map(ModelText::plainName).filter(plain::equals).count() > 1;
+              block.keySet().stream().map(Greek::speltOut).filter(plain::equals).count() > 1;
           changed = changed.withoutKey(key).withValue(plain, twice ? setLast(below) : value);
         }
       } else if (value instanceof ConfigObject inner) {
@@ -88,7 +89,7 @@ final class GreekNames {
     for (String key : path) {
       ConfigValue inner =
           value instanceof ConfigObject block
-              ? block.getOrDefault(ModelText.plainName(key), block.get(key))
+              ? block.getOrDefault(Greek.speltOut(key), block.get(key))
               : null;
       if (inner == null) {
         throw new BadInputException(
@@ -109,7 +110,7 @@ final class GreekNames {
       return value;
     }
     String name = StringUtils.substringBefore(text, "[");
-    return ConfigValueFactory.fromAnyRef(ModelText.plainName(name) + text.substring(name.length()))
+    return ConfigValueFactory.fromAnyRef(Greek.speltOut(name) + text.substring(name.length()))
         .withOrigin(value.origin());
   }
 }

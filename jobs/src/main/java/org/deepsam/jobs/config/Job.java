@@ -1,7 +1,5 @@
 package org.deepsam.jobs.config;
 
-import org.deepsam.solver.plan.SolverSettings;
-
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import java.util.ArrayList;
@@ -10,19 +8,21 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.input.Inputs;
+import org.deepsam.language.TextModel;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.SampleDesign;
 import org.deepsam.simulation.moments.Sampling;
-import org.deepsam.simulation.paths.ShockPath;
-import org.deepsam.simulation.paths.SimulationPlan;
+import org.deepsam.simulation.simulator.ShockPath;
+import org.deepsam.simulation.simulator.SimulationPlan;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Conservation;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.language.TextModel;
 import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Range;
+import org.deepsam.solver.plan.SolverSettings;
 import org.deepsam.solver.solve.Engines;
+import org.deepsam.solver.steady.SteadyStates;
 import org.deepsam.surrogate.estimation.Objective;
 import org.deepsam.surrogate.fit.SurrogateFitter;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A configuration that has been read and checked in full.
  *
+ * @param steadyStates of the job's economy, which every stage shares
  * @param plan before its time steps have been checked
  * @param objective null if there are no targets
  * @param statedSample what {@code sampling.years} describes
@@ -37,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Job(
     Config config,
-    Economy economy,
+    SteadyStates steadyStates,
     String engine,
     SolverSettings training,
     SimulationPlan plan,
@@ -59,9 +60,10 @@ public record Job(
     SolverSettings training = SolverSettings.read(settings, economy);
     DataBlock data = settings.has("data") ? DataBlock.read(settings, inputs) : null;
     List<String> warnings = new ArrayList<>(data == null ? List.of() : data.warnings());
-    if (!training.homotopy().isEmpty() ) {
+    if (!training.homotopy().isEmpty()) {
       warnings.add(
-          "solver.homotopy is not used, because training starts from the first-order solution. Remove the key.");
+          "solver.homotopy is not used, because training starts from the first-order solution."
+              + " Remove the key.");
     }
     SweepSettings sweep = SweepSettings.read(settings, economy, training.seed(), inputs);
     Sampling ofTargets = SamplingReader.ofTargets(settings);
@@ -84,7 +86,7 @@ public record Job(
     Engines.requireAvailable(engine);
     return new Job(
         settings.config(),
-        economy,
+        SteadyStates.atMeanState(economy),
         engine,
         training,
         plan,
@@ -124,7 +126,7 @@ public record Job(
     settings.ledger().rejectUnknown();
     return new Job(
         changed,
-        other,
+        SteadyStates.atMeanState(other),
         engine,
         otherTraining,
         plan,
@@ -139,19 +141,20 @@ public record Job(
 
   /** The same job, with a training region that reaches a departure from the steady state. */
   public Job reaching(double[] departure) {
-    return with(config, economy, training.reaching(departure));
+    return with(config, steadyStates, training.reaching(departure));
   }
 
   /** The same job, with other values under {@code parameters}. */
   public Job at(Config parameters) {
     Config changed = parameters.withFallback(config);
-    return with(changed, Economy.read(new ConfigSettings(changed)), training);
+    return with(
+        changed, SteadyStates.atMeanState(Economy.read(new ConfigSettings(changed))), training);
   }
 
-  private Job with(Config config, Economy economy, SolverSettings training) {
+  private Job with(Config config, SteadyStates steadyStates, SolverSettings training) {
     return new Job(
         config,
-        economy,
+        steadyStates,
         engine,
         training,
         plan,
@@ -185,7 +188,7 @@ public record Job(
   }
 
   private static double years(ConfigSettings settings, Economy economy) {
-    MarkovChain chain = economy.switching().reference();
+    MarkovChain chain = economy.process().reference();
     double[] shares = economy.stationary().shares();
     double years =
         settings.number(
@@ -206,7 +209,12 @@ public record Job(
         .toList();
   }
 
+  public Economy economy() {
+    return steadyStates.economy();
+  }
+
   public void requireSweepable() {
+    Economy economy = economy();
     if (economy.bounds().size() == 0) {
       throw new BadInputException(
           "no parameter is free, so there is nothing to sweep or estimate. Add bounds, such as"
@@ -214,7 +222,7 @@ public record Job(
               + economy.parameters().stream().map(Parameter::name).findFirst().orElse("NAME")
               + " = [low, high].");
     }
-    economy.requireStationary();
+    economy.process().requireStationary();
   }
 
   public Objective requireEstimable() {

@@ -10,9 +10,9 @@ import java.util.Map;
 import org.deepsam.data.table.InputFile;
 import org.deepsam.jobs.input.Inputs;
 import org.deepsam.jobs.input.NumbersFile;
+import org.deepsam.language.ModelText;
+import org.deepsam.language.TextModelProvider;
 import org.deepsam.solver.config.ConfigSettings;
-import org.deepsam.solver.language.ModelText;
-import org.deepsam.solver.language.TextModelProvider;
 
 /**
  * Puts a model file's text and tables into the configuration that names it, so that they travel

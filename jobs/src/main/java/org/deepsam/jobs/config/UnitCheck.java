@@ -16,8 +16,8 @@ import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.MomentCalculator;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.equilibrium.Outcome;
-import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.steady.Outcome;
+import org.deepsam.solver.steady.SteadyStates;
 import org.deepsam.surrogate.estimation.Targets;
 import org.jspecify.annotations.Nullable;
 

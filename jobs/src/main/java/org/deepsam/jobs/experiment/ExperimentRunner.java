@@ -24,8 +24,8 @@ import org.deepsam.simulation.experiment.InitialCondition;
 import org.deepsam.simulation.experiment.PerfectForesightPath;
 import org.deepsam.simulation.experiment.ScenarioPlan;
 import org.deepsam.simulation.experiment.Trajectory;
-import org.deepsam.simulation.paths.LoadedSolution;
-import org.deepsam.simulation.paths.LocalAccuracy;
+import org.deepsam.simulation.simulator.LoadedSolution;
+import org.deepsam.simulation.simulator.LocalAccuracy;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Names;
 import org.deepsam.solver.economy.SteadyState;
@@ -173,14 +173,14 @@ public final class ExperimentRunner {
   }
 
   /**
-   * The training region is widened to a start that it does not cover. That is a solve of
-   * its own, so that no experiment changes the solution behind an estimate.
+   * The training region is widened to a start that it does not cover. That is a solve of its own,
+   * so that no experiment changes the solution behind an estimate.
    */
   private LoadedSolution solveReachingStart(Scenario scenario, double[] parameters) {
     Job job = scenario.job();
     LoadedSolution plain =
         solutions.computeIfAbsent(job, other -> solve(other, "solve for " + scenario.name()));
-    
+
     SteadyState steady = plain.steadyStateAt(parameters);
     return scenario
         .start()

@@ -12,9 +12,9 @@ import org.deepsam.simulation.moments.MomentParser;
 import org.deepsam.simulation.moments.Series;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Range;
+import org.deepsam.solver.steady.SteadyStates;
 
 /**
  * Recalibrates one fixed parameter of a scenario, so that its steady state meets a target.

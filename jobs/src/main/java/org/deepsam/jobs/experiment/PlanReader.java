@@ -63,7 +63,8 @@ final class PlanReader {
     }
     Horizon horizon = new Horizon(experiment.steps(), experiment.step());
     int[] reachable = StateNames.list(economy, with("chance"), "chance");
-    MarkovChain chain = Shocks.within(economy.chainAt(economy.bounds().centre()), reachable);
+    MarkovChain chain =
+        Shocks.within(economy.process().chainAt(economy.bounds().centre()), reachable);
     boolean random = chain.exitRate(first) > 0 && horizon.outlasts(imposedYears);
     boolean redrawn = with("redraw").flag("redraw", false);
     if (redrawn

@@ -8,7 +8,7 @@ import org.deepsam.common.Vectors;
 import org.deepsam.simulation.experiment.InitialCondition;
 import org.deepsam.simulation.experiment.InitialConditions;
 import org.deepsam.simulation.experiment.ScenarioPlan;
-import org.deepsam.simulation.paths.LoadedSolution;
+import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.solver.economy.Economy;
 
 /** The ways in which a scenario's {@code start} key can give its initial condition. */

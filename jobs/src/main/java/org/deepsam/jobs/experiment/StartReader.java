@@ -46,7 +46,7 @@ final class StartReader {
             ? StateNames.list(economy, source, "start.ergodic")
             : IntStream.range(0, economy.stateCount()).toArray();
     if (!StationaryDistribution.of(
-            Shocks.confinedTo(economy.chainAt(economy.bounds().centre()), among))
+            Shocks.confinedTo(economy.process().chainAt(economy.bounds().centre()), among))
         .unique()) {
       throw source.error(
           "start",

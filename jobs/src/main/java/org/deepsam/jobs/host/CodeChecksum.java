@@ -26,9 +26,9 @@ import org.apache.xbean.asm9.commons.ClassRemapper;
 import org.apache.xbean.asm9.commons.Remapper;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.Text;
+import org.deepsam.language.TextModelProvider;
 import org.deepsam.simulation.storage.Checksum;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.language.TextModelProvider;
 import org.deepsam.solver.model.Model;
 import org.jspecify.annotations.Nullable;
 

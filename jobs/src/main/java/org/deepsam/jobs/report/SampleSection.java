@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.deepsam.common.Vectors;
 import org.deepsam.jobs.config.DataBlock;
-import org.deepsam.simulation.paths.LoadedSolution;
-import org.deepsam.simulation.paths.SampleSimulator;
+import org.deepsam.simulation.simulator.LoadedSolution;
+import org.deepsam.simulation.simulator.SampleSimulator;
 
 /** The part of the report that shows the data, beside one sample of the estimated model. */
 public final class SampleSection {

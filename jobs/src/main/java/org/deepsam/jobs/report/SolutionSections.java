@@ -7,14 +7,14 @@ import java.util.Map;
 import java.util.Objects;
 import org.deepsam.common.Text;
 import org.deepsam.jobs.run.Provenance;
+import org.deepsam.language.TextModelProvider;
 import org.deepsam.solver.certificate.Accuracy;
 import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.language.TextModelProvider;
 import org.deepsam.solver.model.Parameter;
-import org.deepsam.solver.solution.Tolerance;
+import org.deepsam.solver.network.Tolerance;
 import org.deepsam.solver.training.Checkpoint;
 
 /** The parts of the report that describe the solution and where it came from. */

@@ -21,7 +21,7 @@ import org.deepsam.jobs.run.History;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.run.StageFolder;
 import org.deepsam.simulation.moments.Moment;
-import org.deepsam.simulation.paths.LocalAccuracy;
+import org.deepsam.simulation.simulator.LocalAccuracy;
 import org.deepsam.simulation.storage.Checksum;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.economy.ParameterBounds;

@@ -11,9 +11,9 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.run.Provenance;
+import org.deepsam.language.TextModelProvider;
 import org.deepsam.simulation.storage.Checksum;
 import org.deepsam.simulation.storage.Json;
-import org.deepsam.solver.language.TextModelProvider;
 import org.deepsam.surrogate.estimation.Objective;
 
 /** Tells whether two jobs have the same inputs to the solution, the estimate or an experiment. */

@@ -1,44 +1,42 @@
 package org.deepsam.jobs.stages;
 
-import org.deepsam.solver.solution.Architecture;
-import org.deepsam.solver.plan.SolverSettings;
-import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.common.Progress;
-import java.util.Objects;
-import java.util.Collections;
-import org.deepsam.solver.solution.Network;
-import org.deepsam.simulation.storage.Json;
-import java.util.SplittableRandom;
-import java.util.List;
-import org.deepsam.solver.paths.TimeScales;
-import org.deepsam.solver.paths.Batch;
-import org.deepsam.common.Seeds;
-import org.deepsam.solver.training.Perturbation;
-import org.deepsam.solver.equilibrium.Precision;
-import org.deepsam.solver.solution.MeanSquares;
-import java.util.Map;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.deepsam.solver.paths.Start;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
-import org.deepsam.solver.certificate.Certifier;
-import org.deepsam.solver.equilibrium.SteadyStateSolver;
-import org.deepsam.solver.solution.LoadedNetwork;
-
 import java.nio.charset.StandardCharsets;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.SplittableRandom;
 import java.util.stream.Stream;
+import org.deepsam.common.Progress;
+import org.deepsam.common.Seeds;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.CodeChecksum;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.run.StageFolder;
 import org.deepsam.simulation.storage.Checksum;
+import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.certificate.Accuracy;
 import org.deepsam.solver.certificate.Certificate;
+import org.deepsam.solver.certificate.Certifier;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Signature;
+import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
+import org.deepsam.solver.network.Architecture;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.MeanSquares;
+import org.deepsam.solver.network.Network;
+import org.deepsam.solver.paths.Batch;
+import org.deepsam.solver.paths.Start;
+import org.deepsam.solver.plan.SolverSettings;
 import org.deepsam.solver.solve.Solver;
+import org.deepsam.solver.steady.Precision;
+import org.deepsam.solver.steady.SteadyStateSolver;
+import org.deepsam.solver.training.Perturbation;
 
 /**
  * Finds a solution that is named by its settings as they were written, and not by a plan. One with
@@ -53,37 +51,66 @@ public final class FormatOneSolutions {
   record Found(StageFolder folder, StoredSolution stored) {}
 
   /** The settings as they name a solution with no record of its accuracy. */
-  record Settings(Architecture architecture, int steps, int batch, double rate, double warmUp, String optimiser, int threads, double tolerance, long seed, List<Map<String, Double>> homotopy) {}
+  record Settings(
+      Architecture architecture,
+      int steps,
+      int batch,
+      double rate,
+      double warmUp,
+      String optimiser,
+      int threads,
+      double tolerance,
+      long seed,
+      List<Map<String, Double>> homotopy) {}
 
   private FormatOneSolutions() {}
 
   static Optional<Found> find(Run run, Job job, Solver.Hardware engines, Precision precision) {
     Economy economy = job.economy();
     // Such a solution may rest on rounding, or on a condition that was not a number.
-    if (run.directory().folder().child("solve").list().isEmpty() || precision.isDouble() || Signature.needsExactChoices(economy)) {
+    if (run.directory().folder().child("solve").list().isEmpty()
+        || precision.isDouble()
+        || Signature.needsExactChoices(economy)) {
       return Optional.empty();
     }
     String engine = engines.training().name();
     return first(run, economy, namesWithAccuracy(job, engine))
-        .or(() -> first(run, economy, namesWithoutAccuracy(job, engine)).flatMap(found -> recertified(run, job, engines.simulation(), found)));
+        .or(
+            () ->
+                first(run, economy, namesWithoutAccuracy(job, engine))
+                    .flatMap(found -> recertified(run, job, engines.simulation(), found)));
   }
 
   private static Optional<Found> first(Run run, Economy economy, Stream<String> names) {
     return names
         .map(name -> run.directory().stage("solve", name))
-        .flatMap(folder -> folder.load(StoredSolution.class).map(stored -> new Found(folder, stored)).stream())
-        .filter(found -> found.stored.isFor(economy) && !hasOtherCode(run.directory(), found.folder.path(), economy))
+        .flatMap(
+            folder ->
+                folder.load(StoredSolution.class).map(stored -> new Found(folder, stored)).stream())
+        .filter(
+            found ->
+                found.stored.isFor(economy)
+                    && !hasOtherCode(run.directory(), found.folder.path(), economy))
         .findFirst();
   }
 
   /** The network may add to the first-order solution, or to the steady state. */
   private static Stream<String> namesWithAccuracy(Job job, String engine) {
     Economy economy = job.economy();
-    ObjectNode settings = ((ObjectNode) Json.tree(job.training())).put("batch", batch(job.training()));
+    ObjectNode settings =
+        ((ObjectNode) Json.tree(job.training())).put("batch", batch(job.training()));
     String equations = Signature.ofEquations(economy);
     String code = Objects.toString(CodeChecksum.of(economy), "");
     return Stream.of(true, false)
-        .map(onFirstOrder -> Checksum.fingerprint(economy.definition(), equations, StoredSolution.setting(economy, onFirstOrder), code, settings, engine));
+        .map(
+            onFirstOrder ->
+                Checksum.fingerprint(
+                    economy.definition(),
+                    equations,
+                    StoredSolution.setting(economy, onFirstOrder),
+                    code,
+                    settings,
+                    engine));
   }
 
   private static Stream<String> namesWithoutAccuracy(Job job, String engine) {
@@ -94,7 +121,9 @@ public final class FormatOneSolutions {
     }
     Settings settings =
         new Settings(
-            new Architecture(Collections.nCopies(given.layers(), Objects.requireNonNullElse(given.width(), 64)), given.activation()),
+            new Architecture(
+                Collections.nCopies(given.layers(), Objects.requireNonNullElse(given.width(), 64)),
+                given.activation()),
             Objects.requireNonNullElse(given.steps(), economy.bounds().size() == 0 ? 1000 : 8000),
             batch(given),
             Objects.requireNonNullElse(given.rate(), 0.015),
@@ -104,7 +133,9 @@ public final class FormatOneSolutions {
             Objects.requireNonNullElse(given.tolerance(), 1e-6),
             given.seed(),
             given.homotopy());
-    String name = Checksum.fingerprint(economy.definition(), Signature.ofEquations(economy), settings, engine);
+    String name =
+        Checksum.fingerprint(
+            economy.definition(), Signature.ofEquations(economy), settings, engine);
     return Stream.of(name, Checksum.fingerprint(name, Signature.ofNetworkSetting(economy)));
   }
 
@@ -112,24 +143,43 @@ public final class FormatOneSolutions {
     return Objects.requireNonNullElse(given.batch(), 128);
   }
 
-  private static Certificate certificate(Job job, StoredSolution stored, Engine engine, Progress progress) {
+  private static Certificate certificate(
+      Job job, StoredSolution stored, Engine engine, Progress progress) {
     Economy economy = job.economy();
     Network network = stored.solution().network();
-    SteadyStateSolver steadyStates = network.steadyStates(economy);
-    FirstOrderSolution firstOrder = FirstOrderSolution.at(economy, steadyStates.require(economy.bounds().centre()));
+    SteadyStateSolver steadyStates = network.steadyStates(job.steadyStates());
+    FirstOrderSolution firstOrder =
+        FirstOrderSolution.at(economy, steadyStates.require(economy.bounds().centre()));
     SteadyState steady = firstOrder.steady();
     long seed = job.training().seed();
     SplittableRandom random = Seeds.stream(seed, "samples");
     Certificate found =
-        new Certifier(economy, steadyStates, firstOrder, TimeScales.of(firstOrder), stored.solution().residualTolerance(), seed, job.training().advice())
+        new Certifier(
+                economy,
+                steadyStates,
+                firstOrder,
+                stored.solution().residualTolerance(),
+                seed,
+                job.training().advice())
             .certify(
                 new LoadedNetwork(economy, network, engine),
                 new MeanSquares(stored.certificate().heldOutMse(), Double.NaN),
-                () -> Stream.generate(() -> Start.at(steady, Perturbation.sample(economy, steady, random))).limit(Batch.LANES / 4).toList(),
+                () ->
+                    Stream.generate(
+                            () -> Start.at(steady, Perturbation.sample(economy, steady, random)))
+                        .limit(Batch.LANES / 4)
+                        .toList(),
                 progress);
     // Such a network has no residual sizes, so nothing was scaled.
-    Accuracy unscaled = new Accuracy(Double.NaN, Double.NaN, Objects.requireNonNull(found.accuracy()).errors());
-    return new Certificate(found.heldOutMse(), found.pathMse(), found.slowestEigenvalue(), found.spectrum(), found.failures(), unscaled);
+    Accuracy unscaled =
+        new Accuracy(Double.NaN, Double.NaN, Objects.requireNonNull(found.accuracy()).errors());
+    return new Certificate(
+        found.heldOutMse(),
+        found.pathMse(),
+        found.slowestEigenvalue(),
+        found.spectrum(),
+        found.failures(),
+        unscaled);
   }
 
   private static Optional<Found> recertified(Run run, Job job, Engine engine, Found found) {

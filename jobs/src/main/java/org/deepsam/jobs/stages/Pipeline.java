@@ -3,7 +3,7 @@ package org.deepsam.jobs.stages;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.run.Run;
-import org.deepsam.simulation.paths.LoadedSolution;
+import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.solver.engine.nd4j.Backend;
 import org.deepsam.surrogate.estimation.Estimate;
 import org.deepsam.surrogate.estimation.Objective;

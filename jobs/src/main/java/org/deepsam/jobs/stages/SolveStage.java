@@ -1,7 +1,5 @@
 package org.deepsam.jobs.stages;
 
-import org.deepsam.solver.plan.Plan;
-
 import java.util.Objects;
 import java.util.Optional;
 import org.deepsam.common.Text;
@@ -10,17 +8,18 @@ import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.CodeChecksum;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.run.StageFolder;
-import org.deepsam.simulation.paths.LoadedSolution;
+import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.simulation.storage.Checksum;
 import org.deepsam.solver.certificate.Accuracy;
 import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Signature;
 import org.deepsam.solver.engine.Engine;
-import org.deepsam.solver.equilibrium.HeldBack;
-import org.deepsam.solver.equilibrium.Precision;
+import org.deepsam.solver.plan.Plan;
 import org.deepsam.solver.solve.Engines;
 import org.deepsam.solver.solve.Solver;
+import org.deepsam.solver.steady.HeldBack;
+import org.deepsam.solver.steady.Precision;
 
 /** Trains and certifies the network. A network that fails its certificate is never stored. */
 public final class SolveStage {
@@ -39,17 +38,18 @@ public final class SolveStage {
       Run run, Job job, String label, Runnable onTraining, Runnable eachStep) {
     Run.StageLog log = run.begin(label);
     Economy economy = job.economy();
-    Precision precision = Precision.of(economy);
+    Precision precision = job.steadyStates().precision();
     Solver.Hardware engines =
         new Solver.Hardware(
                 Engines.forTraining(job.engine(), run::warn),
                 Engines.forSimulation(job.engine(), warning -> {}))
             .suitedTo(precision);
-    HeldBack.withinBounds(economy).forEach(run::warn);
+    HeldBack.withinBounds(job.steadyStates()).forEach(run::warn);
     String code = CodeChecksum.of(economy);
     String equations = Signature.ofEquations(economy);
     String setting = StoredSolution.setting(economy, true);
-    StageFolder own = run.directory().stage("solve", fingerprint(job, equations, setting, engines.training()));
+    StageFolder own =
+        run.directory().stage("solve", fingerprint(job, equations, setting, engines.training()));
     Optional<FormatOneSolutions.Found> found =
         log.reuse(own, StoredSolution.class, stored -> stored.isFor(economy))
             .map(stored -> new FormatOneSolutions.Found(own, stored))
@@ -61,7 +61,7 @@ public final class SolveStage {
       onTraining.run();
       CheckpointingMonitor monitor =
           new CheckpointingMonitor(run.console(), own.folder(), eachStep);
-      Solver.Result result = Solver.solve(economy, job.training(), engines, monitor);
+      Solver.Result result = Solver.solve(job.steadyStates(), job.training(), engines, monitor);
       solved =
           new StoredSolution(
               result.solution().withCode(code),
@@ -129,6 +129,7 @@ public final class SolveStage {
 
   /** Makes a stored solution ready to simulate. */
   public static LoadedSolution load(Run run, Job job, StoredSolution stored) {
-    return LoadedSolution.load(stored.solution(), Engines.forSimulation(job.engine(), run::warn));
+    return LoadedSolution.load(
+        stored.solution(), job.steadyStates(), Engines.forSimulation(job.engine(), run::warn));
   }
 }

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.simulation.moments.SampleDesign;
-import org.deepsam.simulation.paths.SimulationPlan;
+import org.deepsam.simulation.simulator.SimulationPlan;
 import org.deepsam.solver.certificate.Accuracy;
 import org.deepsam.solver.certificate.Certificate;
 import org.jspecify.annotations.Nullable;

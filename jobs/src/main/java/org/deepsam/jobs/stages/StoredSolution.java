@@ -5,7 +5,7 @@ import org.deepsam.jobs.host.CodeChecksum;
 import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Signature;
-import org.deepsam.solver.solution.Solution;
+import org.deepsam.solver.network.Solution;
 import org.deepsam.solver.training.Checkpoint;
 import org.jspecify.annotations.Nullable;
 

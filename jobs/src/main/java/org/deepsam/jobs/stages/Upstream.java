@@ -1,6 +1,6 @@
 package org.deepsam.jobs.stages;
 
-import org.deepsam.simulation.paths.LoadedSolution;
+import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.surrogate.estimation.Objective;
 import org.deepsam.surrogate.estimation.SimulatedMoments;
 import org.deepsam.surrogate.fit.Surrogate;

@@ -17,10 +17,10 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import org.deepsam.common.Progress;
 import org.deepsam.common.Vectors;
-import org.deepsam.simulation.paths.LoadedSolution;
+import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.simulation.storage.Json;
+import org.deepsam.solver.network.Solution;
 import org.deepsam.solver.paths.Batch;
-import org.deepsam.solver.solution.Solution;
 import org.deepsam.solver.solve.Engines;
 
 /**

@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
-import org.deepsam.simulation.paths.LoadedSolution;
-import org.deepsam.simulation.paths.TimeAverages;
+import org.deepsam.simulation.simulator.LoadedSolution;
+import org.deepsam.simulation.simulator.TimeAverages;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.StationaryDistribution;
 import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.paths.Policy;
+import org.deepsam.solver.steady.SteadyStates;
 
 /** The ways in which a scenario can start. */
 public final class InitialConditions {
@@ -23,7 +23,7 @@ public final class InitialConditions {
    */
   public static InitialCondition ergodic(
       LoadedSolution solved, ScenarioPlan plan, double[] parameters, int[] among) {
-    MarkovChain chain = Shocks.confinedTo(solved.economy().chainAt(parameters), among);
+    MarkovChain chain = Shocks.confinedTo(solved.economy().process().chainAt(parameters), among);
     TimeAverages averages =
         TimeAverages.of(solved, parameters, chain, plan.series(), plan.shocks().seed());
     PathSimulator.requireTrusted(averages.outcome(), "on the way to the ergodic mean");

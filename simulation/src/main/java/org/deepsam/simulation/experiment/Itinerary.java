@@ -6,9 +6,9 @@ import java.util.List;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
 import org.deepsam.simulation.experiment.Shocks.Spell;
-import org.deepsam.solver.dynamics.Spectrum;
-import org.deepsam.solver.dynamics.TimeStep;
 import org.deepsam.solver.paths.Leg;
+import org.deepsam.solver.stepping.Spectrum;
+import org.deepsam.solver.stepping.TimeStep;
 
 /**
  * The legs that take a batch of paths through their own switches and the reported dates. Each path

@@ -11,9 +11,11 @@ import org.deepsam.common.Seeds;
 import org.deepsam.common.Text;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
-import org.deepsam.simulation.paths.LoadedSolution;
+import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.model.MarkovChain;
+import org.deepsam.solver.network.Fault;
+import org.deepsam.solver.network.LoadedNetwork;
 import org.deepsam.solver.paths.Batch;
 import org.deepsam.solver.paths.FinitePopulationPolicy;
 import org.deepsam.solver.paths.NoFeedbackPolicy;
@@ -22,8 +24,6 @@ import org.deepsam.solver.paths.PathIntegrator.Residuals;
 import org.deepsam.solver.paths.PathOutcome;
 import org.deepsam.solver.paths.Policy;
 import org.deepsam.solver.paths.Start;
-import org.deepsam.solver.solution.Fault;
-import org.deepsam.solver.solution.LoadedNetwork;
 
 /** Simulates a scenario's paths a block at a time, and refuses any that cannot be trusted. */
 final class PathSimulator {
@@ -110,7 +110,8 @@ final class PathSimulator {
     Horizon horizon = plan.horizon();
     MarkovChain chain =
         Shocks.within(
-            solved.economy().chainAt(start.steady().parameters()), plan.shocks().reachable());
+            solved.economy().process().chainAt(start.steady().parameters()),
+            plan.shocks().reachable());
     Itinerary itinerary =
         new Itinerary(
             IntStream.range(firstPath, firstPath + count)

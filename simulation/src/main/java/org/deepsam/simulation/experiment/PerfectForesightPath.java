@@ -5,8 +5,8 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.equilibrium.PerfectForesight;
-import org.deepsam.solver.solution.Fault;
+import org.deepsam.solver.firstorder.PerfectForesight;
+import org.deepsam.solver.network.Fault;
 
 /** A scenario in which one state lasts for ever, followed with no network. */
 public final class PerfectForesightPath {

@@ -10,8 +10,8 @@ import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.solution.Fault;
-import org.deepsam.solver.solution.Faults;
+import org.deepsam.solver.network.Fault;
+import org.deepsam.solver.network.Faults;
 
 /** A model's series in one state, at values and a distribution that the caller gives. */
 final class SeriesWithoutNetwork {

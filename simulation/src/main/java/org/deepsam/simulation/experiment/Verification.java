@@ -9,12 +9,12 @@ import java.util.function.Function;
 import org.deepsam.common.Progress;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
-import org.deepsam.simulation.paths.LoadedSolution;
+import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.equilibrium.PerfectForesight;
-import org.deepsam.solver.equilibrium.SteadyStates;
-import org.deepsam.solver.solution.PointEvaluator;
+import org.deepsam.solver.firstorder.PerfectForesight;
+import org.deepsam.solver.network.PointEvaluator;
+import org.deepsam.solver.steady.SteadyStates;
 import org.deepsam.solver.training.Perturbation;
 
 /** Compares a riskless solution's values with perfect foresight, in every state. */

@@ -4,9 +4,8 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
-import org.deepsam.solver.Matrices;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
+import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.algebra.Factors;
 
 /**
  * Hamilton's (2018) filter: the cycle is the residual of a regression of a series on a constant and
@@ -34,8 +33,8 @@ final class HamiltonFilter {
     double[] cycle = Vectors.tabulate(x.length, t -> Double.NaN);
     if (rows.length > lags + 1) {
       double level = x[rows[0]];
-      DMatrixRMaj regressors =
-          DMatrixRMaj.wrap(
+      Dense regressors =
+          Dense.of(
               rows.length,
               lags + 1,
               Vectors.tabulate(
@@ -45,7 +44,7 @@ final class HamiltonFilter {
                           ? 1
                           : x[rows[e / (lags + 1)] - horizon - e % (lags + 1)] - level));
       double[] later = Vectors.tabulate(rows.length, r -> x[rows[r]] - level);
-      double[] fitted = Matrices.times(regressors, leastSquares(regressors, later));
+      double[] fitted = regressors.times(Factors.regression(regressors, later));
       IntStream.range(0, rows.length).forEach(r -> cycle[rows[r]] = later[r] - fitted[r]);
     }
     return cycle;
@@ -61,8 +60,8 @@ final class HamiltonFilter {
     for (int l = 0; l < x[0].length; l++) {
       int lane = l;
       double[] solved =
-          leastSquares(
-              DMatrixRMaj.wrap(
+          Factors.regression(
+              Dense.of(
                   lags,
                   lags,
                   Vectors.tabulate(
@@ -79,15 +78,5 @@ final class HamiltonFilter {
       }
     }
     return cycle;
-  }
-
-  /** Regressors that repeat each other, as a series of few values has, get no coefficient. */
-  private static double[] leastSquares(DMatrixRMaj matrix, double[] target) {
-    DMatrixRMaj solution = new DMatrixRMaj(matrix.numCols, 1);
-    var solver = LinearSolverFactory_DDRM.leastSquaresQrPivot(false, false);
-    if (Double.isFinite(Vectors.maxAbs(matrix.data)) && solver.setA(matrix.copy())) {
-      solver.solve(new DMatrixRMaj(target), solution);
-    }
-    return solution.data;
   }
 }

@@ -15,9 +15,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.deepsam.common.BadInputException;
+import org.deepsam.common.Greek;
 import org.deepsam.common.Text;
 import org.deepsam.simulation.moments.Statistic.Kind;
-import org.deepsam.solver.language.ModelText;
 
 /** Reads moments as users write them: {@code U}, {@code sd(log U)}, {@code sd(V)/sd(U)}. */
 public final class MomentParser {
@@ -164,7 +164,7 @@ public final class MomentParser {
     return WORD.matcher(text)
         .replaceAll(
             word -> {
-              String plain = ModelText.plainName(word.group());
+              String plain = Greek.speltOut(word.group());
               return Matcher.quoteReplacement(
                   names.contains(plain) && !names.contains(word.group()) ? plain : word.group());
             });

@@ -9,14 +9,14 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.deepsam.simulation.design.Design;
-import org.deepsam.simulation.paths.LoadedSolution;
-import org.deepsam.simulation.paths.Simulated;
-import org.deepsam.simulation.paths.Simulator;
+import org.deepsam.simulation.simulator.LoadedSolution;
+import org.deepsam.simulation.simulator.Simulated;
+import org.deepsam.simulation.simulator.Simulator;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.economy.ParameterBounds;
-import org.deepsam.solver.equilibrium.Outcome;
 import org.deepsam.solver.solve.Engines;
+import org.deepsam.solver.steady.Outcome;
 import org.jspecify.annotations.Nullable;
 
 /** Simulates and commits chunks on an executor. Its tasks share one, with its compiled programs. */

@@ -6,7 +6,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.deepsam.common.Text;
 import org.deepsam.common.Vectors;
-import org.deepsam.simulation.paths.Simulated;
+import org.deepsam.simulation.simulator.Simulated;
 import org.deepsam.solver.economy.ParameterBounds;
 
 /** The failed draws: how many by cause, and the smallest box that holds them. */

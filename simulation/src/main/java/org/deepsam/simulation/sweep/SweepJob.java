@@ -3,10 +3,10 @@ package org.deepsam.simulation.sweep;
 import java.util.List;
 import org.deepsam.simulation.design.Design;
 import org.deepsam.simulation.moments.Moment;
-import org.deepsam.simulation.paths.Shortcuts;
-import org.deepsam.simulation.paths.SimulationPlan;
-import org.deepsam.simulation.paths.Simulator;
-import org.deepsam.solver.solution.Solution;
+import org.deepsam.simulation.simulator.Shortcuts;
+import org.deepsam.simulation.simulator.SimulationPlan;
+import org.deepsam.simulation.simulator.Simulator;
+import org.deepsam.solver.network.Solution;
 
 /** All that an executor needs. It is broadcast once, as JSON. */
 public record SweepJob(

@@ -10,8 +10,8 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.SerializableConfiguration;
 import org.deepsam.simulation.moments.Moment;
-import org.deepsam.simulation.paths.Simulated;
-import org.deepsam.simulation.paths.SimulationPlan;
+import org.deepsam.simulation.simulator.Simulated;
+import org.deepsam.simulation.simulator.SimulationPlan;
 import org.deepsam.simulation.storage.Folder;
 
 /** A finished sweep: its moments, the plan that made them, and a commit for each file. */

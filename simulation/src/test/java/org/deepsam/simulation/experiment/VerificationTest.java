@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.deepsam.common.Progress;
 import org.deepsam.common.Vectors;
-import org.deepsam.simulation.paths.LoadedSolution;
+import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.solver.Fixtures;
-import org.deepsam.solver.solution.Network;
-import org.deepsam.solver.solution.Solution;
+import org.deepsam.solver.network.Network;
+import org.deepsam.solver.network.Solution;
 import org.junit.jupiter.api.Test;
 
 class VerificationTest {

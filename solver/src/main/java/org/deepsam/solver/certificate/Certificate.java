@@ -3,7 +3,7 @@ package org.deepsam.solver.certificate;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
 import java.util.stream.Stream;
-import org.deepsam.solver.dynamics.Spectrum;
+import org.deepsam.solver.stepping.Spectrum;
 import org.jspecify.annotations.Nullable;
 
 /**

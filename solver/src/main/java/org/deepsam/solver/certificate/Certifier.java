@@ -14,31 +14,30 @@ import org.deepsam.common.Text;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
-import org.deepsam.solver.equilibrium.Outcome;
-import org.deepsam.solver.equilibrium.SteadyStateSolver;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
+import org.deepsam.solver.network.Fault;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.MeanSquares;
+import org.deepsam.solver.network.Tolerance;
 import org.deepsam.solver.paths.Batch;
 import org.deepsam.solver.paths.Start;
-import org.deepsam.solver.paths.TimeScales;
-import org.deepsam.solver.solution.Fault;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.MeanSquares;
-import org.deepsam.solver.solution.Tolerance;
+import org.deepsam.solver.steady.Outcome;
+import org.deepsam.solver.steady.SteadyStateSolver;
 
 /** Judges networks for one economy, at the centre of the bounds, at corners and inside. */
 public final class Certifier {
   private static final int PROBES_PER_CORNER = 4;
 
   /**
-   * Holding an extreme state for decades may be infeasible under any policy, so this share of such paths may fail. None that follows the chain may
-   * fail.
+   * Holding an extreme state for decades may be infeasible under any policy, so this share of such
+   * paths may fail. None that follows the chain may fail.
    */
   private static final double STRESS_FAILURES_ALLOWED = 0.5;
 
   private final Economy economy;
   private final SteadyStateSolver steadyStates;
   private final FirstOrderSolution firstOrder;
-  private final TimeScales times;
+
   private final Tolerance tolerance;
   private final long seed;
   private final String trainMore;
@@ -52,14 +51,13 @@ public final class Certifier {
       Economy economy,
       SteadyStateSolver steadyStates,
       FirstOrderSolution firstOrder,
-      TimeScales times,
       Tolerance tolerance,
       long seed,
       String advice) {
     this.economy = economy;
     this.steadyStates = steadyStates;
     this.firstOrder = firstOrder;
-    this.times = times;
+
     this.tolerance = tolerance;
     this.seed = seed;
     trainMore =
@@ -97,15 +95,14 @@ public final class Certifier {
             : samples.get();
     SolutionError error =
         SolutionError.estimate(
-            network, starts, new SolutionError.Setting(firstOrder, times, stress.spectrum(), seed));
+            network, starts, new SolutionError.Setting(firstOrder, stress.spectrum(), seed));
     Accuracy accuracy =
         new Accuracy(
             heldOut.scaled(),
             stress.residual().scaled(),
             error.byObservable(economy.observables()));
 
-    
- List<String> failures = new ArrayList<>();
+    List<String> failures = new ArrayList<>();
     tooLarge("on fresh samples", heldOut, tolerance).ifPresent(failures::add);
     stress.instabilities().stream().findFirst().map(this::describe).ifPresent(failures::add);
     failedPath(stress, error).ifPresent(failures::add);
@@ -142,8 +139,7 @@ public final class Certifier {
   }
 
   private Optional<String> failedPath(StressPaths stress, SolutionError error) {
-    boolean stressCounts =
-        stress.failedShare() > STRESS_FAILURES_ALLOWED;
+    boolean stressCounts = stress.failedShare() > STRESS_FAILURES_ALLOWED;
     // A sample at the edge of the region may leave it on its way back to the steady state.
     boolean ownCount = economy.hasShocks() || 2 * error.failures().size() > Batch.LANES;
     return Stream.concat(

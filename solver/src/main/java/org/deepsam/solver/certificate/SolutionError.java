@@ -15,12 +15,13 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.deepsam.common.Parallel;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
-import org.deepsam.solver.dynamics.Spectrum;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Layout;
 import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
-import org.deepsam.solver.equilibrium.Precision;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
+import org.deepsam.solver.firstorder.TimeScales;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.Tolerance;
 import org.deepsam.solver.paths.Batch;
 import org.deepsam.solver.paths.CorrectedPolicy;
 import org.deepsam.solver.paths.Leg;
@@ -29,9 +30,8 @@ import org.deepsam.solver.paths.PathOutcome;
 import org.deepsam.solver.paths.Policy;
 import org.deepsam.solver.paths.RandomLegs;
 import org.deepsam.solver.paths.Start;
-import org.deepsam.solver.paths.TimeScales;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.Tolerance;
+import org.deepsam.solver.steady.Precision;
+import org.deepsam.solver.stepping.Spectrum;
 
 /**
  * How far one policy's observables are from another's on the same shocks. Against the policy's own
@@ -65,8 +65,7 @@ public record SolutionError(
   private static final double CANCELLING_FLOOR = 1e-2;
 
   /** What the paths of a comparison share. */
-  public record Setting(
-      FirstOrderSolution firstOrder, TimeScales times, Spectrum spectrum, long seed) {}
+  public record Setting(FirstOrderSolution firstOrder, Spectrum spectrum, long seed) {}
 
   /**
    * A batch of starts at the points' steady states, with the same number of lanes for each point.
@@ -93,7 +92,7 @@ public record SolutionError(
                 economy,
                 starts,
                 DATES,
-                years(economy, setting.times),
+                years(economy, setting.firstOrder.times()),
                 setting.spectrum,
                 parts,
                 Seeds.stream(setting.seed, "error"));
@@ -217,10 +216,7 @@ public record SolutionError(
 
   /** Long enough for the distribution to adjust, and for a few switches. */
   private static double years(Economy economy, TimeScales times) {
-    double[] shares = economy.stationary().shares();
-    double switches =
-        Vectors.dot(
-            shares, Vectors.tabulate(shares.length, economy.switching().reference()::exitRate));
+    double switches = economy.process().switchesAYear();
     return economy.hasShocks()
         ? Math.max(times.horizon(), Math.min(MAX_HORIZONS * times.horizon(), SPELLS / switches))
         : times.horizon() / 2;

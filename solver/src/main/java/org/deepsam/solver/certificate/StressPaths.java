@@ -15,10 +15,12 @@ import org.apache.commons.collections4.ListUtils;
 import org.deepsam.common.Progress;
 import org.deepsam.common.Text;
 import org.deepsam.common.UntrustedResultException;
-import org.deepsam.solver.dynamics.Spectrum;
-import org.deepsam.solver.dynamics.TimeStep;
+import org.deepsam.solver.algebra.Eigenvalue;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.MeanSquares;
+import org.deepsam.solver.network.Tolerance;
 import org.deepsam.solver.paths.Batch;
 import org.deepsam.solver.paths.Leg;
 import org.deepsam.solver.paths.Linearisation;
@@ -28,10 +30,8 @@ import org.deepsam.solver.paths.Policy;
 import org.deepsam.solver.paths.RandomLegs;
 import org.deepsam.solver.paths.Start;
 import org.deepsam.solver.paths.StepObserver;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.MeanSquares;
-import org.deepsam.solver.solution.Tolerance;
-import org.ejml.data.Complex_F64;
+import org.deepsam.solver.stepping.Spectrum;
+import org.deepsam.solver.stepping.TimeStep;
 
 /**
  * Drives a network along paths that hold each aggregate state for decades, and along paths that
@@ -65,7 +65,7 @@ final class StressPaths {
   private final MeanSquares[] sums = new MeanSquares[LANES];
 
   private final double[] checks = new double[LANES];
-  private final List<Complex_F64> eigenvalues = new ArrayList<>();
+  private final List<Eigenvalue> eigenvalues = new ArrayList<>();
   private final List<PathOutcome> failures = new ArrayList<>();
   private final List<Instability> instabilities = new ArrayList<>();
   private int paths;

@@ -8,12 +8,11 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.linear.MatrixUtils;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.SingularValueDecomposition;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Text;
 import org.deepsam.common.Vectors;
+import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.algebra.Factors;
 import org.deepsam.solver.graph.Node;
 
 /**
@@ -45,7 +44,7 @@ public final class Conservation {
           Node.constant(
               economy.bounds().fromUnit(random.doubles(economy.bounds().size()).toArray()));
       Function<double[], Terms> at = g -> economy.terms(values, Node.constant(g), state, free);
-      double[] g = shaken.apply(Node.of(economy.model().guessDistribution()).values());
+      double[] g = shaken.apply(economy.unknowns().guessCells());
       Terms rough = at.apply(g);
       for (int total = 0; total < economy.conserved().size(); total++) {
         if (!rough.conservedSlopes().get(total).isConstant()
@@ -71,7 +70,7 @@ public final class Conservation {
    * steady state then depends on the guess.
    */
   public static boolean keepsUndeclaredMass(Economy economy) {
-    double[] guess = Node.of(economy.model().guessDistribution()).values();
+    double[] guess = economy.unknowns().guessCells();
     return economy.conserved().size() == 0
         && guess.length > 1
         && IntStream.range(0, 2)
@@ -95,15 +94,8 @@ public final class Conservation {
 
   /** The nearest distribution that has every total. */
   private static double[] withTotals(double[] g, Terms terms) {
-    RealMatrix slopes =
-        MatrixUtils.createRealMatrix(
-            terms.conservedSlopes().stream().map(Node::values).toArray(double[][]::new));
-    return Vectors.minus(
-        g,
-        new SingularValueDecomposition(slopes)
-            .getSolver()
-            .getInverse()
-            .operate(terms.conserved().values()));
+    Dense slopes = Dense.ofRows(terms.conservedSlopes().stream().map(Node::values).toList());
+    return Vectors.minus(g, Factors.shortestSolution(slopes, terms.conserved().values()));
   }
 
   private static Optional<Leak> leak(Economy economy, Terms terms, double[] g) {

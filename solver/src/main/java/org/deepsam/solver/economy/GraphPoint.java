@@ -35,7 +35,8 @@ class GraphPoint implements Point {
   public Tensor prices() {
     int count = economy.priceCount();
     return economy
-        .priceAxes()
+        .unknowns()
+        .priceAxes
         .map(values.slice(values.size() - count, count)::over)
         .orElseGet(Point.super::prices);
   }

@@ -1,6 +1,5 @@
 package org.deepsam.solver.economy;
 
-
 /**
  * The methods that are chosen by the size of a model.
  *
@@ -11,11 +10,18 @@ package org.deepsam.solver.economy;
  *     outgrow the processor's cache, and then the heap.
  * @param warmStarts the most solved points whose inverse Jacobians are kept
  * @param spectra at how many points the drift's eigenvalues are found, which cost n³
- * @param samplesForTwoThreads from how many samples in a round a second thread repays compiling its program
+ * @param samplesForTwoThreads from how many samples in a round a second thread repays compiling its
+ *     program
  * @param drawsForShortcuts from how many draws a sweep repays the trial of shortcuts
  */
 public record Methods(
-    boolean localSlopes, boolean roughJacobians, int steadyLanes, int warmStarts, int spectra, long samplesForTwoThreads, int drawsForShortcuts) {
+    boolean localSlopes,
+    boolean roughJacobians,
+    int steadyLanes,
+    int warmStarts,
+    int spectra,
+    long samplesForTwoThreads,
+    int drawsForShortcuts) {
   static Methods bySize(int values, int cells, int freeParameters) {
     double unknowns = values + cells;
     boolean large = unknowns >= 300;

@@ -6,8 +6,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import org.deepsam.common.BadInputException;
+import org.deepsam.common.Greek;
 import org.deepsam.common.Text;
-import org.deepsam.solver.language.ModelText;
 import org.deepsam.solver.model.Parameter;
 
 /** Finds the states and parameters that a user names, or says what was probably meant. */
@@ -21,7 +21,7 @@ public final class Names {
     Set<String> seen = new HashSet<>();
     given.forEach(
         (written, value) -> {
-          String name = known.contains(written) ? written : ModelText.plainName(written);
+          String name = known.contains(written) ? written : Greek.speltOut(written);
           if (!seen.add(name)) {
             throw new BadInputException(place + " gives " + name + " twice");
           }

@@ -7,8 +7,6 @@ import java.util.TreeMap;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.Text;
 import org.deepsam.solver.config.ConfigSettings;
-import org.deepsam.solver.language.ModelText;
-import org.deepsam.solver.language.TextModelProvider;
 import org.deepsam.solver.model.ModelProvider;
 
 /** Finds the model that a configuration names, among those shipped and those in the user's jars. */
@@ -17,8 +15,11 @@ final class Providers {
 
   static ModelProvider named(ConfigSettings settings) {
     String name = settings.text("model");
-    if (ModelText.isFileName(name) && settings.config().hasPath(TextModelProvider.MEANING)) {
-      return new TextModelProvider();
+    for (WrittenModel.Provider reader :
+        ServiceLoader.load(WrittenModel.Provider.class, Providers.class.getClassLoader())) {
+      if (reader.reads(settings)) {
+        return reader;
+      }
     }
     Map<String, ModelProvider> providers = new TreeMap<>();
     try {

@@ -32,9 +32,11 @@ public final class ShapeCheck {
     Tensor cells = Node.input(economy.cellCount()).over(economy.distributionAxes());
     Noise noise = axes -> Node.input(Shapes.size(List.of(axes))).over(List.of(axes));
     attempt("features", () -> Economy.flatten(model.features(cells, steadyInput)));
-    attempt("perturb", () -> economy.flatDistribution(model.perturb(cells, steadyInput, noise)));
-    attempt("valueScale", () -> economy.valueFactors(model.valueScale(steadyInput)));
-    attempt("residualWeight", () -> economy.valueFactors(model.residualWeight(steadyInput)));
+    attempt(
+        "perturb", () -> economy.unknowns().flatCells(model.perturb(cells, steadyInput, noise)));
+    attempt("valueScale", () -> economy.unknowns().valueFactors(model.valueScale(steadyInput)));
+    attempt(
+        "residualWeight", () -> economy.unknowns().valueFactors(model.residualWeight(steadyInput)));
     if (economy.observables().size() == 0) {
       throw new IllegalArgumentException("equations declares no observable");
     }
@@ -53,12 +55,13 @@ public final class ShapeCheck {
   /** The innermost line of the model's own code that led to an error. */
   public static String place(Throwable error) {
     return Arrays.stream(ExceptionUtils.getRootCause(error).getStackTrace())
-        .takeWhile(frame -> !frame.getClassName().equals(Economy.class.getName()))
+        .takeWhile(frame -> !frame.getClassName().equals(EconomyReader.class.getName()))
         .filter(
             frame ->
                 !frame
                     .getClassName()
-                    .matches("(java|jdk)\\..*|org\\.deepsam\\.solver\\.(\\w+\\.)?[A-Z].*"))
+                    .matches(
+                        "(java|jdk)\\..*|org\\.deepsam\\.(common|language|solver\\.\\w+)\\.[A-Z].*"))
         .findFirst()
         .map(frame -> " (" + frame.getFileName() + ", line " + frame.getLineNumber() + ")")
         .orElse("");

@@ -17,7 +17,6 @@ import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
-import org.deepsam.solver.language.TextModel;
 import org.deepsam.solver.model.Model;
 
 /** A few digits that change when a model's code does, which its definition cannot show. */
@@ -50,8 +49,7 @@ public final class Signature {
                     terms.jumps().stream().flatMap(jump -> Stream.of(jump.rate(), jump.shift())),
                     Stream.concat(terms.switchShifts().stream(), speedAtACorner(economy)))
                 .toList());
-    Node switching =
-        Node.constant(StationaryDistribution.generator(states, economy::switchingRate).data);
+    Node switching = Node.constant(economy.process().generator().entries());
 
     Model model = economy.model();
     SteadyStateInput steadyInput = new SteadyStateInput(economy);
@@ -79,7 +77,7 @@ public final class Signature {
             jumps,
             switching,
             atStandIn.apply(Economy.flatten(model.features(departure, steadyInput))),
-            atStandIn.apply(economy.valueFactors(model.valueScale(steadyInput))))
+            atStandIn.apply(economy.unknowns().valueFactors(model.valueScale(steadyInput))))
         .map(Signature::signature)
         .collect(Collectors.joining(" "));
   }
@@ -102,7 +100,7 @@ public final class Signature {
         boolean isCondition = node.operand(2).isConstant() && node.operand(3).isConstant();
         if (isCondition
             ? node.operands().stream().anyMatch(mayBeUndefined::contains)
-            : !(economy.model() instanceof TextModel)
+            : !(economy.model() instanceof WrittenModel)
                 && floor.isConstant()
                 && floor.values()[0] < LOW_FLOOR) {
           return true;
@@ -150,8 +148,8 @@ public final class Signature {
   }
 
   private static Stream<Node> speedAtACorner(Economy economy) {
-    return economy.switching().isFree()
-        ? Stream.of(Node.constant(economy.switching().speeds(economy.bounds().low())))
+    return economy.process().hasFreeSpeeds()
+        ? Stream.of(Node.constant(economy.process().speeds(economy.bounds().low())))
         : Stream.empty();
   }
 }

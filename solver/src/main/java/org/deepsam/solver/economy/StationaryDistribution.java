@@ -3,10 +3,9 @@ package org.deepsam.solver.economy;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
+import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.MarkovChain;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
 /** Where a Markov chain spends its time in the end. */
 public record StationaryDistribution(double[] shares, boolean unique) {
@@ -24,15 +23,15 @@ public record StationaryDistribution(double[] shares, boolean unique) {
   public static StationaryDistribution of(MarkovChain chain) {
     int n = chain.size();
     double clock = 1 + 2 * IntStream.range(0, n).mapToDouble(chain::exitRate).max().orElse(0);
-    DMatrixRMaj limit = generator(n, chain::rate);
-    CommonOps_DDRM.divide(limit, clock);
-    CommonOps_DDRM.addEquals(limit, CommonOps_DDRM.identity(n));
+    Dense limit = generator(n, chain::rate).map(rate -> rate / clock).plus(Dense.identity(n));
+    double[] ones = Vectors.tabulate(n, z -> 1);
     for (int squaring = 0; squaring < SQUARINGS; squaring++) {
-      limit = CommonOps_DDRM.mult(limit, limit, null);
-      CommonOps_DDRM.divideRows(CommonOps_DDRM.sumRows(limit, null).data, limit);
+      Dense square = limit.times(limit);
+      double[] sums = square.times(ones);
+      limit = Dense.tabulate(n, n, (from, to) -> square.get(from, to) / sums[from]);
     }
-    double[] entries = limit.data;
-    double[] totals = CommonOps_DDRM.sumCols(limit, null).data;
+    double[] entries = limit.entries();
+    double[] totals = limit.transposeTimes(ones);
     double[] shares = Vectors.tabulate(n, z -> totals[z] / n);
     boolean unique =
         IntStream.range(0, n * n).allMatch(e -> Math.abs(entries[e] - shares[e % n]) < 1e-9);
@@ -72,13 +71,13 @@ public record StationaryDistribution(double[] shares, boolean unique) {
   }
 
   /** The rates of switching, with each state's rate of exit taken off the diagonal. */
-  public static DMatrixRMaj generator(int states, Tensor.Cell rate) {
-    DMatrixRMaj generator = new DMatrixRMaj(states, states);
+  public static Dense generator(int states, Tensor.Cell rate) {
+    Dense generator = Dense.zeros(states, states);
     for (int z = 0; z < states; z++) {
       int from = z;
       double[] row = Vectors.tabulate(states, to -> rate.at(from, to));
       row[z] = -Arrays.stream(row).sum();
-      System.arraycopy(row, 0, generator.data, z * states, states);
+      System.arraycopy(row, 0, generator.entries(), z * states, states);
     }
     return generator;
   }

@@ -18,7 +18,8 @@ public final class SteadyStateInput extends GraphPoint implements Anchor {
         Node.input(
             plainSize(economy)
                 + (withValuesByState
-                    ? (economy.stateCount() + (economy.methods().localSlopes() ? economy.cellCount() : 0))
+                    ? (economy.stateCount()
+                            + (economy.methods().localSlopes() ? economy.cellCount() : 0))
                         * economy.valueCount()
                     : 0)));
   }

@@ -2,6 +2,7 @@ package org.deepsam.solver.economy;
 
 import java.util.Arrays;
 import java.util.List;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
 
@@ -14,6 +15,7 @@ import org.deepsam.solver.graph.Node;
  * @param switchShifts for each aggregate state, the change in g on a switch into it; empty if g
  *     never jumps at a switch
  * @param speed the rate of leaving the current state, relative to that at the centre of the bounds
+ * @param prices how many of the flow's entries are markets' conditions
  */
 public record Terms(
     Node flow,
@@ -26,7 +28,22 @@ public record Terms(
     List<Jump> jumps,
     List<Stock> stocks,
     List<Node> switchShifts,
-    Node speed) {
+    Node speed,
+    int prices) {
+
+  /** F in the form e·dx/dt = F(x), which every method solves. See {@link Unknowns#inertia}. */
+  public Node field() {
+    return Node.concat(List.of(flow, restoringDrift()));
+  }
+
+  /**
+   * F − e·dx/dt on the rows of the values and the prices, given the values' expected change a year.
+   */
+  public Node residual(Node change) {
+    return flow.plus(
+        change.times(
+            Node.constant(Vectors.tabulate(flow.size(), e -> e < flow.size() - prices ? 1 : 0))));
+  }
 
   /** A linear function of g, its gradient, and the sum of its terms' sizes. */
   public record Stock(Node excess, Node slope, Node gross) {}

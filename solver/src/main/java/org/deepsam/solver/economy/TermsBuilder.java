@@ -22,7 +22,7 @@ final class TermsBuilder {
   Terms terms(Node values, Node distribution, Node population, Node state, Node free) {
     Equations equations =
         equationsAt(new GraphPoint(economy, values, distribution, population, state, free));
-    Node drift = economy.flatDistribution(equations.drift());
+    Node drift = economy.unknowns().flatCells(equations.drift());
     Node stocks = economy.markets().stocks(equations);
     List<Node> stockSlopes =
         stocks.size() == 0 ? List.of() : slopes(economy.markets()::stocks, state, free);
@@ -49,7 +49,8 @@ final class TermsBuilder {
                         stockSlopes.get(s).times(distribution).abs().total()))
             .toList(),
         switchShifts(equations, distribution, state),
-        economy.switching().speed(equations, state));
+        economy.process().speed(equations, state),
+        economy.priceCount());
   }
 
   List<Node> switchShifts(Equations equations, Node distribution, Node state) {

@@ -19,8 +19,7 @@ public final class Equations {
   private final Map<String, Tensor> nonNegative = new LinkedHashMap<>();
   private final Map<String, Tensor> conserved = new LinkedHashMap<>();
   private final Map<String, Tensor> markets = new LinkedHashMap<>();
-  private final List<GridEnd> gridEnds = new ArrayList<>();
-  private final List<Domain> domains = new ArrayList<>();
+
   private @Nullable Tensor afterSwitch;
   private @Nullable Tensor speed;
 
@@ -113,42 +112,6 @@ public final class Equations {
     }
     speed = factor;
     return this;
-  }
-
-  /**
-   * An end of a grid that is no limit of the economy's own.
-   *
-   * @param name begins a sentence
-   * @param share of the {@code population} that the end holds back
-   * @param weight how much that share counts, from zero to one
-   * @param advice whole sentences
-   */
-  public record GridEnd(
-      String name, String population, Tensor share, Tensor weight, String advice) {}
-
-  /** Asks for a warning if the end holds back agents in a steady state. */
-  public Equations gridEnd(GridEnd end) {
-    gridEnds.add(end);
-    return this;
-  }
-
-  public List<GridEnd> gridEnds() {
-    return Collections.unmodifiableList(gridEnds);
-  }
-
-  /**
-   * A quantity that the equations have no meaning for below zero. The advice is whole sentences.
-   */
-  public record Domain(String name, Tensor value, String advice) {}
-
-  /** Refuses a steady state in which any entry of the quantity is negative. */
-  public Equations domain(Domain domain) {
-    domains.add(domain);
-    return this;
-  }
-
-  public List<Domain> domains() {
-    return Collections.unmodifiableList(domains);
   }
 
   public Optional<Tensor> speed() {

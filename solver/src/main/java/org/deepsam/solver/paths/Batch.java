@@ -3,12 +3,12 @@ package org.deepsam.solver.paths;
 import java.util.Arrays;
 import java.util.List;
 import org.deepsam.common.Vectors;
-import org.deepsam.solver.dynamics.Stepper;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.solution.LoadedNetwork;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.stepping.Stepper;
 
 /** Distributions that move together, so that each network pass is a matrix product. */
 public final class Batch {

@@ -16,9 +16,9 @@ public final class ChainDraws {
   private final StationaryDistribution stationary;
 
   public ChainDraws(Economy economy, double[] parameters) {
-    chain = economy.chainAt(parameters);
+    chain = economy.process().chainAt(parameters);
     stationary =
-        economy.switching().isFree() ? StationaryDistribution.of(chain) : economy.stationary();
+        economy.process().hasFreeSpeeds() ? StationaryDistribution.of(chain) : economy.stationary();
   }
 
   public int stateAt(double quantile) {

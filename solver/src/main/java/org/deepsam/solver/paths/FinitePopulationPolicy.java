@@ -14,10 +14,10 @@ import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.solution.Fault;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.MasterEquation;
-import org.deepsam.solver.solution.MeanSquares;
+import org.deepsam.solver.network.Fault;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.MasterEquation;
+import org.deepsam.solver.network.MeanSquares;
 
 /**
  * One path of a finite economy, by algorithms 2 and 3 of Gu, Laurière, Merkel and Payne. At each

@@ -2,8 +2,8 @@ package org.deepsam.solver.paths;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.deepsam.solver.dynamics.Spectrum;
-import org.deepsam.solver.dynamics.TimeStep;
+import org.deepsam.solver.stepping.Spectrum;
+import org.deepsam.solver.stepping.TimeStep;
 
 /**
  * Time steps during which no lane's aggregate state changes.

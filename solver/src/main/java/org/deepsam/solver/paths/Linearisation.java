@@ -8,28 +8,26 @@ import java.util.stream.IntStream;
 import org.deepsam.common.Parallel;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
-import org.deepsam.solver.Matrices;
-import org.deepsam.solver.dynamics.Spectrum;
+import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.algebra.Eigenvalue;
+import org.deepsam.solver.algebra.Factors;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.ForwardMode;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.ejml.data.Complex_F64;
-import org.ejml.data.DMatrixRMaj;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.stepping.Spectrum;
 
 /**
  * The eigenvalues of ∂drift/∂g at given distributions, with the network's response to g included.
  */
 public final class Linearisation {
   /** The eigenvalues of one lane; none if its Jacobian is not finite. */
-  public record Modes(int lane, List<Complex_F64> eigenvalues) {
+  public record Modes(int lane, List<Eigenvalue> eigenvalues) {
     public double largestRealPart() {
-      return eigenvalues.stream().mapToDouble(value -> value.real).max().orElse(Double.NaN);
+      return eigenvalues.stream().mapToDouble(value -> value.real()).max().orElse(Double.NaN);
     }
   }
-
-  
 
   private static final int POWER_STEPS = 20;
 
@@ -82,7 +80,7 @@ public final class Linearisation {
     }
     return Parallel.map(
         IntStream.range(0, count).boxed().toList(),
-        k -> new Modes(chosen[k], Matrices.eigenvalues(new DMatrixRMaj(transposed[k]))));
+        k -> new Modes(chosen[k], Factors.eigenvalues(Dense.ofRows(List.of(transposed[k])))));
   }
 
   /** What a time step must be stable for at the points, in each of a few aggregate states. */

@@ -5,8 +5,8 @@ import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.MasterEquation;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.MasterEquation;
 
 /**
  * Holds agents' values at those of one distribution, which removes the feedback from the

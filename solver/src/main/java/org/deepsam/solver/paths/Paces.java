@@ -1,10 +1,10 @@
 package org.deepsam.solver.paths;
 
 import java.util.Arrays;
-import org.deepsam.solver.dynamics.TimeStep;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.stepping.TimeStep;
 
 /** Lets each lane cover its own share of a {@link TimeStep}, by scaling its drift. */
 final class Paces {

@@ -9,17 +9,17 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
-import org.deepsam.solver.dynamics.TimeStep;
 import org.deepsam.solver.economy.Layout;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.solution.Fault;
-import org.deepsam.solver.solution.Faults;
-import org.deepsam.solver.solution.MasterEquation;
-import org.deepsam.solver.solution.MeanSquares;
-import org.deepsam.solver.solution.Tolerance;
+import org.deepsam.solver.network.Fault;
+import org.deepsam.solver.network.Faults;
+import org.deepsam.solver.network.MasterEquation;
+import org.deepsam.solver.network.MeanSquares;
+import org.deepsam.solver.network.Tolerance;
+import org.deepsam.solver.stepping.TimeStep;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package org.deepsam.solver.paths;
 
-import org.deepsam.solver.solution.Fault;
-import org.deepsam.solver.solution.MeanSquares;
+import org.deepsam.solver.network.Fault;
+import org.deepsam.solver.network.MeanSquares;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -6,10 +6,10 @@ import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.solution.Fault;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.MasterEquation;
-import org.deepsam.solver.solution.MeanSquares;
+import org.deepsam.solver.network.Fault;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.MasterEquation;
+import org.deepsam.solver.network.MeanSquares;
 
 /** How agents decide along a path. Unless a subclass says otherwise, they follow the solution. */
 public class Policy {

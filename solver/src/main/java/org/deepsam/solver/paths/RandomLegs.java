@@ -10,10 +10,10 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
-import org.deepsam.solver.dynamics.Spectrum;
-import org.deepsam.solver.dynamics.TimeStep;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.stepping.Spectrum;
+import org.deepsam.solver.stepping.TimeStep;
 
 /** Random sequences of aggregate states, a different one in each lane. */
 public final class RandomLegs {

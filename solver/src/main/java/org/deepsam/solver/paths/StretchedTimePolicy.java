@@ -3,7 +3,7 @@ package org.deepsam.solver.paths;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.solution.LoadedNetwork;
+import org.deepsam.solver.network.LoadedNetwork;
 
 /**
  * The solution, with time counted as the reference chain counts it. Lanes whose states last longer

@@ -1,13 +1,12 @@
 package org.deepsam.solver.plan;
 
-import java.util.Optional;
 import java.util.List;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.deepsam.solver.certificate.Certificate;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.deepsam.solver.certificate.Accuracy;
-
+import org.deepsam.solver.certificate.Certificate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rounds so far, and what follows from them. It is a pure function of their results.
@@ -18,13 +17,26 @@ import org.deepsam.solver.certificate.Accuracy;
  * @param derailed whether the last round went astray or exploded
  * @param trimmed whether samples with extreme residuals are left out
  */
-public record Course(Plan plan, List<Result> results, int sound, int best, int setbacks, boolean derailed, boolean trimmed, boolean finished) {
+public record Course(
+    Plan plan,
+    List<Result> results,
+    int sound,
+    int best,
+    int setbacks,
+    boolean derailed,
+    boolean trimmed,
+    boolean finished) {
   public static final int NONE = -1;
 
-  /** A round that leaves more than this share of the best one's shortfall shows that more will not do. */
+  /**
+   * A round that leaves more than this share of the best one's shortfall shows that more will not
+   * do.
+   */
   private static final double LEAST_GAIN = 0.8;
 
-  /** A round that ends with this many times the last one's mean squared residual has gone astray. */
+  /**
+   * A round that ends with this many times the last one's mean squared residual has gone astray.
+   */
   private static final double SETBACK = 100;
 
   /**
@@ -62,19 +74,29 @@ public record Course(Plan plan, List<Result> results, int sound, int best, int s
     // New weights need the first round's pseudo-time.
     double warmUp = from == NONE ? plan.rounds().get(0).warmUp() : planned.warmUp();
     return Optional.of(
-        new Next(new Round(planned.architecture(), planned.steps(), planned.rate() / Math.pow(4, setbacks), warmUp, planned.purpose()), from, trims));
+        new Next(
+            new Round(
+                planned.architecture(),
+                planned.steps(),
+                planned.rate() / Math.pow(4, setbacks),
+                warmUp,
+                planned.purpose()),
+            from,
+            trims));
   }
 
   /** After the {@link #next} round has ended so. */
   public Course after(Result result) {
     Next trained = next().orElseThrow();
     int number = results.size();
-    boolean isSound = result.residual < (trained.from == NONE ? 1 : SETBACK * results.get(trained.from).residual);
+    boolean isSound =
+        result.residual < (trained.from == NONE ? 1 : SETBACK * results.get(trained.from).residual);
     Certificate now = result.certificate;
     // Least squares would only perfect an explosive solution, so the next round starts anew.
     boolean explosive = now != null && !(now.slowestEigenvalue() < 0);
     boolean accurate = now != null && now.passed() && !(now.error() > Accuracy.AIM);
-    boolean stalled = now != null && best != NONE && isSound && number >= 2 && !hasGained(now, certificate(best));
+    boolean stalled =
+        now != null && best != NONE && isSound && number >= 2 && !hasGained(now, certificate(best));
     return new Course(
         plan,
         Stream.concat(results.stream(), Stream.of(result)).toList(),

@@ -1,15 +1,14 @@
 package org.deepsam.solver.plan;
 
-import org.deepsam.solver.economy.Methods;
 import java.util.ArrayList;
-import org.deepsam.solver.solution.Tolerance;
-import org.deepsam.solver.economy.Economy;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Hints;
-import org.deepsam.solver.solution.Architecture;
-
+import org.deepsam.solver.economy.Methods;
+import org.deepsam.solver.network.Architecture;
+import org.deepsam.solver.network.Tolerance;
 
 /**
  * Every choice that a solve makes in advance. Two solves of one economy with equal plans give the
@@ -17,7 +16,8 @@ import org.deepsam.solver.solution.Architecture;
  *
  * @param rounds all that may be needed
  * @param spendsBudget whether rounds go on even when they gain little
- * @param shards how many parts a batch has. It sets the digits, so it must not depend on the machine.
+ * @param shards how many parts a batch has. It sets the digits, so it must not depend on the
+ *     machine.
  * @param starts departures from the steady state that the training region must reach
  * @param engine the name of the one that trains
  */
@@ -36,7 +36,9 @@ public record Plan(
   private static final int WIDTH = 64;
   private static final int BATCH = 128;
 
-  /** With so many free parameters, noise in the gradient limits training, and the batch is doubled. */
+  /**
+   * With so many free parameters, noise in the gradient limits training, and the batch is doubled.
+   */
   private static final int MANY_FREE = 4;
 
   /** For outputs in the derived basis, each of which moves many values. */
@@ -51,16 +53,28 @@ public record Plan(
   public static Plan of(SolverSettings settings, Economy economy, String engine) {
     boolean free = economy.bounds().size() > 0;
     Integer steps = settings.steps();
-    double rate = Objects.requireNonNullElse(settings.rate(), economy.hints().valueScale() ? RATE_AT_OWN_SCALE : RATE);
-    List<Round> rounds = steps == null ? doubling(settings, rate, free ? Integer.getInteger("first", 2000) : 1000) : exactly(settings, rate, steps);
-    int batch = Objects.requireNonNullElse(settings.batch(), steps == null && economy.bounds().size() >= MANY_FREE ? 2 * BATCH : BATCH);
-    boolean isLong = (long) rounds.get(0).steps() * batch >= economy.methods().samplesForTwoThreads();
+    double rate =
+        Objects.requireNonNullElse(
+            settings.rate(), economy.hints().valueScale() ? RATE_AT_OWN_SCALE : RATE);
+    List<Round> rounds =
+        steps == null
+            ? doubling(settings, rate, free ? Integer.getInteger("first", 2000) : 1000)
+            : exactly(settings, rate, steps);
+    int batch =
+        Objects.requireNonNullElse(
+            settings.batch(),
+            steps == null && economy.bounds().size() >= MANY_FREE ? 2 * BATCH : BATCH);
+    boolean isLong =
+        (long) rounds.get(0).steps() * batch >= economy.methods().samplesForTwoThreads();
     Double tolerance = settings.tolerance();
     return new Plan(
         rounds,
         settings.budget() != null,
         batch,
-        Math.min(batch, Objects.requireNonNullElse(settings.threads(), isLong && engine.equals("simd") ? 2 : 1)),
+        Math.min(
+            batch,
+            Objects.requireNonNullElse(
+                settings.threads(), isLong && engine.equals("simd") ? 2 : 1)),
         settings.optimiser(),
         tolerance == null ? Tolerance.WITHOUT_UNITS : new Tolerance(tolerance, false),
         settings.seed(),
@@ -74,24 +88,37 @@ public record Plan(
   private static List<Round> exactly(SolverSettings settings, double rate, int steps) {
     return steps < 100
         ? List.of(round(settings, rate, 0, steps, Round.Purpose.IMPROVE))
-        : List.of(round(settings, rate, 0, steps / 16, Round.Purpose.EXPLORE), round(settings, rate, 1, steps / 8, Round.Purpose.EXPLORE), round(settings, rate, 2, steps - steps / 16 - steps / 8, Round.Purpose.IMPROVE));
+        : List.of(
+            round(settings, rate, 0, steps / 16, Round.Purpose.EXPLORE),
+            round(settings, rate, 1, steps / 8, Round.Purpose.EXPLORE),
+            round(settings, rate, 2, steps - steps / 16 - steps / 8, Round.Purpose.IMPROVE));
   }
 
   /** Each round is twice as long as the last, until the budget is spent. */
   private static List<Round> doubling(SolverSettings settings, double rate, int first) {
     List<Round> rounds = new ArrayList<>();
-    for (int left = Objects.requireNonNullElse(settings.budget(), 15 * first), length = first; left > 0; length *= 2) {
+    for (int left = Objects.requireNonNullElse(settings.budget(), 15 * first), length = first;
+        left > 0;
+        length *= 2) {
       // A remainder too short to improve on this round is added to it.
       int steps = left < 2 * length ? left : length;
       boolean rescue = settings.budget() == null && rounds.size() >= FIRST_WIDE_ROUND;
-      rounds.add(round(settings, rate, rounds.size(), steps, rescue ? Round.Purpose.RESCUE : Round.Purpose.IMPROVE));
+      rounds.add(
+          round(
+              settings,
+              rate,
+              rounds.size(),
+              steps,
+              rescue ? Round.Purpose.RESCUE : Round.Purpose.IMPROVE));
       left -= steps;
     }
     return List.copyOf(rounds);
   }
 
-  private static Round round(SolverSettings settings, double rate, int number, int steps, Round.Purpose purpose) {
-    int width = Objects.requireNonNullElse(settings.width(), number < FIRST_WIDE_ROUND ? WIDTH : 2 * WIDTH);
+  private static Round round(
+      SolverSettings settings, double rate, int number, int steps, Round.Purpose purpose) {
+    int width =
+        Objects.requireNonNullElse(settings.width(), number < FIRST_WIDE_ROUND ? WIDTH : 2 * WIDTH);
     return new Round(
         new Architecture(Collections.nCopies(settings.layers(), width), settings.activation()),
         steps,

@@ -1,7 +1,6 @@
 package org.deepsam.solver.plan;
 
-import org.deepsam.solver.solution.Architecture;
-
+import org.deepsam.solver.network.Architecture;
 
 /**
  * One stretch of training.
@@ -9,7 +8,8 @@ import org.deepsam.solver.solution.Architecture;
  * @param rate the first learning rate, which falls linearly to zero
  * @param warmUp the share of the steps spent in pseudo-time
  */
-public record Round(Architecture architecture, int steps, double rate, double warmUp, Purpose purpose) {
+public record Round(
+    Architecture architecture, int steps, double rate, double warmUp, Purpose purpose) {
   /** When a round is trained, and what follows it. */
   public enum Purpose {
     /** Only finds where the network's own paths go, and is not certified. */

@@ -1,17 +1,16 @@
 package org.deepsam.solver.plan;
 
-import java.util.TreeMap;
-import java.util.List;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import org.deepsam.solver.model.Parameter;
-import org.deepsam.solver.config.ConfigSettings;
 import java.util.ArrayList;
-import org.deepsam.solver.economy.Economy;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Range;
-import org.deepsam.solver.solution.Architecture;
-
+import org.deepsam.solver.network.Architecture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The keys under {@code solver} that change the trained weights, as the user wrote them. What is
@@ -58,7 +57,9 @@ public record SolverSettings(
         settings.number("solver.warm-up", Range.closed(0, 0.9), 0.2),
         settings.choice("solver.optimiser", List.of("soap", "adam")),
         ifSet(settings, "solver.threads", 1, 256),
-        settings.has("solver.tolerance") ? settings.number("solver.tolerance", Range.POSITIVE) : null,
+        settings.has("solver.tolerance")
+            ? settings.number("solver.tolerance", Range.POSITIVE)
+            : null,
         settings.integer("seed", 0, Integer.MAX_VALUE, 1),
         homotopy(settings, economy),
         List.of());
@@ -72,7 +73,10 @@ public record SolverSettings(
     List<Map<String, Double>> stages = new ArrayList<>();
     for (Parameter parameter : economy.parameters()) {
       String key = "solver.homotopy." + parameter.name();
-      double[] values = settings.has(key) ? settings.numbers(key, settings.count(key), parameter.allowed()) : new double[0];
+      double[] values =
+          settings.has(key)
+              ? settings.numbers(key, settings.count(key), parameter.allowed())
+              : new double[0];
       for (int stage = 0; stage < values.length; stage++) {
         if (stages.size() == stage) {
           stages.add(new TreeMap<>());
@@ -91,7 +95,20 @@ public record SolverSettings(
   }
 
   public SolverSettings reaching(double[] departure) {
-    return new SolverSettings(layers, width, activation, steps, budget, batch, rate, warmUp, optimiser, threads, tolerance, seed, homotopy,
+    return new SolverSettings(
+        layers,
+        width,
+        activation,
+        steps,
+        budget,
+        batch,
+        rate,
+        warmUp,
+        optimiser,
+        threads,
+        tolerance,
+        seed,
+        homotopy,
         Stream.concat(starts.stream(), Stream.of(departure)).toList());
   }
 }

@@ -18,10 +18,10 @@ import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
-import org.deepsam.solver.equilibrium.Outcome;
-import org.deepsam.solver.equilibrium.SteadyStateSolver;
-import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.steady.Outcome;
+import org.deepsam.solver.steady.SteadyStateSolver;
+import org.deepsam.solver.steady.SteadyStates;
 
 /** Tries the bounds on steady states before any long work, and looks for bounds that would do. */
 final class BoundsProbe {
@@ -97,14 +97,9 @@ final class BoundsProbe {
     if (!centre.isFound()) {
       return Optional.empty();
     }
-    Node unknowns = Node.input(economy.valueCount() + economy.cellCount());
+    Node unknowns = Node.input(economy.unknowns().size());
     Node free = Node.input(bounds.size());
-    Terms terms =
-        economy.terms(
-            unknowns.slice(0, economy.valueCount()),
-            unknowns.slice(economy.valueCount(), economy.cellCount()),
-            Node.constant(economy.stationary().shares()),
-            free);
+    Terms terms = economy.terms(unknowns, Node.constant(economy.stationary().shares()), free);
     BatchFunction room =
         new BatchFunction(
             new ProgramBuilder(new ReferenceEngine(), 1),

@@ -1,20 +1,18 @@
 package org.deepsam.solver.solve;
 
-import org.deepsam.solver.solution.NetworkSetup;
-
 import java.util.List;
-import org.deepsam.solver.dynamics.Spectrum;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
-import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.Network;
+import org.deepsam.solver.network.NetworkSetup;
+import org.deepsam.solver.network.Solution;
+import org.deepsam.solver.network.Tolerance;
 import org.deepsam.solver.paths.Linearisation;
 import org.deepsam.solver.paths.Start;
-import org.deepsam.solver.paths.TimeScales;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.Network;
-import org.deepsam.solver.solution.Solution;
-import org.deepsam.solver.solution.Tolerance;
+import org.deepsam.solver.steady.SteadyStates;
+import org.deepsam.solver.stepping.Spectrum;
 
 /** The first-order solution as a stand-in for a trained one, to show what going global adds. */
 public final class FirstOrderMethod {
@@ -28,18 +26,18 @@ public final class FirstOrderMethod {
    * follows the model's own drift. No residual is too large, since it is an approximation by
    * design.
    */
-  public static Solution at(Economy economy, double[] parameters, Engine engine) {
-    FirstOrderSolution firstOrder =
-        FirstOrderSolution.at(economy, SteadyStates.atMeanState(economy).require(parameters));
+  public static Solution at(SteadyStates plain, double[] parameters, Engine engine) {
+    Economy economy = plain.economy();
+    FirstOrderSolution firstOrder = FirstOrderSolution.at(economy, plain.require(parameters));
     Network network = Network.alone(NetworkSetup.FirstOrderTerm.of(firstOrder), economy);
     Spectrum spectrum =
         new Linearisation(new LoadedNetwork(economy, network, engine))
-            .spectrum(List.of(Start.at(network.steadyStates(economy).require(parameters))));
+            .spectrum(List.of(Start.at(network.steadyStates(plain).require(parameters))));
     return Solution.of(
         economy,
         network,
         spectrum.scaled(STIFFNESS_MARGIN),
-        TimeScales.of(firstOrder).slowestRate(),
+        firstOrder.times().slowestRate(),
         Tolerance.ANY);
   }
 }

@@ -1,21 +1,9 @@
 package org.deepsam.solver.solve;
 
-import org.deepsam.solver.training.Baseline;
-
-import org.deepsam.solver.solution.Architecture;
-import org.deepsam.common.Vectors;
-
-import org.deepsam.solver.plan.Round;
-import org.deepsam.solver.plan.Plan;
-import org.deepsam.solver.plan.SolverSettings;
-import org.deepsam.solver.plan.Course;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.deepsam.common.Progress;
 import org.deepsam.common.Seeds;
@@ -25,24 +13,25 @@ import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.certificate.Certifier;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
-import org.deepsam.solver.equilibrium.Precision;
-import org.deepsam.solver.equilibrium.SteadyStateSolver;
-import org.deepsam.solver.equilibrium.SteadyStates;
-import org.deepsam.solver.paths.Batch;
-import org.deepsam.solver.paths.Start;
-import org.deepsam.solver.paths.TimeScales;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.MasterEquation;
-import org.deepsam.solver.solution.MeanSquares;
-import org.deepsam.solver.solution.Network;
-import org.deepsam.solver.solution.NetworkSetup;
-import org.deepsam.solver.solution.Solution;
-import org.deepsam.solver.solution.Tolerance;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
+import org.deepsam.solver.firstorder.TimeScales;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.MasterEquation;
+import org.deepsam.solver.network.MeanSquares;
+import org.deepsam.solver.network.Network;
+import org.deepsam.solver.network.NetworkSetup;
+import org.deepsam.solver.network.Solution;
+import org.deepsam.solver.plan.Course;
+import org.deepsam.solver.plan.Plan;
+import org.deepsam.solver.plan.Round;
+import org.deepsam.solver.plan.SolverSettings;
+import org.deepsam.solver.steady.Precision;
+import org.deepsam.solver.steady.SteadyStateSolver;
+import org.deepsam.solver.steady.SteadyStates;
 import org.deepsam.solver.training.AutomaticSetup;
+import org.deepsam.solver.training.Baseline;
 import org.deepsam.solver.training.Checkpoint;
 import org.deepsam.solver.training.HeldOut;
-import org.deepsam.solver.training.Perturbation;
 import org.deepsam.solver.training.Trainer;
 import org.deepsam.solver.training.TrainingSamples;
 
@@ -70,7 +59,7 @@ public final class Solver {
 
   private final Economy economy;
   private final Plan plan;
- private final String advice;
+  private final String advice;
   private final Hardware engines;
   private final SolveMonitor monitor;
   private final Optional<Checkpoint> checkpoint;
@@ -79,15 +68,16 @@ public final class Solver {
   private Solver(Economy economy, SolverSettings settings, Hardware engines, SolveMonitor monitor) {
     this.economy = economy;
     plan = Plan.of(settings, economy, engines.training.name());
- advice = settings.advice();
+    advice = settings.advice();
     this.engines = engines;
     this.monitor = monitor;
     checkpoint = monitor.latestCheckpoint();
   }
 
   /** Any refusal ends with bounds that would do, if narrower ones would. */
-  public static Result solve(Economy economy, SolverSettings settings, Hardware engines, SolveMonitor monitor) {
-    SteadyStates plain = SteadyStates.sharedAtMeanState(economy);
+  public static Result solve(
+      SteadyStates plain, SolverSettings settings, Hardware engines, SolveMonitor monitor) {
+    Economy economy = plain.economy();
     BoundsProbe probe = new BoundsProbe(economy, plain);
     Result result;
     try {
@@ -95,7 +85,7 @@ public final class Solver {
         monitor.note("probing the bounds");
         probe.requireMostlyFeasible(monitor::note);
       }
-      Precision precision = Precision.of(economy);
+      Precision precision = plain.precision();
       if (precision.isDouble()) {
         monitor.note(
             "the shocks move "
@@ -103,9 +93,7 @@ public final class Solver {
                 + " by too small a share of its level for single precision, so the slower reference"
                 + " engine runs");
       }
-      result =
-          new Solver(economy, settings, engines.suitedTo(precision), monitor)
-              .train(plain);
+      result = new Solver(economy, settings, engines.suitedTo(precision), monitor).train(plain);
     } catch (UntrustedResultException e) {
       throw probe
           .proposal()
@@ -122,8 +110,9 @@ public final class Solver {
   }
 
   private Result train(SteadyStateSolver plain) {
-    FirstOrderSolution firstOrder = FirstOrderSolution.at(economy, plain.require(economy.bounds().centre()));
-    TimeScales times = TimeScales.of(firstOrder);
+    FirstOrderSolution firstOrder =
+        FirstOrderSolution.at(economy, plain.require(economy.bounds().centre()));
+    TimeScales times = firstOrder.times();
     if (!(times.slowestRate() > LEAST_DECAY * times.fastestRate())) {
       throw new UntrustedResultException(
           "the steady state is not unique"
@@ -131,36 +120,54 @@ public final class Solver {
               + ", because the drift preserves some total of the distribution. Declare that total"
               + " with conserve, or in a model file, with total.");
     }
-    Baseline baseline = Baseline.choose(economy, plain, firstOrder, times, plan.seed(), engines.simulation);
+    Baseline baseline =
+        Baseline.choose(economy, plain, firstOrder, plan.seed(), engines.simulation);
     TrainingSamples samples = new TrainingSamples(baseline, plan, engines.simulation);
-    Certifier certifier = new Certifier(economy, baseline.steadyStates(), firstOrder, times, plan.tolerance(), plan.seed(), advice);
+    Certifier certifier =
+        new Certifier(
+            economy, baseline.steadyStates(), firstOrder, plan.tolerance(), plan.seed(), advice);
     List<Network> networks = new ArrayList<>();
     Course course = Course.of(plan);
     while (course.next().isPresent()) {
       Course.Next next = course.next().orElseThrow();
-      Optional<Network> earlier = next.from() == Course.NONE ? Optional.empty() : Optional.of(networks.get(next.from()));
+      Optional<Network> earlier =
+          next.from() == Course.NONE ? Optional.empty() : Optional.of(networks.get(next.from()));
       if (next.trims()) {
         samples.trim();
       }
       earlier.map(Network::folded).ifPresent(samples::widen);
       HeldOut heldOut = samples.heldOut(engines.training);
-      
- NetworkSetup setup = earlier.map(Network::setup).orElseGet(() -> AutomaticSetup.derive(baseline, heldOut));
+
+      NetworkSetup setup =
+          earlier.map(Network::setup).orElseGet(() -> AutomaticSetup.derive(baseline, heldOut));
       Trainer trainer =
           new Trainer(
               new MasterEquation(economy, next.round().architecture(), setup),
-              samples, heldOut, next.round(), plan.optimiser(), engines.training,
-              Seeds.stream(plan.seed(), finished.isEmpty() ? "training" : "training, round " + finished.size()));
+              samples,
+              heldOut,
+              next.round(),
+              plan.optimiser(),
+              engines.training,
+              Seeds.stream(
+                  plan.seed(),
+                  finished.isEmpty() ? "training" : "training, round " + finished.size()));
       earlier.ifPresent(trainer::startFrom);
       finished.add(run(trainer, next.round()));
       networks.add(trainer.network());
       MeanSquares residual = trainer.heldOutResidual();
       Certificate certificate = null;
       if (Double.isFinite(residual.weighted()) && next.round().purpose() != Round.Purpose.EXPLORE) {
-        LoadedNetwork loaded = new LoadedNetwork(economy, networks.get(networks.size() - 1).folded(), engines.simulation);
-        certificate = certifier.certify(loaded, residual, heldOut::starts, monitor.progress("certificate"));
+        LoadedNetwork loaded =
+            new LoadedNetwork(
+                economy, networks.get(networks.size() - 1).folded(), engines.simulation);
+        certificate =
+            certifier.certify(loaded, residual, heldOut::starts, monitor.progress("certificate"));
         if (!certificate.passed() || certificate.error() > Accuracy.AIM) {
-          monitor.note("after " + curve().get(curve().size() - 1).step() + " steps, " + verdict(certificate));
+          monitor.note(
+              "after "
+                  + curve().get(curve().size() - 1).step()
+                  + " steps, "
+                  + verdict(certificate));
         }
       }
       course = course.after(new Course.Result(residual.scaled(), certificate));
@@ -168,17 +175,21 @@ public final class Solver {
     if (course.best() == Course.NONE) {
       throw new UntrustedResultException(
           "training diverged. Lower solver.rate"
-              + (plan.hints().perturb() ? ", check that the model's perturb gives feasible distributions" : "")
+              + (plan.hints().perturb()
+                  ? ", check that the model's perturb gives feasible distributions"
+                  : "")
               + ", or narrow the bounds under free.");
     }
     Certificate best = course.certificate(course.best());
     Network network = networks.get(course.best()).folded();
-    return new Result(Solution.of(economy, network, best.spectrum(), -best.slowestEigenvalue(), plan.tolerance()), best, curve());
+    return new Result(
+        Solution.of(economy, network, best.spectrum(), -best.slowestEigenvalue(), plan.tolerance()),
+        best,
+        curve());
   }
 
   /** Trains one round, or as much of it as the checkpoint has not. */
-  private Checkpoint.Finished run(
-      Trainer trainer, Round round) {
+  private Checkpoint.Finished run(Trainer trainer, Round round) {
     int done = checkpoint.map(saved -> saved.finished().size()).orElse(-1);
     if (finished.size() < done) {
       trainer.restore(checkpoint.orElseThrow().finished().get(finished.size()));

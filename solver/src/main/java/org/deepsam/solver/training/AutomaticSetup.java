@@ -1,21 +1,18 @@
 package org.deepsam.solver.training;
 
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.engine.ProgramBuilder;
-import org.deepsam.solver.economy.SteadyStateInput;
-import org.deepsam.solver.engine.reference.ReferenceEngine;
-import org.deepsam.solver.engine.BatchFunction;
-
 import java.util.Arrays;
 import java.util.List;
 import org.deepsam.common.Vectors;
-import org.deepsam.solver.Matrices;
+import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
-import org.deepsam.solver.paths.TimeScales;
-import org.deepsam.solver.solution.NetworkSetup;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.deepsam.solver.economy.SteadyStateInput;
+import org.deepsam.solver.engine.BatchFunction;
+import org.deepsam.solver.engine.ProgramBuilder;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
+import org.deepsam.solver.firstorder.TimeScales;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.network.NetworkSetup;
 
 /**
  * Derives a network's scales, inputs and output basis from the first-order solution and samples.
@@ -47,40 +44,46 @@ public final class AutomaticSetup {
   private final FirstOrderSolution firstOrder;
   private final TimeScales times;
   private final List<Centre> samples;
-  
+
   private final double[] sizes;
 
-  private AutomaticSetup(
-      Economy economy, FirstOrderSolution firstOrder, TimeScales times, List<Centre> samples) {
+  private AutomaticSetup(Economy economy, FirstOrderSolution firstOrder, List<Centre> samples) {
     this.economy = economy;
     this.firstOrder = firstOrder;
-    this.times = times;
+    times = firstOrder.times();
     this.samples = samples;
-    
+
     sizes = residualSizes(economy, firstOrder, samples, flows(economy, samples));
   }
 
   /** At each sample, with the values held at the steady state's. */
   private static List<double[]> flows(Economy economy, List<Centre> samples) {
-    SteadyStateInput steady = new SteadyStateInput(economy, true); Node departure = Node.input(economy.cellCount());
+    SteadyStateInput steady = new SteadyStateInput(economy, true);
+    Node departure = Node.input(economy.cellCount());
     Node state = Node.input(economy.stateCount());
     return new BatchFunction(
             new ProgramBuilder(new ReferenceEngine(), 16),
             List.of(steady.node(), departure, state),
-            economy.terms(steady.flatValues(), Node.of(steady.distribution()).plus(departure), state, steady.free()).flow())
+            economy
+                .terms(
+                    steady.flatValues(),
+                    Node.of(steady.distribution()).plus(departure),
+                    state,
+                    steady.free())
+                .flow())
         .apply(Centre.asInputs(samples, state.size()));
   }
 
   /** What the model's own hints settle is left to them. */
   public static NetworkSetup derive(Baseline baseline, HeldOut heldOut) {
- Economy economy = baseline.economy();
- AutomaticSetup setup = new AutomaticSetup(economy, baseline.firstOrder(), baseline.times(), heldOut.samples());
-    
+    Economy economy = baseline.economy();
+    AutomaticSetup setup = new AutomaticSetup(economy, baseline.firstOrder(), heldOut.samples());
+
     return new NetworkSetup(
         setup.sizes,
         baseline.network().firstOrder().orElseThrow(),
-        economy.hints().features() ? null : Matrices.asLayer(setup.features()),
-        Matrices.asLayer(setup.outputBasis()));
+        economy.hints().features() ? null : setup.features().asLayer(),
+        setup.outputBasis().asLayer());
   }
 
   /**
@@ -104,10 +107,13 @@ public final class AutomaticSetup {
                             .orElse(0))));
     double[] dynamic = economy.dynamic();
     double mean = Vectors.dot(rms, dynamic) / Vectors.dot(dynamic, dynamic);
-    DMatrixRMaj terms = firstOrder.flowByValues().copy();
-    CommonOps_DDRM.multCols(terms, firstOrder.steady().values());
-    CommonOps_DDRM.abs(terms);
-    double[] gross = CommonOps_DDRM.sumRows(terms, null).data;
+    double[] gross =
+        firstOrder
+            .flowByValues()
+            .toDense()
+            .scaledColumns(firstOrder.steady().values())
+            .map(Math::abs)
+            .times(Vectors.tabulate(n, e -> 1));
     return Vectors.tabulate(
         n,
         e -> {
@@ -129,7 +135,7 @@ public final class AutomaticSetup {
     double[] moves = new double[n];
     for (int p = n - economy.priceCount(); p < n; p++) {
       int price = p;
-      double[] slope = CommonOps_DDRM.extractRow(firstOrder.slope(), p, null).data;
+      double[] slope = firstOrder.slope().toDense().row(p);
       double[] changes =
           samples.stream()
               .mapToDouble(
@@ -139,8 +145,8 @@ public final class AutomaticSetup {
                           + Vectors.dot(slope, sample.departure()))
               .toArray();
       double size = Math.sqrt(Vectors.meanSquare(changes));
-      Arrays.setAll(
-          moves, e -> moves[e] + size * Math.abs(firstOrder.flowByValues().get(e, price)));
+      double[] effects = firstOrder.flowByValues().times(Vectors.oneHot(n, p));
+      Arrays.setAll(moves, e -> moves[e] + size * Math.abs(effects[e]));
     }
     return moves;
   }
@@ -150,14 +156,12 @@ public final class AutomaticSetup {
    * network's correction smooth across cells. A model's own valueScale replaces all but the
    * prices'.
    */
-  private DMatrixRMaj outputBasis() {
+  private Dense outputBasis() {
     double[] dynamic = economy.dynamic();
     double rate = Math.min(OUTPUT_RATE, OUTPUT_RATE * times.fastestRate());
-    DMatrixRMaj basis = firstOrder.absorbing(economy, rate);
-    CommonOps_DDRM.multCols(basis, sizes);
-    CommonOps_DDRM.scale(OUTPUT_SCALE, basis);
+    Dense basis = firstOrder.absorbing(rate).toDense().scaledColumns(sizes).times(OUTPUT_SCALE);
     return economy.hints().valueScale()
-        ? CommonOps_DDRM.diag(
+        ? Dense.diagonal(
             Vectors.tabulate(dynamic.length, e -> dynamic[e] == 1 ? 1 : basis.get(e, e)))
         : basis;
   }
@@ -166,50 +170,45 @@ public final class AutomaticSetup {
    * The leading principal components, half whitened, of two sets of directions in equal parts:
    * those that move the flow now or later, and relative changes of mass. There is a row for each.
    */
-  private DMatrixRMaj features() {
+  private Dense features() {
     int cells = economy.cellCount();
-    DMatrixRMaj departures =
-        new DMatrixRMaj(samples.stream().map(Centre::departure).toArray(double[][]::new));
-    DMatrixRMaj covariance = Matrices.product(Matrices.transpose(departures), departures);
-    CommonOps_DDRM.divide(covariance, samples.size());
-
-    DMatrixRMaj flow = firstOrder.flowByCells().copy();
-    CommonOps_DDRM.divideRows(sizes, flow);
-    DMatrixRMaj effects = new DMatrixRMaj(cells, cells);
+    Dense departures = Dense.ofRows(samples.stream().map(Centre::departure).toList());
+    Dense covariance = departures.transposeTimes(departures).times(1.0 / samples.size());
+    Dense flow =
+        firstOrder
+            .flowByCells()
+            .toDense()
+            .scaledRows(Vectors.tabulate(sizes.length, e -> 1 / sizes[e]));
+    Dense effects = Dense.zeros(cells, cells);
     for (double delay : DELAYS) {
-      DMatrixRMaj decay = Matrices.resolvent(delay * times.horizon(), firstOrder.motion());
-      DMatrixRMaj later = Matrices.product(Matrices.product(flow, decay), decay);
-      Matrices.addProduct(1, Matrices.transpose(later), later, effects);
+      Dense decay = firstOrder.decay(delay * times.horizon()).toDense();
+      Dense later = flow.times(decay).times(decay);
+      effects = effects.plus(later.transposeTimes(later));
     }
     double[] g = firstOrder.steady().distribution();
     double floor =
         Arrays.stream(g).map(Math::abs).average().orElseThrow()
-            + 1e-6 * Math.sqrt(CommonOps_DDRM.trace(covariance));
-    DMatrixRMaj relative =
-        CommonOps_DDRM.diag(Vectors.tabulate(cells, e -> Math.pow(Math.abs(g[e]) + floor, -2)));
-    DMatrixRMaj metric =
-        CommonOps_DDRM.add(
-            share(effects, covariance), effects, share(relative, covariance), relative, null);
+            + 1e-6 * Math.sqrt(covariance.trace());
+    Dense relative =
+        Dense.diagonal(Vectors.tabulate(cells, e -> Math.pow(Math.abs(g[e]) + floor, -2)));
+    Dense metric =
+        effects.times(share(effects, covariance)).plus(share(relative, covariance), relative);
 
     // With covariance = RᵀR, the components are the eigenvectors u of R·metric·Rᵀ, as uᵀ·R·metric.
     Components spread = Components.of(covariance, cells, 0);
-    DMatrixRMaj root = spread.scaled(Math::sqrt);
-    DMatrixRMaj rootMetric = Matrices.product(root, metric);
+    Dense root = spread.scaled(Math::sqrt);
+    Dense rootMetric = root.times(metric);
     Components leading =
-        Components.of(
-            Matrices.product(rootMetric, Matrices.transpose(root)),
-            MAX_FEATURES,
-            LEAST_VARIANCE_SHARE);
+        Components.of(rootMetric.times(root.transpose()), MAX_FEATURES, LEAST_VARIANCE_SHARE);
     double largest = leading.variances()[0];
-    return Matrices.product(
-        leading.scaled(
-            variance -> FEATURE_SIZE / Math.sqrt(variance * Math.sqrt(variance * largest))),
-        rootMetric);
+    return leading
+        .scaled(variance -> FEATURE_SIZE / Math.sqrt(variance * Math.sqrt(variance * largest)))
+        .times(rootMetric);
   }
 
   /** The factor that gives a set of directions a total variance of one. */
-  private static double share(DMatrixRMaj metric, DMatrixRMaj covariance) {
-    double variance = Vectors.dot(metric.data, covariance.data);
+  private static double share(Dense metric, Dense covariance) {
+    double variance = Vectors.dot(metric.entries(), covariance.entries());
     return variance > 0 ? 1 / variance : 0;
   }
 }

@@ -1,28 +1,26 @@
 package org.deepsam.solver.training;
 
-import org.deepsam.common.UntrustedResultException;
+import java.util.List;
 import java.util.function.Function;
-import org.deepsam.solver.equilibrium.SteadyStateSolver;
-import org.deepsam.solver.paths.Start;
 import org.apache.commons.math3.stat.StatUtils;
-import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.engine.BatchFunction;
-import org.deepsam.solver.dynamics.Spectrum;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.UntrustedResultException;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.engine.BatchFunction;
+import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.MasterEquation;
+import org.deepsam.solver.network.Network;
+import org.deepsam.solver.network.NetworkSetup;
 import org.deepsam.solver.paths.Batch;
 import org.deepsam.solver.paths.Linearisation;
-import org.deepsam.solver.solution.MasterEquation;
-import org.deepsam.solver.equilibrium.Outcome;
-import org.deepsam.common.Vectors;
-import org.deepsam.solver.solution.NetworkSetup;
-import org.deepsam.solver.solution.LoadedNetwork;
-import java.util.List;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
-import org.deepsam.solver.engine.Engine;
-import org.deepsam.common.Seeds;
-import org.deepsam.solver.solution.Network;
-import org.deepsam.solver.paths.TimeScales;
-
+import org.deepsam.solver.paths.Start;
+import org.deepsam.solver.steady.Outcome;
+import org.deepsam.solver.steady.SteadyStateSolver;
+import org.deepsam.solver.stepping.Spectrum;
 
 /**
  * What the network adds to: the first-order solution v_z + D·(g − g_steady), or its levels alone.
@@ -31,7 +29,11 @@ import org.deepsam.solver.paths.TimeScales;
  * @param steadyStates with its values by state
  * @param firstOrder at the centre of the bounds
  */
-public record Baseline(Economy economy, Network network, SteadyStateSolver steadyStates, FirstOrderSolution firstOrder, TimeScales times) {
+public record Baseline(
+    Economy economy,
+    Network network,
+    SteadyStateSolver steadyStates,
+    FirstOrderSolution firstOrder) {
   /** Of the mean squared residual without the slope. */
   private static final double NEAR_SOLUTION = 0.05;
 
@@ -45,17 +47,26 @@ public record Baseline(Economy economy, Network network, SteadyStateSolver stead
    * learns the values more easily than their gap from a line. The slope is then left out, unless
    * prices or the stability of the first paths depend on it.
    */
-  public static Baseline choose(Economy economy, SteadyStateSolver plain, FirstOrderSolution firstOrder, TimeScales times, long seed, Engine engine) {
+  public static Baseline choose(
+      Economy economy,
+      SteadyStateSolver plain,
+      FirstOrderSolution firstOrder,
+      long seed,
+      Engine engine) {
     Function<NetworkSetup.FirstOrderTerm, Baseline> of =
-        term -> new Baseline(economy, Network.alone(term, economy), term.completing(economy, plain), firstOrder, times);
+        term ->
+            new Baseline(
+                economy, Network.alone(term, economy), term.completing(economy, plain), firstOrder);
     NetworkSetup.FirstOrderTerm term = NetworkSetup.FirstOrderTerm.of(firstOrder);
     Baseline linear = of.apply(term);
-    NetworkSetup.FirstOrderTerm levels = new NetworkSetup.FirstOrderTerm(term.parameters(), new double[term.slope().length]);
-    
+    NetworkSetup.FirstOrderTerm levels =
+        new NetworkSetup.FirstOrderTerm(term.parameters(), new double[term.slope().length]);
+
     if (economy.priceCount() > 0
         || economy.methods().localSlopes()
         || !(linear.residualShare(Network.alone(levels, economy), seed, engine) > NEAR_SOLUTION)
-        || !(firstOrder.slowestRateAtFixedValues() > STABLE_SHARE * times.slowestRate())) {
+        || !(firstOrder.slowestRateAtFixedValues()
+            > STABLE_SHARE * firstOrder.times().slowestRate())) {
       return linear;
     }
     try {
@@ -68,7 +79,8 @@ public record Baseline(Economy economy, Network network, SteadyStateSolver stead
 
   /** This baseline's mean squared residual on its own paths, as a share of another's. */
   private double residualShare(Network other, long seed, Engine engine) {
-    SimulatedRegion region = new SimulatedRegion(this, Batch.LANES, false, List.of(), Seeds.stream(seed, "baseline"));
+    SimulatedRegion region =
+        new SimulatedRegion(this, Batch.LANES, false, List.of(), Seeds.stream(seed, "baseline"));
     LoadedNetwork own = new LoadedNetwork(economy, network, engine);
     region.extend(own, spectrum(own, seed));
     List<Centre> samples = region.draw(own, TRIAL_SAMPLES, false, false);
@@ -85,7 +97,10 @@ public record Baseline(Economy economy, Network network, SteadyStateSolver stead
     Node state = Node.input(economy.stateCount());
     Node residual = equation.in(state).residual();
     double[] sums = new double[residual.size()];
-    new BatchFunction(policy.builder(Batch.LANES), List.of(equation.steady().node(), equation.departure(), state), residual.times(residual))
+    new BatchFunction(
+            policy.builder(Batch.LANES),
+            List.of(equation.steady().node(), equation.departure(), state),
+            residual.times(residual))
         .apply(Centre.asInputs(samples, state.size()))
         .forEach(squares -> Vectors.addScaled(sums, 1.0 / samples.size(), squares));
     return sums;
@@ -95,7 +110,9 @@ public record Baseline(Economy economy, Network network, SteadyStateSolver stead
   Spectrum spectrum(LoadedNetwork policy, long seed) {
     List<Start> probes =
         steadyStates
-            .solveMost(economy.bounds().probes(Batch.LANES, Seeds.stream(seed, "stiffness")), SteadyStateSolver.TOLERANCE)
+            .solveMost(
+                economy.bounds().probes(Batch.LANES, Seeds.stream(seed, "stiffness")),
+                SteadyStateSolver.TOLERANCE)
             .stream()
             .filter(Outcome::isFound)
             .map(outcome -> Start.at(outcome.get()))

@@ -7,15 +7,13 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.deepsam.common.UntrustedResultException;
-import org.deepsam.solver.Matrices;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.algebra.Factors;
 
 /** The largest eigenvalues of a covariance, with a row for each eigenvector. */
-record Components(double[] variances, DMatrixRMaj axes) {
-  static Components of(DMatrixRMaj covariance, int most, double leastShare) {
-    Matrices.Eigensystem eigen =
-        CommonOps_DDRM.trace(covariance) > 0 ? Matrices.ofSymmetric(covariance) : null;
+record Components(double[] variances, Dense axes) {
+  static Components of(Dense covariance, int most, double leastShare) {
+    Factors.Eigensystem eigen = covariance.trace() > 0 ? Factors.ofSymmetric(covariance) : null;
     if (eigen == null || eigen.values().length == 0) {
       throw new UntrustedResultException(
           "no distribution near the steady state is feasible, so there is nothing to train on."
@@ -23,7 +21,7 @@ record Components(double[] variances, DMatrixRMaj axes) {
     }
     ToDoubleFunction<Integer> variance = k -> eigen.values()[k];
     List<Integer> order =
-        IntStream.range(0, covariance.numRows)
+        IntStream.range(0, covariance.rows())
             .boxed()
             .sorted(Comparator.comparingDouble(variance).reversed())
             .toList();
@@ -35,12 +33,10 @@ record Components(double[] variances, DMatrixRMaj axes) {
             .toList();
     return new Components(
         kept.stream().mapToDouble(variance).toArray(),
-        new DMatrixRMaj(kept.stream().map(k -> eigen.vectors()[k]).toArray(double[][]::new)));
+        Dense.ofRows(kept.stream().map(k -> eigen.vectors()[k]).toList()));
   }
 
-  DMatrixRMaj scaled(DoubleUnaryOperator factor) {
-    DMatrixRMaj rows = axes.copy();
-    CommonOps_DDRM.multRows(Arrays.stream(variances).map(factor).toArray(), rows);
-    return rows;
+  Dense scaled(DoubleUnaryOperator factor) {
+    return axes.scaledRows(Arrays.stream(variances).map(factor).toArray());
   }
 }

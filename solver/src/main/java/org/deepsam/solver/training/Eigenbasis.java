@@ -1,12 +1,10 @@
 package org.deepsam.solver.training;
 
 import org.deepsam.common.Vectors;
+import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.algebra.Factors;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.QRDecomposition;
 
 /** Tracks the eigenvectors of one side of a layer's gradient covariance. */
 final class Eigenbasis {
@@ -21,20 +19,16 @@ final class Eigenbasis {
   final Matrix turn;
 
   private final Matrix scratch;
-  private final DMatrixRMaj host;
-  private final DMatrixRMaj orthonormal;
-  private final QRDecomposition<DMatrixRMaj> qr;
+  private final Dense host;
 
   Eigenbasis(Engine engine, int size) {
-    double[] identity = CommonOps_DDRM.identity(size).data;
+    double[] identity = Dense.identity(size).entries();
     covariance = engine.matrix(size, size);
     basis = engine.matrix(size, size, identity);
     transposed = engine.matrix(size, size, identity);
     turn = engine.matrix(size, size);
     scratch = engine.matrix(size, size);
-    host = new DMatrixRMaj(size, size);
-    orthonormal = new DMatrixRMaj(size, size);
-    qr = DecompositionFactory_DDRM.qr(size, size);
+    host = Dense.zeros(size, size);
   }
 
   /** Adds factorᵀ·factor to the running covariance. */
@@ -47,12 +41,10 @@ final class Eigenbasis {
   void refresh() {
     scratch.setProduct(covariance, false, basis);
     // A slight shift keeps directions that no gradient has visited where they are.
-    scratch.read(host.data);
-    scratch.blend(1, 1e-9 * Vectors.maxAbs(host.data) + 1e-30, basis);
-    scratch.read(host.data);
-    if (qr.decompose(host)) {
-      basis.write(qr.getQ(orthonormal, false).data);
-    }
+    scratch.read(host.entries());
+    scratch.blend(1, 1e-9 * Vectors.maxAbs(host.entries()) + 1e-30, basis);
+    scratch.read(host.entries());
+    Factors.orthonormal(host, true).ifPresent(turned -> basis.write(turned.entries()));
     turn.setProduct(transposed, false, basis);
     transposed.setTransposed(basis);
   }

@@ -11,18 +11,17 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
-import org.deepsam.solver.Matrices;
+import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.economy.ConstraintUnits;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Layout;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.MasterEquation;
 import org.deepsam.solver.paths.Batch;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.MasterEquation;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
 /** Moves distributions as far as the model's constraints and totals allow, under some policy. */
 final class FeasibleMoves {
@@ -46,7 +45,7 @@ final class FeasibleMoves {
   private final Economy economy;
   private final BatchFunction room;
   private final BatchFunction totals;
-  private final Map<SteadyState, DMatrixRMaj> slopes = new HashMap<>();
+  private final Map<SteadyState, Dense> slopes = new HashMap<>();
   private final boolean[] masses;
   private final double slack;
   private final double harmless;
@@ -59,8 +58,8 @@ final class FeasibleMoves {
     this.masses = masses;
     // The first-order solution's residual has no scale yet.
     harmless = policy.equation().layers().isEmpty() ? 0 : HARMLESS_RESIDUAL;
-    slack = ROUNDING * economy.massUnit();
-    units = economy.nonNegativeUnits();
+    slack = ROUNDING * economy.unknowns().massUnit();
+    units = ConstraintUnits.of(economy);
     // Without shocks, the moves are all that leads away from the steady state.
     aggregates = economy.hasShocks() ? findAggregates() : new int[0];
     MasterEquation equation = policy.equation();
@@ -136,12 +135,17 @@ final class FeasibleMoves {
                     Node.constant(economy.bounds().centre()))
                 .nonNegative()
                 .values();
-    double[] guess = Node.of(economy.model().guessDistribution()).values();
+    double[] guess = economy.unknowns().guessCells();
     // Every cell changes by its own amount, which a constraint on that cell repeats.
     double[] moved =
         Vectors.tabulate(
             guess.length,
-            e -> guess[e] + 1e-3 * economy.massUnit() * (1 + Seeds.uniform(0, e)) / guess.length);
+            e ->
+                guess[e]
+                    + 1e-3
+                        * economy.unknowns().massUnit()
+                        * (1 + Seeds.uniform(0, e))
+                        / guess.length);
     double[] cells = Vectors.minus(moved, guess);
     double[] changes = Vectors.minus(at.apply(moved), at.apply(guess));
     Layout observables = economy.observables();
@@ -203,29 +207,27 @@ final class FeasibleMoves {
     double[] move =
         Vectors.tabulate(
             g.length, e -> masses[e] ? Math.max(proposed[e], -LARGEST_FALL * g[e]) : proposed[e]);
-    DMatrixRMaj rows = slopes.computeIfAbsent(centre.steady(), this::totalsAt);
-    if (rows.numRows > 0) {
-      DMatrixRMaj weighted = rows.copy();
-      CommonOps_DDRM.multCols(
-          weighted, Vectors.tabulate(g.length, e -> Math.abs(g[e]) + (masses[e] ? 0 : slack)));
-      DMatrixRMaj normal = CommonOps_DDRM.multTransB(weighted, rows, null);
+    Dense rows = slopes.computeIfAbsent(centre.steady(), this::totalsAt);
+    if (rows.rows() > 0) {
+      Dense weighted =
+          rows.scaledColumns(
+              Vectors.tabulate(g.length, e -> Math.abs(g[e]) + (masses[e] ? 0 : slack)));
+      Dense normal = weighted.times(rows.transpose());
       // The ridge allows for a total that the others imply.
-      IntStream.range(0, rows.numRows)
-          .forEach(t -> normal.set(t, t, normal.get(t, t) * (1 + 1e-10) + Double.MIN_NORMAL));
+      Dense ridge =
+          Dense.diagonal(
+              Vectors.tabulate(rows.rows(), t -> 1e-10 * normal.get(t, t) + Double.MIN_NORMAL));
       double[] end = centre.departure();
       Vectors.addScaled(end, 1, move);
-      double[] multipliers = Matrices.solve(normal, Matrices.times(rows, end));
       Vectors.addScaled(
-          move,
-          -1,
-          Matrices.product(DMatrixRMaj.wrap(1, rows.numRows, multipliers), weighted).data);
+          move, -1, weighted.transposeTimes(normal.plus(ridge).solve(rows.times(end))));
     }
     return move;
   }
 
-  private DMatrixRMaj totalsAt(SteadyState steady) {
+  private Dense totalsAt(SteadyState steady) {
     int cells = economy.cellCount();
     double[] entries = totals.at(steady.packed(), new double[cells], economy.stationary().shares());
-    return DMatrixRMaj.wrap(entries.length / cells, cells, entries);
+    return Dense.of(entries.length / cells, cells, entries);
   }
 }

@@ -11,10 +11,10 @@ import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.network.MasterEquation;
+import org.deepsam.solver.network.MeanSquares;
 import org.deepsam.solver.paths.Batch;
 import org.deepsam.solver.paths.Start;
-import org.deepsam.solver.solution.MasterEquation;
-import org.deepsam.solver.solution.MeanSquares;
 
 /** Samples that training never sees. */
 public final class HeldOut {

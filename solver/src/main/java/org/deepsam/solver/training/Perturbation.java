@@ -45,8 +45,10 @@ public final class Perturbation {
 
   private static Node perturb(Economy economy, SteadyStateInput steady, Node centre, Noise noise) {
     Node g =
-        economy.flatDistribution(
-            economy.model().perturb(centre.over(economy.distributionAxes()), steady, noise));
+        economy
+            .unknowns()
+            .flatCells(
+                economy.model().perturb(centre.over(economy.distributionAxes()), steady, noise));
     for (int round = 0; round < RESTORING_ROUNDS; round++) {
       Node restored = restore(economy, steady, g);
       if (restored == g) {

@@ -1,13 +1,11 @@
 package org.deepsam.solver.training;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.ArrayUtils;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
@@ -17,19 +15,19 @@ import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.solution.MasterEquation;
+import org.deepsam.solver.network.MasterEquation;
 
 /**
- * Fresh training batches, made on the engine. Blocks of centres and of noise are stored there once; a batch takes a block of centres, with new noise as a random rotation of two stored blocks.
+ * Fresh training batches, made on the engine. Blocks of centres and of noise are stored there once;
+ * a batch takes a block of centres, with new noise as a random rotation of two stored blocks.
  */
 final class Sampler {
   private static final int NOISE_BLOCKS = 48;
-  
 
   private final List<Matrix> steadyBlocks = new ArrayList<>();
   private final List<Matrix> centreBlocks = new ArrayList<>();
   private final List<Matrix> stateBlocks = new ArrayList<>();
-  
+
   private final List<Matrix> noiseBlocks = new ArrayList<>();
   private final Matrix steady;
   private final Matrix centre;
@@ -68,10 +66,11 @@ final class Sampler {
               block.stream().map(Centre::steady).toList(),
               points -> block(engine, points.stream().map(SteadyState::packed).toList())));
       centreBlocks.add(block(engine, block.stream().map(Centre::distribution).toList()));
-      stateBlocks.add(block(engine, block.stream().map(c -> Vectors.oneHot(states, c.state())).toList()));
+      stateBlocks.add(
+          block(engine, block.stream().map(c -> Vectors.oneHot(states, c.state())).toList()));
     }
     SplittableRandom random = Seeds.stream(seed, "sampler");
-    
+
     for (int b = 0; b < NOISE_BLOCKS; b++) {
       noiseBlocks.add(
           engine.matrix(
@@ -121,15 +120,15 @@ final class Sampler {
   List<Centre> read(int number) {
     draw(number);
     List<double[]> departures = departure.readLanes(lanes());
-    
+
     int first = number % steadyBlocks.size() * lanes();
     return IntStream.range(0, lanes())
         .mapToObj(
             lane -> {
               Centre own = centres.get(first + lane);
- Vectors.addScaled(departures.get(lane), 1, own.steady().distribution());
- return own.at(departures.get(lane));
- })
+              Vectors.addScaled(departures.get(lane), 1, own.steady().distribution());
+              return own.at(departures.get(lane));
+            })
         .toList();
   }
 

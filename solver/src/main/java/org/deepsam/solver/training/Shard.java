@@ -8,8 +8,7 @@ import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.ReverseMode;
-import org.deepsam.solver.solution.MasterEquation;
-import org.jspecify.annotations.Nullable;
+import org.deepsam.solver.network.MasterEquation;
 
 /** One thread's part of a batch: its samples and their gradients. */
 final class Shard {
@@ -61,7 +60,7 @@ final class Shard {
 
   /** False if a sample of the last batch had no residual, which spoils the whole gradient. */
   boolean isUsable() {
-    return  Double.isFinite(Vectors.maxAbs(loss.toArray()));
+    return Double.isFinite(Vectors.maxAbs(loss.toArray()));
   }
 
   Matrix gradient(int layer) {

@@ -1,7 +1,5 @@
 package org.deepsam.solver.training;
 
-import java.util.stream.Collectors;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,11 +12,12 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
-import org.deepsam.solver.Matrices;
-import org.deepsam.solver.dynamics.Spectrum;
+import org.deepsam.solver.algebra.LinearMap;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.Tolerance;
 import org.deepsam.solver.paths.Batch;
 import org.deepsam.solver.paths.Leg;
 import org.deepsam.solver.paths.PathIntegrator;
@@ -26,9 +25,7 @@ import org.deepsam.solver.paths.PathOutcome;
 import org.deepsam.solver.paths.Policy;
 import org.deepsam.solver.paths.RandomLegs;
 import org.deepsam.solver.paths.Start;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.Tolerance;
-import org.ejml.data.DMatrixRMaj;
+import org.deepsam.solver.stepping.Spectrum;
 
 /**
  * A training region found by simulation. Half the paths follow the chain, which catches
@@ -66,12 +63,19 @@ final class SimulatedRegion {
    * @param paths a whole number of batches, each path at parameters of its own
    * @param givenStarts departures that some paths must start from
    */
-  SimulatedRegion(Baseline baseline, int paths, boolean towardFaces, List<double[]> givenStarts, SplittableRandom random) {
+  SimulatedRegion(
+      Baseline baseline,
+      int paths,
+      boolean towardFaces,
+      List<double[]> givenStarts,
+      SplittableRandom random) {
     economy = baseline.economy();
-    List<SteadyState> usable = ParameterPoints.solve(economy.bounds(), baseline.steadyStates(), paths, towardFaces, random);
+    List<SteadyState> usable =
+        ParameterPoints.solve(
+            economy.bounds(), baseline.steadyStates(), paths, towardFaces, random);
     points = IntStream.range(0, paths).mapToObj(k -> usable.get(k % usable.size())).toList();
     firstOrder = baseline.firstOrder();
-    horizon = baseline.times().horizon();
+    horizon = baseline.firstOrder().times().horizon();
     this.givenStarts = givenStarts;
     this.random = random;
     masses = new boolean[economy.cellCount()];
@@ -121,8 +125,7 @@ final class SimulatedRegion {
   private List<Start> starts(List<SteadyState> block, FeasibleMoves moves) {
     List<Centre> starts = block.stream().map(steady -> centresOf(steady).get(0)).toList();
     if (!economy.hasShocks()) {
-      DMatrixRMaj smoothing =
-          Matrices.resolvent(horizon * random.nextDouble(0.02, 0.5), firstOrder.motion());
+      LinearMap smoothing = firstOrder.decay(horizon * random.nextDouble(0.02, 0.5));
       starts = moves.apply(starts, centre -> slowMove(centre.distribution(), smoothing));
     }
     List<Start> chosen =
@@ -134,11 +137,10 @@ final class SimulatedRegion {
     return chosen;
   }
 
-  private double[] slowMove(double[] g, DMatrixRMaj smoothing) {
+  private double[] slowMove(double[] g, LinearMap smoothing) {
     double[] sizes = noiseSizes(g);
     double[] move =
-        Matrices.times(
-            smoothing, Vectors.tabulate(g.length, e -> sizes[e] * random.nextGaussian()));
+        smoothing.times(Vectors.tabulate(g.length, e -> sizes[e] * random.nextGaussian()));
     Vectors.scale(
         move,
         STRETCH
@@ -162,8 +164,8 @@ final class SimulatedRegion {
             });
     // A path that fails has usually been on its way there for some time, so it is left out whole
     // unless few would be left.
-    
- boolean mostFail =
+
+    boolean mostFail =
         4 * outcomes.stream().filter(outcome -> outcome.fault() == null).count() < Batch.LANES;
     List<Centre> visited = new ArrayList<>();
     for (Map.Entry<Integer, List<double[]>> visit : seen) {

@@ -1,7 +1,5 @@
 package org.deepsam.solver.training;
 
-import org.deepsam.solver.plan.Round;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -10,14 +8,14 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.deepsam.common.Progress;
 import org.deepsam.common.Vectors;
-import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.graph.Layer;
-import org.deepsam.solver.solution.MasterEquation;
-import org.deepsam.solver.solution.MeanSquares;
-import org.deepsam.solver.solution.Network;
-import org.deepsam.solver.solution.TrainingRegion;
+import org.deepsam.solver.network.MasterEquation;
+import org.deepsam.solver.network.MeanSquares;
+import org.deepsam.solver.network.Network;
+import org.deepsam.solver.network.TrainingRegion;
+import org.deepsam.solver.plan.Round;
 import org.deepsam.solver.training.Checkpoint.Measurement;
 
 /** The training loop of one round. */
@@ -34,7 +32,7 @@ public final class Trainer {
   private final List<Soap> optimisers = new ArrayList<>();
   private final List<Sampler> samplers;
   private final List<Shard> shards;
-  
+
   private final Supplier<MeanSquares> heldOutResidual;
   private final List<Measurement> curve = new ArrayList<>();
 
@@ -58,7 +56,7 @@ public final class Trainer {
     this.equation = equation;
     this.round = round;
     this.engine = engine;
-    
+
     warmUpSteps = (int) (round.warmUp() * round.steps());
     firstPseudoTimeRate = samples.pseudoTimeRate();
     for (Layer layer : equation.layers()) {
@@ -86,7 +84,7 @@ public final class Trainer {
   public void startFrom(Network earlier) {
     int inputs = weights.get(0).rows() - 1;
     for (int l = 0; l < weights.size(); l++) {
-      double[] old = earlier.weights().get(l); 
+      double[] old = earlier.weights().get(l);
       int outputs = old.length / (inputs + 1);
       Matrix layer = weights.get(l);
       double[] entries = layer.toArray();
@@ -100,8 +98,6 @@ public final class Trainer {
       inputs = outputs;
     }
   }
-
-  
 
   /**
    * Trains to the last step, or until it diverges. The listener is called after each step, and may
@@ -156,7 +152,7 @@ public final class Trainer {
 
   /** The present weights, with the region that they were trained on. */
   public Network network() {
-    
+
     return equation.network(
         weights.stream().map(Matrix::toArray).toList(),
         TrainingRegion.around(

@@ -1,34 +1,22 @@
 package org.deepsam.solver.training;
 
-import org.deepsam.solver.plan.Plan;
-
-import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.deepsam.common.Seeds;
-import org.deepsam.solver.dynamics.Spectrum;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.Engine;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
-import org.deepsam.solver.equilibrium.Outcome;
-import org.deepsam.solver.equilibrium.SteadyStateSolver;
-import org.deepsam.solver.equilibrium.SteadyStates;
-import org.deepsam.solver.paths.Batch;
-import org.deepsam.solver.paths.Linearisation;
-import org.deepsam.solver.paths.Start;
-import org.deepsam.solver.paths.TimeScales;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.Network;
-import org.jspecify.annotations.Nullable;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.Network;
+import org.deepsam.solver.plan.Plan;
+import org.deepsam.solver.stepping.Spectrum;
 
 /** Where a network's training samples and held-out samples come from, round after round. */
 public final class TrainingSamples {
   private static final int POINTS = Integer.getInteger("points", 512);
- private static final int SAMPLES = Integer.getInteger("samples", 16_384);
- private static final int HELD_OUT_POINTS = 128;
- private static final int HELD_OUT_SAMPLES = 2048;
+  private static final int SAMPLES = Integer.getInteger("samples", 16_384);
+  private static final int HELD_OUT_POINTS = 128;
+  private static final int HELD_OUT_SAMPLES = 2048;
 
   /** Without free parameters, fewer paths cover the region. */
   private static final int FIXED_PATHS = 128;
@@ -44,14 +32,14 @@ public final class TrainingSamples {
   private final Plan plan;
   private final Engine engine;
   private final SimulatedRegion training;
- private final SimulatedRegion heldOut;
- private LoadedNetwork policy;
+  private final SimulatedRegion heldOut;
+  private LoadedNetwork policy;
   private boolean trimmed;
 
   /** The engine simulates. */
- public TrainingSamples(Baseline baseline, Plan plan, Engine engine) {
- this.baseline = baseline;
- economy = baseline.economy();
+  public TrainingSamples(Baseline baseline, Plan plan, Engine engine) {
+    this.baseline = baseline;
+    economy = baseline.economy();
     this.plan = plan;
     this.engine = engine;
     training = region(POINTS, true, "training region");
@@ -79,18 +67,24 @@ public final class TrainingSamples {
   }
 
   private SimulatedRegion region(int count, boolean towardFaces, String purpose) {
-    return new SimulatedRegion(baseline, economy.bounds().size() == 0 ? FIXED_PATHS : count, towardFaces, plan.starts(), Seeds.stream(plan.seed(), purpose));
+    return new SimulatedRegion(
+        baseline,
+        economy.bounds().size() == 0 ? FIXED_PATHS : count,
+        towardFaces,
+        plan.starts(),
+        Seeds.stream(plan.seed(), purpose));
   }
 
   double pseudoTimeRate() {
-    return PSEUDO_TIME_MARGIN * baseline.times().fastestRate();
+    return PSEUDO_TIME_MARGIN * baseline.firstOrder().times().fastestRate();
   }
 
   /** A sampler for each training thread. */
   List<Sampler> forTraining(Engine on, SplittableRandom random) {
     int threads = plan.shards();
     int lanes = Math.floorDiv(plan.batch() + threads - 1, threads);
-    List<Centre> pool = training.draw(policy, threads * lanes * Math.max(4, SAMPLES / plan.batch()), true, trimmed);
+    List<Centre> pool =
+        training.draw(policy, threads * lanes * Math.max(4, SAMPLES / plan.batch()), true, trimmed);
     int length = pool.size() / threads;
     return IntStream.range(0, threads)
         .mapToObj(
@@ -108,12 +102,9 @@ public final class TrainingSamples {
   /** Other parameters, other centres and other noise. */
   public HeldOut heldOut(Engine on) {
     SplittableRandom random = Seeds.stream(plan.seed(), "held out");
-    List<Centre> centres =
-        heldOut.draw(policy, HELD_OUT_SAMPLES, false, trimmed);
+    List<Centre> centres = heldOut.draw(policy, HELD_OUT_SAMPLES, false, trimmed);
     long seed = random.nextLong();
     return new HeldOut(
         on, finite -> new Sampler(on, economy, centres, HeldOut.LANES, seed, finite));
   }
-
-  
 }

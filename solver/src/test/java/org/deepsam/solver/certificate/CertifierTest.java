@@ -13,9 +13,7 @@ import org.deepsam.solver.Fixtures;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
-import org.deepsam.solver.equilibrium.SteadyStateSolver;
-import org.deepsam.solver.equilibrium.SteadyStates;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Anchor;
 import org.deepsam.solver.model.Equations;
@@ -24,16 +22,17 @@ import org.deepsam.solver.model.Model;
 import org.deepsam.solver.model.ModelProvider;
 import org.deepsam.solver.model.Point;
 import org.deepsam.solver.model.Settings;
+import org.deepsam.solver.network.Architecture;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.MeanSquares;
+import org.deepsam.solver.network.Network;
+import org.deepsam.solver.network.NetworkSetup;
+import org.deepsam.solver.network.PointEvaluator;
+import org.deepsam.solver.network.Tolerance;
+import org.deepsam.solver.network.TrainingRegion;
 import org.deepsam.solver.paths.Start;
-import org.deepsam.solver.paths.TimeScales;
-import org.deepsam.solver.solution.Architecture;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.MeanSquares;
-import org.deepsam.solver.solution.Network;
-import org.deepsam.solver.solution.NetworkSetup;
-import org.deepsam.solver.solution.PointEvaluator;
-import org.deepsam.solver.solution.Tolerance;
-import org.deepsam.solver.solution.TrainingRegion;
+import org.deepsam.solver.steady.SteadyStateSolver;
+import org.deepsam.solver.steady.SteadyStates;
 import org.junit.jupiter.api.Test;
 
 class CertifierTest {
@@ -110,13 +109,7 @@ class CertifierTest {
     FirstOrderSolution firstOrder =
         FirstOrderSolution.at(economy, steadyStates.require(new double[0]));
     return new Certifier(
-            economy,
-            steadyStates,
-            firstOrder,
-            TimeScales.of(firstOrder),
-            Tolerance.WITHOUT_UNITS,
-            1,
-            "Train more")
+            economy, steadyStates, firstOrder, Tolerance.WITHOUT_UNITS, 1, "Train more")
         .certify(
             loaded,
             new MeanSquares(sampleMse, sampleMse),
@@ -149,15 +142,9 @@ class CertifierTest {
                       new NetworkSetup.FirstOrderTerm(new double[0], new double[] {slope}),
                       new double[0],
                       null));
-          SteadyStateSolver steadyStates = network.steadyStates(economy);
+          SteadyStateSolver steadyStates = network.steadyStates(SteadyStates.atMeanState(economy));
           return new Certifier(
-                  economy,
-                  steadyStates,
-                  right,
-                  TimeScales.of(right),
-                  Tolerance.WITHOUT_UNITS,
-                  1,
-                  "Train more")
+                  economy, steadyStates, right, Tolerance.WITHOUT_UNITS, 1, "Train more")
               .certify(
                   new LoadedNetwork(economy, network, new ReferenceEngine()),
                   MeanSquares.ZERO,

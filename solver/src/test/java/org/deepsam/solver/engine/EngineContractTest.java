@@ -1,7 +1,5 @@
 package org.deepsam.solver.engine;
 
-import org.deepsam.solver.plan.SolverSettings;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -24,16 +22,17 @@ import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.nd4j.Nd4jEngine;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
-import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.ForwardMode;
 import org.deepsam.solver.graph.Layer;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.ReverseMode;
-import org.deepsam.solver.solution.Architecture;
-import org.deepsam.solver.solution.MasterEquation;
+import org.deepsam.solver.network.Architecture;
+import org.deepsam.solver.network.MasterEquation;
+import org.deepsam.solver.plan.SolverSettings;
 import org.deepsam.solver.solve.SolveMonitor;
 import org.deepsam.solver.solve.Solver;
+import org.deepsam.solver.steady.SteadyStates;
 import org.deepsam.solver.training.Checkpoint;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -243,7 +242,7 @@ class EngineContractTest {
       double[] sum = terms.flow().values().clone();
       Vectors.addScaled(
           sum,
-          economy.switchingRate(0, 1),
+          economy.process().generator().get(0, 1),
           Vectors.minus(values.apply(1, here), values.apply(0, here)));
       for (double years : new double[] {-1e-6, 1e-6}) {
         double[] moved = here.clone();
@@ -287,7 +286,7 @@ class EngineContractTest {
     ConfigSettings settings = Fixtures.settings("ojs", SMALL, "solver.optimiser = " + optimiser);
     Economy economy = Economy.read(settings);
     return Solver.solve(
-            economy,
+            SteadyStates.atMeanState(economy),
             SolverSettings.read(settings, economy),
             new Solver.Hardware(engine, Fixtures.simd()),
             SolveMonitor.SILENT)

@@ -5,16 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.Collections;
 import java.util.List;
 import org.deepsam.common.UntrustedResultException;
-import org.deepsam.solver.dynamics.Spectrum;
-import org.deepsam.solver.dynamics.TimeStep;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
-import org.deepsam.solver.equilibrium.SteadyStates;
-import org.deepsam.solver.solution.LoadedNetwork;
-import org.deepsam.solver.solution.Network;
-import org.deepsam.solver.solution.Tolerance;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
+import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.Network;
+import org.deepsam.solver.network.NetworkSetup;
+import org.deepsam.solver.network.Tolerance;
+import org.deepsam.solver.steady.SteadyStates;
+import org.deepsam.solver.stepping.Spectrum;
+import org.deepsam.solver.stepping.TimeStep;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -34,14 +35,19 @@ class WorkLimitsTest {
   void aPathOfTooManyEvaluationsIsRefused() {
     Economy economy = Economy.parse("model = two-roots, solver.hints = false");
     SteadyState steady = SteadyStates.atMeanState(economy).require(new double[0]);
-    Network network = Network.firstOrderOnly(FirstOrderSolution.at(economy, steady));
+    Network network =
+        Network.alone(
+            NetworkSetup.FirstOrderTerm.of(FirstOrderSolution.at(economy, steady)), economy);
     PathIntegrator integrator =
         new PathIntegrator(
             new Policy(new LoadedNetwork(economy, network, new ReferenceEngine())),
             new int[0],
             PathIntegrator.Residuals.AT_LEG_ENDS,
             Tolerance.ANY);
-    List<Start> starts = List.of(Start.at(network.steadyStates(economy).require(new double[0])));
+    List<Start> starts =
+        List.of(
+            Start.at(
+                network.steadyStates(SteadyStates.atMeanState(economy)).require(new double[0])));
     List<Leg> legs = List.of(Leg.shared(0, Collections.nCopies(200_000, new TimeStep(0.1, 40))));
     assertThatThrownBy(() -> integrator.integrate(starts, legs, StepObserver.NONE))
         .isInstanceOf(UntrustedResultException.class)

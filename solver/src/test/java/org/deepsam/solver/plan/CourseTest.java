@@ -1,18 +1,17 @@
 package org.deepsam.solver.plan;
 
-import java.util.List;
-import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.certificate.Accuracy;
-import java.util.function.Function;
-import java.util.Map;
-import org.deepsam.solver.dynamics.Spectrum;
-import org.deepsam.solver.certificate.Certificate;
-import org.deepsam.solver.Fixtures;
-import org.junit.jupiter.api.Test;
-import org.deepsam.solver.config.ConfigSettings;
-
-
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.certificate.Accuracy;
+import org.deepsam.solver.certificate.Certificate;
+import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.stepping.Spectrum;
+import org.junit.jupiter.api.Test;
 
 /** Which round follows which, without any training. */
 class CourseTest {
@@ -22,10 +21,17 @@ class CourseTest {
     return Plan.of(SolverSettings.read(settings, economy), economy, "simd");
   }
 
-  private static Course.Result ended(double residual, double error, double eigenvalue, String... failures) {
+  private static Course.Result ended(
+      double residual, double error, double eigenvalue, String... failures) {
     return new Course.Result(
         residual,
-        new Certificate(residual, residual, eigenvalue, Spectrum.of(List.of()), List.of(failures), new Accuracy(residual, residual, Map.of("u", error))));
+        new Certificate(
+            residual,
+            residual,
+            eigenvalue,
+            Spectrum.of(List.of()),
+            List.of(failures),
+            new Accuracy(residual, residual, Map.of("u", error))));
   }
 
   private static Course.Result passed(double residual, double error) {
@@ -65,7 +71,9 @@ class CourseTest {
   @Test
   void aLaterSetbackReturnsToTheLastSoundWeights() {
     Course.Next next =
-        after("rate = 0.016", new Course.Result(Double.NaN, null), refused(1e-3), refused(0.5)).next().orElseThrow();
+        after("rate = 0.016", new Course.Result(Double.NaN, null), refused(1e-3), refused(0.5))
+            .next()
+            .orElseThrow();
     assertThat(next.trims()).isFalse();
     assertThat(next.from()).isOne();
     assertThat(next.round().rate()).isEqualTo(0.001);
@@ -83,8 +91,10 @@ class CourseTest {
 
   @Test
   void onlyARefusedSolutionIsRescued() {
-    assertThat(after("", passed(1e-4, 0.04), passed(1e-5, 0.03), passed(1e-6, 0.02)).next()).isEmpty();
-    Round rescue = after("", refused(0.1), refused(0.03), refused(0.01)).next().orElseThrow().round();
+    assertThat(after("", passed(1e-4, 0.04), passed(1e-5, 0.03), passed(1e-6, 0.02)).next())
+        .isEmpty();
+    Round rescue =
+        after("", refused(0.1), refused(0.03), refused(0.01)).next().orElseThrow().round();
     assertThat(rescue.architecture().hidden()).containsOnly(128);
   }
 

@@ -1,32 +1,27 @@
 package org.deepsam.solver.training;
 
-import org.deepsam.solver.solution.Network;
-
-import org.deepsam.solver.equilibrium.SteadyStateSolver;
-import org.deepsam.solver.plan.Plan;
-
-import org.deepsam.solver.plan.Round;
-import org.deepsam.solver.plan.SolverSettings;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.deepsam.solver.Fixtures;
 import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.equilibrium.FirstOrderSolution;
-import org.deepsam.solver.equilibrium.SteadyStates;
-import org.deepsam.solver.paths.TimeScales;
-import org.deepsam.solver.solution.Architecture;
-import org.deepsam.solver.solution.MasterEquation;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
+import org.deepsam.solver.network.Architecture;
+import org.deepsam.solver.network.MasterEquation;
+import org.deepsam.solver.network.Network;
+import org.deepsam.solver.plan.Plan;
+import org.deepsam.solver.plan.Round;
+import org.deepsam.solver.plan.SolverSettings;
 import org.deepsam.solver.solve.SolveMonitor;
 import org.deepsam.solver.solve.Solver;
+import org.deepsam.solver.steady.SteadyStateSolver;
+import org.deepsam.solver.steady.SteadyStates;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -54,8 +49,6 @@ class TrainerTest {
         .anyMatch(failure -> failure.contains("Raise solver.steps"));
   }
 
-  
-
   @Test
   void aWiderNetworkStartsFromTheNarrowOnesFunction() {
     ConfigSettings settings =
@@ -63,12 +56,19 @@ class TrainerTest {
             "ojs", "grid { workers = 2, firms = 2 }, solver { steps = 60, width = 7 }");
     Fixtures.Trained narrow = Fixtures.train(settings);
     Economy economy = narrow.economy();
-    SteadyStateSolver steadyStates = narrow.solution().network().steadyStates(economy);
+    SteadyStateSolver steadyStates =
+        narrow.solution().network().steadyStates(SteadyStates.atMeanState(economy));
     FirstOrderSolution firstOrder =
         FirstOrderSolution.at(economy, steadyStates.require(new double[0]));
     TrainingSamples samples =
-        new TrainingSamples(new Baseline(economy, Network.alone(narrow.solution().network().firstOrder().orElseThrow(), economy), steadyStates, firstOrder, TimeScales.of(firstOrder)),
-            Plan.of(SolverSettings.read(settings, economy), economy, "simd"), Fixtures.simd());
+        new TrainingSamples(
+            new Baseline(
+                economy,
+                Network.alone(narrow.solution().network().firstOrder().orElseThrow(), economy),
+                steadyStates,
+                firstOrder),
+            Plan.of(SolverSettings.read(settings, economy), economy, "simd"),
+            Fixtures.simd());
     Round wide =
         new Round(new Architecture(List.of(16, 16, 16), "gelu"), 1, 0.01, 0, Round.Purpose.IMPROVE);
     Trainer trainer =
@@ -114,7 +114,7 @@ class TrainerTest {
             "ojs", "grid { workers = 3, firms = 3 }, solver { steps = 100, " + solver + " }");
     Economy economy = Economy.read(settings);
     return Solver.solve(
-        economy,
+        SteadyStates.atMeanState(economy),
         SolverSettings.read(settings, economy),
         new Solver.Hardware(Fixtures.simd(), Fixtures.simd()),
         monitor);

@@ -11,7 +11,7 @@ import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.special.Gamma;
 import org.deepsam.common.Text;
 import org.deepsam.common.Vectors;
-import org.deepsam.simulation.paths.SampleSimulator;
+import org.deepsam.simulation.simulator.SampleSimulator;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.surrogate.estimation.Estimate.ParameterEstimate;
 

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
-import org.deepsam.simulation.paths.Simulator;
+import org.deepsam.simulation.simulator.Simulator;
 
 /**
  * Remembers a simulator's results, and fills a block's spare lanes for the Jacobian at its first

@@ -12,7 +12,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.stat.correlation.Covariance;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
-import org.deepsam.simulation.paths.SampleSimulator;
+import org.deepsam.simulation.simulator.SampleSimulator;
 import org.deepsam.solver.economy.ParameterBounds;
 
 /**

@@ -5,7 +5,6 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.mllib.linalg.distributed.RowMatrix;
 import org.deepsam.common.Vectors;
-import org.deepsam.solver.Matrices;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
@@ -64,13 +63,13 @@ public record PolynomialSurrogate(int degree, double[][] coefficients) implement
 
   /** (L·Lᵀ)⁻¹·right, for a lower triangle L. */
   private static double[][] solve(DMatrixRMaj lower, DMatrixRMaj right) {
-    double[][] columns = Matrices.transpose(right).get2DData();
-    double[] upper = Matrices.transpose(lower).data;
+    double[][] columns = CommonOps_DDRM.transpose(right, null).get2DData();
+    double[] upper = CommonOps_DDRM.transpose(lower, null).data;
     for (double[] column : columns) {
       TriangularSolver_DDRM.solveL(lower.data, column, column.length);
       TriangularSolver_DDRM.solveU(upper, column, column.length);
     }
-    return Matrices.transpose(new DMatrixRMaj(columns)).get2DData();
+    return CommonOps_DDRM.transpose(new DMatrixRMaj(columns), null).get2DData();
   }
 
   double[] at(Basis basis, double[] unit) {

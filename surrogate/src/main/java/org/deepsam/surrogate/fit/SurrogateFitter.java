@@ -17,7 +17,7 @@ import org.deepsam.common.Vectors;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.Series;
 import org.deepsam.simulation.moments.Statistic;
-import org.deepsam.simulation.paths.Simulated;
+import org.deepsam.simulation.simulator.Simulated;
 import org.deepsam.simulation.sweep.SweepRow;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.solver.engine.nd4j.Backend;

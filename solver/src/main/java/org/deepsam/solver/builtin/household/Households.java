@@ -1,11 +1,14 @@
 package org.deepsam.solver.builtin.household;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.deepsam.common.Text;
 import org.deepsam.solver.builtin.ShockParameters;
+import org.deepsam.solver.economy.Limits;
 import org.deepsam.solver.graph.Arithmetic;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;
@@ -134,7 +137,7 @@ final class Households {
     Tensor marginal = at.values();
     Tensor share = at.parameter(alpha);
     Tensor aversion = at.parameter(gamma);
-    Tensor hours = Tensor.stack(labour, List.of(at.parameter(lowLabour), at.parameter(highLabour)));
+    Tensor hours = hours(at);
     Tensor z = ShockParameters.sized(at.current(shock), shockSize, at).plus(at.parameter(level));
     Tensor capital = wealth.times(seen).sum();
     Tensor output = z.exp().times(capital.over(hours.mean()).pow(share)).times(hours.mean());
@@ -184,16 +187,32 @@ final class Households {
         .observe("z", z)
         .detail("c", consumption)
         .detail("mass", g)
-        .gridEnd(
-            new Equations.GridEnd(
-                "The upper end of the wealth grid",
-                "households",
-                g.times(fall.isPositive().complement()).at(nodes, nodes.size() - 1).sum(),
-                Tensor.of(1),
-                "Raise grid.max."))
         .requireNonNegative("consumption", consumption)
         .requireNonNegative(
             "room below grid.max", g.at(nodes, nodes.size() - 1).sum().negate().plus(MAX_TOP_MASS));
+  }
+
+  private Tensor hours(Point at) {
+    return Tensor.stack(labour, List.of(at.parameter(lowLabour), at.parameter(highLabour)));
+  }
+
+  /** At the top node, those who consume no more than their income would have saved. */
+  Limits limits(Point at, Equations equations) {
+    Function<String, Tensor> series =
+        name ->
+            Objects.requireNonNull(
+                equations.observables().getOrDefault(name, equations.details().get(name)));
+    Tensor income = series.apply("r").times(wealth).plus(series.apply("w").times(hours(at)));
+    Tensor stopped = series.apply("c").minus(income).isPositive().complement();
+    return new Limits(
+        List.of(
+            new Limits.GridEnd(
+                "The upper end of the wealth grid",
+                "households",
+                series.apply("mass").times(stopped).at(nodes, nodes.size() - 1).sum(),
+                Tensor.of(1),
+                "Raise grid.max.")),
+        List.of());
   }
 
   Tensor switchingRate(Point at) {

@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
+import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
-import org.deepsam.solver.equilibrium.SteadyStates;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.ForwardMode;
 import org.deepsam.solver.graph.Node;
@@ -18,8 +18,7 @@ import org.deepsam.solver.model.Anchor;
 import org.deepsam.solver.model.Equations;
 import org.deepsam.solver.model.Noise;
 import org.deepsam.solver.model.Point;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.deepsam.solver.steady.SteadyStates;
 
 /**
  * The state is the coefficients on the slowest eigenvectors of the steady state's forward operator,
@@ -66,7 +65,7 @@ final class ProjectionModel extends HouseholdModel {
    * How masses move with values and prices held: the Jacobian along changes that leave capital
    * alone.
    */
-  private DMatrixRMaj forwardOperator(Economy onGrid, SteadyState steady) {
+  private Dense forwardOperator(Economy onGrid, SteadyState steady) {
     int cells = onGrid.cellCount();
     Node g = Node.input(cells);
     Node direction = Node.input(cells);
@@ -85,8 +84,7 @@ final class ProjectionModel extends HouseholdModel {
             ForwardMode.tangent(drift, g, direction));
     double[] wealth = Node.of(households.wealth.expand(onGrid.distributionAxes())).values();
     double capital = Vectors.dot(wealth, steady.distribution());
-    DMatrixRMaj transposed =
-        new DMatrixRMaj(
+    return Dense.ofRows(
             IntStream.range(0, cells)
                 .mapToObj(
                     cell -> {
@@ -95,8 +93,8 @@ final class ProjectionModel extends HouseholdModel {
                       Vectors.addScaled(unit, -wealth[cell] / capital, steady.distribution());
                       return along.at(steady.distribution(), unit);
                     })
-                .toArray(double[][]::new));
-    return CommonOps_DDRM.transpose(transposed, null);
+                .toList())
+        .transpose();
   }
 
   @Override

@@ -1,0 +1,206 @@
+package org.deepsam.simulation.simulator;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.SplittableRandom;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.UntrustedResultException;
+import org.deepsam.common.Vectors;
+import org.deepsam.simulation.moments.Moment;
+import org.deepsam.simulation.moments.MomentCalculator;
+import org.deepsam.simulation.moments.SampleDesign;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.paths.Batch;
+import org.deepsam.solver.paths.ChainDraws;
+import org.deepsam.solver.paths.Leg;
+import org.deepsam.solver.paths.PathIntegrator;
+import org.deepsam.solver.paths.PathOutcome;
+import org.deepsam.solver.paths.Policy;
+import org.deepsam.solver.paths.Start;
+import org.deepsam.solver.stepping.Spectrum;
+import org.deepsam.solver.stepping.TimeStep;
+
+/**
+ * Independent samples of the model, observed as the data were. A sample's shocks depend on its
+ * number alone, so its moments are smooth in the parameters. Safe for many threads.
+ */
+public final class SampleSimulator {
+  /** Enough that their mean adds a quarter of a percent to the variance of an estimate. */
+  public static final int USUAL_COUNT = 6 * Batch.LANES;
+
+  private static final double MONTH = 1.0 / 12;
+
+  /** Each leg of the burn-in is this much longer than the one after it. */
+  private static final double BURN_IN_GROWTH = 1.08;
+
+  /** A year. One step of half a month would not follow a mode that decays faster. */
+  private static final double FAST_RATE = 30;
+
+  private static final double MAX_FAILED_SHARE = 0.05;
+
+  private final LoadedSolution solved;
+  private final SampleDesign design;
+  private final List<Moment> moments;
+  private final List<String> observables;
+  private final int burnInLegs;
+  private final int stepsToMidMonth;
+  private final List<List<TimeStep>> steps = new ArrayList<>();
+  private final double[] midpoints;
+  private final Queue<PathIntegrator> idle = new ConcurrentLinkedQueue<>();
+
+  /**
+   * The state is held for a month at a time, and observed in the middle of it. A switch is then
+   * half a month old on average when it is first seen, as it is in continuous time.
+   */
+  public SampleSimulator(LoadedSolution solved, SampleDesign design, List<Moment> moments) {
+    this.solved = solved;
+    this.design = design;
+    this.moments = moments;
+    observables = MomentCalculator.observables(moments);
+    Spectrum spectrum = solved.solution().spectrum();
+    double covered = 0;
+    for (double years = MONTH; covered < solved.solution().burnInYears(); years *= BURN_IN_GROWTH) {
+      steps.add(0, TimeStep.graded(years, spectrum, 1));
+      covered += years;
+    }
+    burnInLegs = steps.size();
+    List<TimeStep> month =
+        new ArrayList<>(
+            TimeStep.graded(MONTH / 2, spectrum, spectrum.radius() > FAST_RATE ? 2 : 1));
+    stepsToMidMonth = month.size();
+    month.addAll(TimeStep.covering(MONTH / 2, spectrum));
+    steps.addAll(Collections.nCopies(design.months(), month));
+    midpoints = new double[steps.size()];
+    double now = 0;
+    for (int leg = 0; leg < midpoints.length; leg++) {
+      double years = steps.get(leg).stream().mapToDouble(TimeStep::years).sum();
+      midpoints[leg] = now + years / 2;
+      now += years;
+    }
+  }
+
+  /**
+   * The moments of each sample, in whole batches. One that fails or does not exist is not finite.
+   */
+  public List<double[]> moments(double[] parameters, int count, long seed) {
+    SteadyState steady = solved.steadyStateAt(parameters);
+    List<Optional<Map<String, double[]>>> samples =
+        IntStream.range(0, count / Batch.LANES)
+            .parallel()
+            .mapToObj(batch -> batch(steady, batch, seed))
+            .flatMap(List::stream)
+            .toList();
+    long failed = samples.stream().filter(Optional::isEmpty).count();
+    if (failed > MAX_FAILED_SHARE * count) {
+      throw new UntrustedResultException(
+          failed
+              + " of "
+              + count
+              + " simulated samples became infeasible or left the region where the solution holds"
+              + solved.economy().bounds().locate(parameters)
+              + ". Narrow the bounds under free, or raise solver.steps.");
+    }
+    return samples.parallelStream()
+        .map(
+            sample ->
+                sample
+                    .map(this::momentsOf)
+                    .orElseGet(() -> Vectors.tabulate(moments.size(), m -> Double.NaN)))
+        .toList();
+  }
+
+  private double[] momentsOf(Map<String, double[]> sample) {
+    return MomentCalculator.ofSample(moments, sample, design.sampling()).stream()
+        .mapToDouble(average -> average.values()[0])
+        .toArray();
+  }
+
+  /**
+   * One batch of samples by observable, with NaN in the gaps. One whose path cannot be trusted is
+   * empty.
+   */
+  public List<Optional<Map<String, double[]>>> batch(SteadyState steady, int batch, long seed) {
+    ChainDraws draws = new ChainDraws(solved.economy(), steady.parameters());
+    List<List<int[]>> visits =
+        IntStream.range(0, Batch.LANES)
+            .mapToObj(
+                lane -> {
+                  SplittableRandom random =
+                      Seeds.stream(seed, "sample " + (batch * Batch.LANES + lane));
+                  return draws.visits(
+                      draws.stateAt((lane + random.nextDouble()) / Batch.LANES), midpoints, random);
+                })
+            .toList();
+    List<Leg> legs = new ArrayList<>();
+    Map<Integer, Integer> monthOfLeg = new HashMap<>();
+    for (int date = 0; date < steps.size(); date++) {
+      int now = date;
+      legs.addAll(
+          Leg.through(
+              visits.stream().map(lane -> lane.get(now)).toList(),
+              solved.economy().jumpsAtSwitches(),
+              steps.get(date)));
+      if (date >= burnInLegs) {
+        monthOfLeg.put(legs.size() - 1, date - burnInLegs);
+      }
+    }
+    // By month, then observable and lane.
+    double[][] seen = new double[design.months()][];
+    PathIntegrator integrator =
+        Objects.requireNonNullElseGet(
+            idle.poll(),
+            () ->
+                new PathIntegrator(
+                    new Policy(solved.network()),
+                    solved.economy().series().positions(observables),
+                    PathIntegrator.Residuals.AT_SOME_LEG_ENDS,
+                    solved.solution().residualTolerance().forOnePath()));
+    List<PathOutcome> outcomes =
+        integrator.integrate(
+            Collections.nCopies(Batch.LANES, Start.at(steady)),
+            legs,
+            (leg, step, series, departures) -> {
+              if (step == stepsToMidMonth && monthOfLeg.containsKey(leg)) {
+                seen[monthOfLeg.get(leg)] = series.toArray();
+              }
+            });
+    idle.add(integrator);
+    return IntStream.range(0, Batch.LANES)
+        .mapToObj(
+            lane ->
+                outcomes.get(lane).fault() == null
+                    ? Optional.of(observe(seen, lane))
+                    : Optional.<Map<String, double[]>>empty())
+        .toList();
+  }
+
+  private Map<String, double[]> observe(double[][] seen, int lane) {
+    Map<String, double[]> sample = new LinkedHashMap<>();
+    for (String name : observables) {
+      int entry = sample.size() * Batch.LANES + lane;
+      sample.put(name, design.observe(name, month -> seen[month][entry]));
+    }
+    return sample;
+  }
+
+  /** Each moment's mean over the samples that have it. */
+  public static double[] mean(List<double[]> samples) {
+    return Vectors.tabulate(
+        samples.get(0).length,
+        m ->
+            samples.stream()
+                .mapToDouble(sample -> sample[m])
+                .filter(Double::isFinite)
+                .average()
+                .orElse(Double.NaN));
+  }
+}

@@ -1,0 +1,205 @@
+package org.deepsam.simulation.simulator;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.UntrustedResultException;
+import org.deepsam.solver.economy.StationaryDistribution;
+import org.deepsam.solver.model.MarkovChain;
+
+/**
+ * A closed tour of the aggregate states. Its time shares are exactly the long-run ones, and each
+ * state's spell lengths and exits are stratified, so a short path has little sampling noise.
+ *
+ * @param stretched whether it lasts another time than was asked for, to suit its number of spells
+ */
+public record ShockPath(List<Spell> spells, boolean stretched) {
+  /** A stay in one state. */
+  public record Spell(int state, double years) {}
+
+  public static final int MAX_SPELLS = 20_000;
+
+  /** States with less of the time than this are left out. */
+  private static final double NEGLIGIBLE_SHARE = 1e-9;
+
+  /** The tour of a long chain need not reach a state with less of the time than this. */
+  private static final double RARE_SHARE = 2e-4;
+
+  /** How far a path's rate of switching may be from the chain's. Filtered variances follow it. */
+  private static final double RATE_TOLERANCE = 0.02;
+
+  private static final int CANDIDATES = 200;
+  private static final int MAX_SPELLS_TRIED = 1_000_000;
+  private static final int VISITS_TO_RAREST_STATE = 8;
+  private static final double LEAST_YEARS = 200;
+  private static final int USUAL_MAX_SPELLS = 4_000;
+
+  /**
+   * Long enough for slow stocks and for several visits to every state, where that is affordable.
+   */
+  public static double defaultYears(MarkovChain chain, double[] shares) {
+    DoubleSummaryStatistics entries =
+        entryRates(chain, shares).filter(rate -> rate > 0).summaryStatistics();
+    return entries.getCount() == 0
+        ? 1
+        : Math.min(
+            Math.max(LEAST_YEARS, VISITS_TO_RAREST_STATE / entries.getMin()),
+            USUAL_MAX_SPELLS / entries.getSum());
+  }
+
+  public static double expectedSpells(MarkovChain chain, double[] shares, double years) {
+    return years * entryRates(chain, shares).sum();
+  }
+
+  private static DoubleStream entryRates(MarkovChain chain, double[] shares) {
+    return IntStream.range(0, chain.size())
+        .mapToDouble(z -> shares[z] > NEGLIGIBLE_SHARE ? shares[z] * chain.exitRate(z) : 0);
+  }
+
+  /**
+   * Of many stratified tours, the one in which a slowly adjusting stock varies most as it does
+   * under the chain. A tour has a whole number of spells and must close, so it may have too many
+   * for the years asked for. It then lasts as long as those spells would.
+   */
+  public static ShockPath draw(MarkovChain chain, double[] shares, double years, long seed) {
+    SplittableRandom random = Seeds.stream(seed, "shocks");
+    SlowVariance swings = new SlowVariance(chain, shares);
+    double spellsAYear = expectedSpells(chain, shares, 1);
+    List<ShockPath> tours = new ArrayList<>();
+    for (int spells = 0;
+        tours.size() < CANDIDATES && spells < MAX_SPELLS_TRIED;
+        spells += tours.get(tours.size() - 1).spells.size()) {
+      tours.add(candidate(chain, shares, years, random));
+    }
+    ShockPath best = best(tours.stream(), swings);
+    return spellsAYear == 0
+            || Math.abs(best.spells.size() / (spellsAYear * years) - 1) <= RATE_TOLERANCE
+        ? best
+        : best(
+            tours.stream()
+                .map(tour -> tour.stretchedBy(tour.spells.size() / (spellsAYear * years))),
+            swings);
+  }
+
+  private static ShockPath best(Stream<ShockPath> tours, SlowVariance swings) {
+    return tours
+        .map(path -> Map.entry(path, swings.error(path)))
+        .min(Map.Entry.comparingByValue())
+        .orElseThrow()
+        .getKey();
+  }
+
+  private ShockPath stretchedBy(double factor) {
+    return new ShockPath(
+        spells.stream().map(spell -> new Spell(spell.state, factor * spell.years)).toList(), true);
+  }
+
+  /** The share of the long run that is spent in states which this path never visits. */
+  public double omittedShare(double[] shares) {
+    return omittedShare(shares, spells.stream().map(Spell::state).toList());
+  }
+
+  private static double omittedShare(double[] shares, List<Integer> tour) {
+    Set<Integer> visited = new HashSet<>(tour);
+    return IntStream.range(0, shares.length)
+        .filter(z -> shares[z] > NEGLIGIBLE_SHARE && !visited.contains(z))
+        .mapToDouble(z -> shares[z])
+        .sum();
+  }
+
+  private static ShockPath candidate(
+      MarkovChain chain, double[] shares, double years, SplittableRandom random) {
+    List<Integer> tour = tour(chain, shares, years, random);
+    double covered = 1 - omittedShare(shares, tour);
+    Spell[] spells = new Spell[tour.size()];
+    for (int state = 0; state < chain.size(); state++) {
+      int z = state;
+      int[] visits = IntStream.range(0, tour.size()).filter(k -> tour.get(k) == z).toArray();
+      int[] strata = Seeds.permutation(visits.length, random);
+      for (int v = 0; v < visits.length; v++) {
+        spells[visits[v]] =
+            new Spell(z, shares[z] / covered * years * exponentialShare(strata[v], visits.length));
+      }
+    }
+    return new ShockPath(List.of(spells), false);
+  }
+
+  /** The share of an exponential variable's mean that lies in one of n equally likely strata. */
+  private static double exponentialShare(int stratum, int count) {
+    DoubleUnaryOperator above = tail -> tail == 0 ? 0 : tail * (1 - StrictMath.log(tail));
+    return above.applyAsDouble((double) (count - stratum) / count)
+        - above.applyAsDouble((double) (count - stratum - 1) / count);
+  }
+
+  private static List<Integer> tour(
+      MarkovChain chain, double[] shares, double years, SplittableRandom random) {
+    int home =
+        IntStream.range(0, shares.length)
+            .boxed()
+            .max(Comparator.comparingDouble(z -> shares[z]))
+            .orElseThrow();
+    if (chain.exitRate(home) == 0) {
+      return List.of(home);
+    }
+    Set<Integer> unvisited = new HashSet<>();
+    double least =
+        shares.length <= StationaryDistribution.SHORT_CHAIN ? NEGLIGIBLE_SHARE : RARE_SHARE;
+    IntStream.range(0, shares.length).filter(z -> shares[z] > least).forEach(unvisited::add);
+    List<Deque<Double>> exits =
+        Stream.<Deque<Double>>generate(ArrayDeque::new).limit(chain.size()).toList();
+    long wanted = Math.round(expectedSpells(chain, shares, years));
+    List<Integer> tour = new ArrayList<>();
+    int state = home;
+    while (tour.size() < wanted
+        || state != home
+        || (!unvisited.isEmpty() && tour.size() < MAX_SPELLS)) {
+      if (tour.size() > 5 * MAX_SPELLS) {
+        throw new UntrustedResultException(
+            "the aggregate states cannot be simulated: "
+                + tour.size()
+                + " spells did not lead back to "
+                + chain.axis().labels().get(home)
+                + ". Some states switch among themselves far faster than they are left; check the"
+                + " switching rates.");
+      }
+      tour.add(state);
+      unvisited.remove(state);
+      if (exits.get(state).isEmpty()) {
+        int count = (int) Math.max(1, Math.round(years * shares[state] * chain.exitRate(state)));
+        double offset = random.nextDouble();
+        Arrays.stream(Seeds.permutation(count, random))
+            .mapToObj(k -> (k + offset) / count)
+            .forEach(exits.get(state)::add);
+      }
+      state = chain.destination(state, exits.get(state).remove());
+    }
+    return tour;
+  }
+
+  /** The end of the tour, going round as often as it takes to last at least so long. */
+  public List<Spell> burnIn(double years) {
+    if (spells.size() == 1) {
+      return List.of(new Spell(spells.get(0).state(), years));
+    }
+    Deque<Spell> lead = new ArrayDeque<>();
+    double covered = 0;
+    while (covered < years) {
+      lead.addFirst(spells.get(Math.floorMod(-1 - lead.size(), spells.size())));
+      covered += lead.getFirst().years();
+    }
+    return List.copyOf(lead);
+  }
+}

@@ -1,0 +1,146 @@
+package org.deepsam.solver.algebra;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.bytedeco.openblas.global.openblas;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * Large matrices' arithmetic, by the OpenBLAS that ND4J brings. It sees a row-major matrix as its
+ * transpose.
+ */
+final class Lapack {
+  /** Below this size, plain Java is as fast, and gives the same digits on every processor. */
+  private static final int FROM_SIZE = 150;
+
+  private static final int COLUMN_MAJOR = openblas.LAPACK_COL_MAJOR;
+
+  private Lapack() {}
+
+  /** Loaded only when a large matrix first needs it. */
+  private static final class Library {
+    static final boolean LOADED = load();
+
+    private static boolean load() {
+      try {
+        openblas.blas_set_num_threads(1);
+        return true;
+      } catch (LinkageError e) {
+        return false;
+      }
+    }
+  }
+
+  static boolean suits(int size) {
+    return size >= FROM_SIZE && Library.LOADED;
+  }
+
+  /** Applies the inverse by LU factors. Empty if a pivot is zero. */
+  static Optional<UnaryOperator<double[]>> solver(DMatrixRMaj matrix) {
+    int n = matrix.numRows;
+    double[] factors = matrix.data.clone();
+    int[] pivots = new int[n];
+    if (openblas.LAPACKE_dgetrf(COLUMN_MAJOR, n, n, factors, n, pivots) != 0) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        vector -> {
+          double[] x = vector.clone();
+          if (openblas.LAPACKE_dgetrs(COLUMN_MAJOR, (byte) 'T', n, 1, factors, n, pivots, x, n)
+              != 0) {
+            Arrays.fill(x, Double.NaN);
+          }
+          return x;
+        });
+  }
+
+  /** In place. False if a pivot is zero. */
+  static boolean invert(DMatrixRMaj matrix) {
+    int n = matrix.numRows;
+    int[] pivots = new int[n];
+    return openblas.LAPACKE_dgetrf(COLUMN_MAJOR, n, n, matrix.data, n, pivots) == 0
+        && openblas.LAPACKE_dgetri(COLUMN_MAJOR, n, matrix.data, n, pivots) == 0;
+  }
+
+  static DMatrixRMaj product(DMatrixRMaj left, DMatrixRMaj right) {
+    DMatrixRMaj result = new DMatrixRMaj(left.numRows, right.numCols);
+    openblas.cblas_dgemm(
+        openblas.CblasRowMajor,
+        openblas.CblasNoTrans,
+        openblas.CblasNoTrans,
+        left.numRows,
+        right.numCols,
+        left.numCols,
+        1,
+        left.data,
+        left.numCols,
+        right.data,
+        right.numCols,
+        0,
+        result.data,
+        right.numCols);
+    return result;
+  }
+
+  /** None if the iteration fails. */
+  static List<Eigenvalue> eigenvalues(DMatrixRMaj matrix) {
+    int n = matrix.numRows;
+    double[] real = new double[n];
+    double[] imaginary = new double[n];
+    int status =
+        openblas.LAPACKE_dgeev(
+            COLUMN_MAJOR,
+            (byte) 'N',
+            (byte) 'N',
+            n,
+            matrix.data.clone(),
+            n,
+            real,
+            imaginary,
+            new double[1],
+            1,
+            new double[1],
+            1);
+    return status == 0
+        ? IntStream.range(0, n).mapToObj(k -> new Eigenvalue(real[k], imaginary[k])).toList()
+        : List.of();
+  }
+
+  /**
+   * Gives the eigenvalues of a symmetric matrix, and overwrites each of its rows with an
+   * eigenvector. None if that fails.
+   */
+  static double[] diagonalise(DMatrixRMaj symmetric) {
+    int n = symmetric.numRows;
+    double[] values = new double[n];
+    return openblas.LAPACKE_dsyevd(
+                COLUMN_MAJOR, (byte) 'V', (byte) 'U', n, symmetric.data, n, values)
+            == 0
+        ? values
+        : new double[0];
+  }
+
+  static DMatrixRMaj leastSquares(DMatrixRMaj tall, DMatrixRMaj right) {
+    DMatrixRMaj solved = right.copy();
+    DMatrixRMaj factors = tall.copy();
+    if (openblas.LAPACKE_dgels(
+                openblas.LAPACK_ROW_MAJOR,
+                (byte) 'N',
+                tall.numRows,
+                tall.numCols,
+                right.numCols,
+                factors.data,
+                tall.numCols,
+                solved.data,
+                right.numCols)
+            != 0
+        || Singularity.ofColumns(factors)) {
+      solved.fill(Double.NaN);
+    }
+    return CommonOps_DDRM.extract(solved, 0, tall.numCols, 0, right.numCols);
+  }
+}

@@ -1,0 +1,2 @@
+/** Matrices in double precision. No other package of the solver names a matrix library. */
+package org.deepsam.solver.algebra;

@@ -1,5 +1,0 @@
-/** Models written as text: reading a file, and turning its statements into tensor equations. */
-@NullMarked
-package org.deepsam.solver.language;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,266 @@
+package org.deepsam.solver.network;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.deepsam.common.Vectors;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.ParameterBounds;
+import org.deepsam.solver.economy.SteadyStateInput;
+import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.engine.Matrix;
+import org.deepsam.solver.graph.Elementwise;
+import org.deepsam.solver.graph.ForwardMode;
+import org.deepsam.solver.graph.Layer;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.model.Model;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The graph of the master equation with a network for v. One pass gives every value in every
+ * aggregate state, as a departure from the first-order solution v_z + D·(g − g_steady).
+ */
+public final class MasterEquation {
+  /**
+   * The equation in one aggregate state.
+   *
+   * @param weightedResidual after the model's own {@code residualWeight}
+   * @param scaledResidual without units
+   */
+  public record InState(
+      Node values, Terms terms, Node residual, Node weightedResidual, Node scaledResidual) {
+    /** The two {@link MeanSquares}. */
+    public Node meanSquares() {
+      return Node.concat(List.of(weightedResidual.meanSquare(), scaledResidual.meanSquare()));
+    }
+  }
+
+  private final Economy economy;
+  private final Architecture architecture;
+  private final @Nullable NetworkSetup setup;
+  private final SteadyStateInput steady;
+  private final Node departure;
+
+  /** Fixed matrices, which are numbered after the layers that are trained. */
+  private final Map<Layer, double[]> constants = new LinkedHashMap<>();
+
+  private final UnaryOperator<Node> toFeatures;
+  private final UnaryOperator<Node> slope;
+  private final UnaryOperator<Node> outputBasis;
+  private final Node features;
+  private final Node centred;
+  private final List<Layer> layers;
+  private final Node embedding;
+  private final Node outputs;
+  private final Node scale;
+  private final Node modelWeight;
+  private final Node scaledWeight;
+
+  public MasterEquation(Economy economy, Architecture architecture, @Nullable NetworkSetup setup) {
+    this.economy = economy;
+    this.architecture = architecture;
+    this.setup = setup;
+    int values = economy.valueCount();
+    int cells = economy.cellCount();
+    Optional<NetworkSetup> derived = Optional.ofNullable(setup);
+    Optional<double[]> firstOrder =
+        derived.map(NetworkSetup::firstOrder).map(NetworkSetup.FirstOrderTerm::slope);
+    steady = new SteadyStateInput(economy, firstOrder.isPresent());
+    departure = Node.input(cells);
+    Model model = economy.model();
+    SteadyStateInput anchor = steady;
+    toFeatures =
+        derived
+            .map(NetworkSetup::features)
+            .map(entries -> constant(cells, entries))
+            .orElse(
+                change ->
+                    Economy.flatten(
+                        model.features(change.over(economy.distributionAxes()), anchor)));
+    slope =
+        anchor.slope().size() > 0
+            ? change -> change.through(anchor.slope())
+            : firstOrder
+                .map(entries -> constant(cells, entries))
+                .orElse(change -> Node.filled(values, 0));
+    int outputsByState = derived.map(NetworkSetup::outputsByState).orElse(values);
+    outputBasis =
+        derived
+            .map(NetworkSetup::outputBasis)
+            .map(entries -> constant(outputsByState, entries))
+            .orElse(UnaryOperator.identity());
+    scale =
+        firstOrder.isEmpty() || economy.hints().valueScale()
+            ? economy.unknowns().valueFactors(model.valueScale(steady))
+            : Node.filled(values, 1);
+    modelWeight = economy.unknowns().valueFactors(model.residualWeight(steady));
+    scaledWeight =
+        derived
+            .map(known -> Node.constant(known.residualSizes()).map(Elementwise.RECIPROCAL))
+            .orElse(modelWeight);
+
+    features = toFeatures.apply(departure);
+    ParameterBounds bounds = economy.bounds();
+    centred =
+        steady
+            .free()
+            .minus(Node.constant(bounds.centre()))
+            .times(Node.constant(Vectors.tabulate(bounds.size(), p -> 2 / bounds.width(p))));
+    layers =
+        architecture.layers(
+            features.size() + centred.size(), economy.stateCount() * outputsByState);
+    embedding = embed(features);
+    outputs = lastLayer(embedding);
+  }
+
+  private UnaryOperator<Node> constant(int inputs, double[] entries) {
+    if (Vectors.maxAbs(entries) == 0) {
+      return input -> Node.filled(entries.length / inputs, 0);
+    }
+    Layer layer =
+        new Layer(architecture.layerCount() + constants.size(), inputs, entries.length / inputs);
+    constants.put(layer, entries);
+    return input -> input.dense(layer);
+  }
+
+  private Node embed(Node inputs) {
+    return architecture.embed(layers, Node.concat(List.of(inputs, centred)));
+  }
+
+  private Node lastLayer(Node embedded) {
+    return layers.isEmpty()
+        ? Node.filled(economy.stateCount() * economy.valueCount(), 0)
+        : embedded.dense(layers.get(layers.size() - 1));
+  }
+
+  /** The state is one-hot: a constant, or an input if lanes differ. */
+  public InState in(Node state) {
+    Node byState = steady.valuesByState();
+    Node base =
+        byState.size() == 0
+            ? steady.flatValues()
+            : mix(byState, state).plus(slope.apply(departure));
+    Node values = base.plus(inValueUnits(mix(outputs, state)));
+    Terms terms = terms(values, departure, departure, state);
+    Node rates = economy.process().rates(state, terms);
+    Node learned =
+        mix(lastLayer(embeddingChange(terms)), state)
+            .plus(mix(outputs, rates))
+            .plus(gainFromShifts(terms, rates));
+    Node change = inValueUnits(learned);
+    if (byState.size() > 0) {
+      // Relative to the current state's, since the rates sum to zero only before rounding.
+      Node here = mix(byState, state);
+      Node gaps = byState.minus(Node.concat(Collections.nCopies(economy.stateCount(), here)));
+      change = change.plus(slope.apply(terms.expectedChange(rates))).plus(mix(gaps, rates));
+    }
+    Node residual = terms.residual(change);
+    return new InState(
+        values, terms, residual, residual.times(modelWeight), residual.times(scaledWeight));
+  }
+
+  public InState in(int state) {
+    return in(Node.constant(Vectors.oneHot(economy.stateCount(), state)));
+  }
+
+  private Node inValueUnits(Node output) {
+    return scale.times(outputBasis.apply(output));
+  }
+
+  /**
+   * The embedding's expected change a year. The last layer is linear, so it is applied afterwards.
+   */
+  private Node embeddingChange(Terms terms) {
+    Node smooth = terms.drift();
+    Node jumps = Node.filled(embedding.size(), 0);
+    for (Terms.Jump jump : terms.jumps()) {
+      smooth = smooth.minus(jump.shift().times(jump.rate().repeat(smooth.size())));
+      jumps = jumps.plus(embeddingGain(jump.shift()).times(jump.rate().repeat(embedding.size())));
+    }
+    return ForwardMode.tangent(embedding, departure, smooth).plus(jumps);
+  }
+
+  /** Σ λ(z, z′)·(output_z′(g′) − output_z′(g)), where the distribution jumps to g′ at a switch. */
+  private Node gainFromShifts(Terms terms, Node rates) {
+    int n = outputs.size() / economy.stateCount();
+    Node gain = Node.filled(n, 0);
+    for (int z = 0; z < terms.switchShifts().size(); z++) {
+      gain =
+          gain.plus(
+              lastLayer(embeddingGain(terms.switchShifts().get(z)))
+                  .slice(z * n, n)
+                  .times(rates.slice(z, 1).repeat(n)));
+    }
+    return gain;
+  }
+
+  private Node embeddingGain(Node shift) {
+    return embed(features.plus(toFeatures.apply(shift))).minus(embedding);
+  }
+
+  /** The model's equations at one departure, while agents see the population at another. */
+  public Terms terms(Node values, Node live, Node seen, Node state) {
+    Node g = Node.of(steady.distribution());
+    Node distribution = g.plus(live);
+    return economy.terms(
+        values, distribution, seen == live ? distribution : g.plus(seen), state, steady.free());
+  }
+
+  /** What multiplies the residual in the loss. */
+  public Node trainingWeight() {
+    return isTrainedWithoutUnits() ? scaledWeight : modelWeight;
+  }
+
+  public boolean isTrainedWithoutUnits() {
+    return !economy.hints().residualWeight();
+  }
+
+  /** Σ_z weights_z · byState_z. */
+  private Node mix(Node byState, Node weights) {
+    int n = byState.size() / economy.stateCount();
+    return IntStream.range(0, economy.stateCount())
+        .mapToObj(z -> byState.slice(z * n, n).times(weights.slice(z, 1).repeat(n)))
+        .reduce(Node::plus)
+        .orElseThrow();
+  }
+
+  /** The trained layers' matrices, followed by the fixed ones that the graph also needs. */
+  public List<Matrix> withConstants(Engine engine, List<Matrix> trained) {
+    List<Matrix> all = new ArrayList<>(trained);
+    constants.forEach(
+        (layer, entries) -> all.add(engine.matrix(layer.inputs(), layer.outputs(), entries)));
+    return all;
+  }
+
+  public Network network(List<double[]> weights, TrainingRegion region) {
+    return new Network(architecture, weights, region, setup);
+  }
+
+  public Economy economy() {
+    return economy;
+  }
+
+  public SteadyStateInput steady() {
+    return steady;
+  }
+
+  /** The input g − g_steady. Keeping the difference spares single precision from cancellation. */
+  public Node departure() {
+    return departure;
+  }
+
+  public Node features() {
+    return features;
+  }
+
+  /** Those that are trained. */
+  public List<Layer> layers() {
+    return layers;
+  }
+}

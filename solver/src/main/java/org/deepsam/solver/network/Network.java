@@ -1,0 +1,68 @@
+package org.deepsam.solver.network;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.deepsam.common.Vectors;
+import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.steady.SteadyStateSolver;
+import org.deepsam.solver.steady.SteadyStates;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A trained network, as plain data.
+ *
+ * @param weights for each layer, row-major, with a row for each input and the bias last
+ * @param setup null in a network that rests on the model's hints and their default bodies alone
+ */
+public record Network(
+    Architecture architecture,
+    List<double[]> weights,
+    TrainingRegion region,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable NetworkSetup setup) {
+  /** A first-order term by itself, which has no weights and no region to leave. */
+  public static Network alone(NetworkSetup.FirstOrderTerm term, Economy economy) {
+    return new Network(
+        Architecture.NONE,
+        List.of(),
+        TrainingRegion.EVERYWHERE,
+        new NetworkSetup(
+            Vectors.tabulate(economy.valueCount(), e -> 1), term, new double[0], null));
+  }
+
+  public Optional<NetworkSetup.FirstOrderTerm> firstOrder() {
+    return Optional.ofNullable(setup).map(NetworkSetup::firstOrder);
+  }
+
+  /** The steady states that this network's values are relative to. */
+  public SteadyStateSolver steadyStates(SteadyStates plain) {
+    return firstOrder().map(term -> term.completing(plain.economy(), plain)).orElse(plain);
+  }
+
+  public Network within(TrainingRegion other) {
+    return new Network(architecture, weights, other, setup);
+  }
+
+  /** The same function with a square output basis inside the last layer, which saves a product. */
+  public Network folded() {
+    double[] basis = setup == null ? null : setup.outputBasis();
+    if (setup == null || basis == null || setup.outputsByState() < setup.residualSizes().length) {
+      return this;
+    }
+    int values = setup.residualSizes().length;
+    List<double[]> layers = new ArrayList<>(weights);
+    double[] last = layers.remove(layers.size() - 1);
+    // Each row holds one input's weights on every state's values, so it is a row for each state.
+    layers.add(
+        Dense.of(last.length / values, values, last)
+            .times(Dense.of(values, values, basis))
+            .entries());
+    return new Network(
+        architecture,
+        layers,
+        region,
+        new NetworkSetup(setup.residualSizes(), setup.firstOrder(), setup.features(), null));
+  }
+}

@@ -1,0 +1,44 @@
+package org.deepsam.solver.steady;
+
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.deepsam.common.UntrustedResultException;
+import org.deepsam.solver.economy.SteadyState;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A steady state, or the reason that there is none.
+ *
+ * @param cause a few words, for a sweep's {@code status} column
+ * @param advice whole sentences, worked out only when they are shown
+ */
+public record Outcome(@Nullable SteadyState state, String cause, Supplier<String> advice) {
+  public static Outcome found(SteadyState state) {
+    return new Outcome(state, "", () -> "");
+  }
+
+  public static Outcome failed(String cause) {
+    return failed(
+        cause, () -> "The model has no feasible steady state there; check the parameters.");
+  }
+
+  public static Outcome failed(String cause, Supplier<String> advice) {
+    return new Outcome(null, cause, advice);
+  }
+
+  public boolean isFound() {
+    return state != null;
+  }
+
+  public SteadyState get() {
+    return Objects.requireNonNull(state, cause);
+  }
+
+  /** The place is asked for only on failure, and follows the cause in the message. */
+  public SteadyState orThrow(Supplier<String> place) {
+    if (state == null) {
+      throw new UntrustedResultException(cause + place.get() + ". " + advice.get());
+    }
+    return state;
+  }
+}

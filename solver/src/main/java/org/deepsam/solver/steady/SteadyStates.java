@@ -1,0 +1,311 @@
+package org.deepsam.solver.steady;
+
+import java.lang.ref.SoftReference;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.commons.collections4.ListUtils;
+import org.deepsam.common.Parallel;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.Vectors;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.ParameterBounds;
+import org.deepsam.solver.economy.SteadyState;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Steady states anywhere in the bounds. A batch starts each search from the nearest of a fixed set
+ * of warm starts and borrows its Jacobian, so a result depends on the parameters alone and never on
+ * what was solved before. Safe for many threads.
+ */
+public final class SteadyStates implements SteadyStateSolver {
+
+  private static final int WARM_STARTS_TO_TRY = 3;
+  private static final int SEARCHES_AT_ONCE = 128;
+  private static final int STEPS_FROM_NEARBY = 30;
+  private static final int STEPS_AFTER_NEARBY = 80;
+  private static final double WARM_START_TOLERANCE = 1e-11;
+  private static final String NOT_FOUND = "no steady state found";
+
+  private final Economy economy;
+  private final double[] stateWeights;
+  private final String stateName;
+  private final List<double[]> sites = new ArrayList<>();
+  private final Map<Integer, Optional<WarmStart>> warmStarts = new ConcurrentHashMap<>();
+
+  /** A large model's compiled programs can fill the heap, and are cheap to make again. */
+  private final Queue<SoftReference<SteadyEquations>> idle = new ConcurrentLinkedQueue<>();
+
+  private @Nullable Outcome central;
+  private @Nullable Precision precision;
+
+  private SteadyStates(Economy economy, double[] stateWeights, String stateName) {
+    this.stateName = stateName;
+    this.economy = economy;
+    this.stateWeights = stateWeights;
+    ParameterBounds bounds = economy.bounds();
+    sites.add(bounds.toUnit(bounds.centre()));
+    sites.addAll(bounds.unitSample(economy.methods().warmStarts(), Seeds.stream(0, "landmarks")));
+  }
+
+  /** With the aggregate state at its long-run mean: the reference points of the network. */
+  public static SteadyStates atMeanState(Economy economy) {
+    return new SteadyStates(economy, economy.stationary().shares(), "");
+  }
+
+  public Economy economy() {
+    return economy;
+  }
+
+  public static SteadyStates inState(Economy economy, int state) {
+    return new SteadyStates(
+        economy,
+        Vectors.oneHot(economy.stateCount(), state),
+        " in the state " + economy.stateNames().get(state));
+  }
+
+  @Override
+  public SteadyState require(double[] parameters) {
+    return borrow(
+            equations ->
+                Arrays.equals(parameters, economy.bounds().centre())
+                    ? atCentre(equations)
+                    : fromGuess(equations, parameters, Newton.MAX_STEPS))
+        .orThrow(() -> stateName + economy.bounds().locate(parameters));
+  }
+
+  @Override
+  public List<Outcome> solve(List<double[]> points, double tolerance, int patience) {
+    if (economy.bounds().size() == 0) {
+      return Collections.nCopies(points.size(), borrow(this::atCentre));
+    }
+    if (points.size() > sites.size() && warmStarts.size() < sites.size()) {
+      List<Optional<WarmStart>> unused =
+          Parallel.map(
+              IntStream.range(0, sites.size()).boxed().toList(),
+              site -> borrow(equations -> warmStart(equations, site)));
+    }
+    List<Outcome> outcomes = inBlocks(points, tolerance);
+    int failuresLeft = patience;
+    for (int p = 0; p < points.size() && failuresLeft > 0; p++) {
+      if (!outcomes.get(p).isFound()) {
+        double[] point = points.get(p);
+        outcomes.set(
+            p, borrow(equations -> patiently(equations, nearest(equations, point, 0), point)));
+        failuresLeft -= outcomes.get(p).isFound() ? 0 : 1;
+      }
+    }
+    return outcomes;
+  }
+
+  /**
+   * Hands out the points' positions in blocks, and puts the outcomes back in order. Neighbours go
+   * together, so that the inverse Jacobian which they share stays in the processor's cache.
+   */
+  private List<Outcome> inBlocks(List<double[]> points, double tolerance) {
+    int[] sites = points.stream().mapToInt(point -> nearestSite(point, 0)).toArray();
+    List<Integer> order =
+        IntStream.range(0, points.size())
+            .boxed()
+            .sorted(Comparator.comparingInt(p -> sites[p]))
+            .toList();
+    Outcome[] outcomes = new Outcome[points.size()];
+    Iterator<Integer> positions = order.iterator();
+    Parallel.map(
+            ListUtils.partition(order, SEARCHES_AT_ONCE),
+            block ->
+                borrow(
+                    equations ->
+                        bySecants(equations, block.stream().map(points::get).toList(), tolerance)))
+        .forEach(block -> block.forEach(outcome -> outcomes[positions.next()] = outcome));
+    return Arrays.asList(outcomes);
+  }
+
+  /**
+   * Judged at the centre of the bounds. Single if the centre has no steady state, which the solver
+   * then reports.
+   */
+  public synchronized Precision precision() {
+    if (!economy.hasShocks()) {
+      return Precision.SINGLE;
+    }
+    if (precision == null) {
+      precision =
+          borrow(
+              equations -> {
+                SteadyState at = atCentre(equations).state();
+                return at == null
+                    ? Precision.SINGLE
+                    : Precision.at(
+                        economy,
+                        at,
+                        equations.jacobian(at.unknowns(), at.parameters()),
+                        equations.grossObservables(at));
+              });
+    }
+    return precision;
+  }
+
+  /**
+   * A secant search that fails is tried from the next warm start, which is far cheaper than
+   * Newton's method.
+   */
+  private List<Outcome> bySecants(
+      SteadyEquations equations, List<double[]> points, double tolerance) {
+    Map<Integer, Outcome> solved = new HashMap<>();
+    for (int rank = 0; rank < Math.min(WARM_STARTS_TO_TRY, sites.size()); rank++) {
+      Map<Integer, Broyden> searches = new TreeMap<>();
+      for (int p = 0; p < points.size(); p++) {
+        int point = p;
+        if (!solved.containsKey(p)) {
+          nearest(equations, points.get(p), rank)
+              .ifPresent(start -> searches.put(point, start.search()));
+        }
+      }
+      solved.putAll(equations.solveTogether(searches, points, tolerance));
+    }
+
+    return IntStream.range(0, points.size())
+        .mapToObj(p -> solved.getOrDefault(p, Outcome.failed(NOT_FOUND)))
+        .toList();
+  }
+
+  private Outcome patiently(
+      SteadyEquations equations, Optional<WarmStart> start, double[] parameters) {
+    return start
+        .map(
+            near ->
+                byNewton(
+                    equations, near.root(), parameters, 0, Newton.FROM_NEARBY, STEPS_FROM_NEARBY))
+        .filter(Outcome::isFound)
+        .orElseGet(
+            () ->
+                fromGuess(
+                    equations,
+                    parameters,
+                    start.isPresent() ? STEPS_AFTER_NEARBY : Newton.MAX_STEPS));
+  }
+
+  /** A model need not say which way its prices respond to excess demand, so each way is tried. */
+  private Outcome fromGuess(SteadyEquations equations, double[] parameters, int maxSteps) {
+    Outcome outcome = Outcome.failed(NOT_FOUND);
+    int[] signs = economy.priceCount() == 0 ? new int[] {0} : new int[] {1, -1, 0};
+    // A short search in each way comes first, since the right one seldom needs more.
+    for (int steps :
+        signs.length == 1 || maxSteps <= STEPS_AFTER_NEARBY
+            ? List.of(maxSteps)
+            : List.of(STEPS_AFTER_NEARBY, maxSteps)) {
+      for (int k = 0; k < signs.length && !outcome.isFound(); k++) {
+        outcome =
+            byNewton(equations, equations.guess(), parameters, signs[k], Newton.FROM_AFAR, steps);
+      }
+    }
+    if (outcome.isFound()) {
+      return outcome;
+    }
+    Outcome saddle =
+        describe(
+            equations,
+            Newton.damped(equations.problem(parameters, 0), equations.guess()),
+            parameters);
+    return saddle.isFound() ? saddle : outcome;
+  }
+
+  /** Null if the secant search fails. */
+  private static @Nullable Outcome fromWarmStart(
+      SteadyEquations equations, WarmStart start, double[] parameters) {
+    return equations
+        .solveTogether(
+            Map.of(0, start.search()), Collections.singletonList(parameters), WARM_START_TOLERANCE)
+        .get(0);
+  }
+
+  private static Outcome byNewton(
+      SteadyEquations equations,
+      double[] start,
+      double[] parameters,
+      int priceSign,
+      double firstStep,
+      int maxSteps) {
+    return describe(
+        equations,
+        Newton.solve(equations.problem(parameters, priceSign), start, firstStep, maxSteps),
+        parameters);
+  }
+
+  private static Outcome describe(
+      SteadyEquations equations, Newton.Attempt attempt, double[] parameters) {
+    return attempt.converged()
+        ? equations
+            .describe(
+                Collections.singletonList(attempt.point()), Collections.singletonList(parameters))
+            .get(0)
+        : Outcome.failed(NOT_FOUND, () -> equations.diagnose(attempt, parameters));
+  }
+
+  /** The nearest warm start has rank zero. */
+  private Optional<WarmStart> nearest(SteadyEquations equations, double[] parameters, int rank) {
+    return warmStart(equations, nearestSite(parameters, rank)).or(() -> warmStart(equations, 0));
+  }
+
+  private int nearestSite(double[] parameters, int rank) {
+    double[] unit = economy.bounds().toUnit(parameters);
+    double[] distances =
+        Vectors.tabulate(sites.size(), s -> Vectors.meanSquare(Vectors.minus(unit, sites.get(s))));
+    return IntStream.range(0, sites.size())
+        .boxed()
+        .sorted(Comparator.comparingDouble(s -> distances[s]))
+        .toList()
+        .get(rank);
+  }
+
+  private Optional<WarmStart> warmStart(SteadyEquations equations, int site) {
+    Optional<WarmStart> centre = site == 0 ? Optional.empty() : warmStart(equations, 0);
+    // A lock for each site lets two threads solve two of them.
+    synchronized (sites.get(site)) {
+      if (!warmStarts.containsKey(site)) {
+        double[] parameters = economy.bounds().fromUnit(sites.get(site));
+        Outcome outcome =
+            centre
+                .map(start -> fromWarmStart(equations, start, parameters))
+                .orElseGet(
+                    () ->
+                        site == 0 ? atCentre(equations) : patiently(equations, centre, parameters));
+        warmStarts.put(
+            site,
+            Optional.ofNullable(outcome.state()).flatMap(state -> WarmStart.at(equations, state)));
+      }
+      return Objects.requireNonNull(warmStarts.get(site));
+    }
+  }
+
+  private synchronized Outcome atCentre(SteadyEquations equations) {
+    if (central == null) {
+      central = fromGuess(equations, economy.bounds().centre(), Newton.MAX_STEPS);
+    }
+    return central;
+  }
+
+  private <T> T borrow(Function<SteadyEquations, T> work) {
+    SteadyEquations equations =
+        Optional.ofNullable(idle.poll())
+            .map(SoftReference::get)
+            .orElseGet(() -> new SteadyEquations(economy, stateWeights));
+    T result = work.apply(equations);
+    idle.add(new SoftReference<>(equations));
+    return result;
+  }
+}
