@@ -1,5 +1,6 @@
 package org.deepsam.jobs;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -16,6 +17,7 @@ import java.nio.file.Files;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.deepsam.solver.engine.nd4j.Backend;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.paths.PathIntegrator;
@@ -98,6 +100,41 @@ class ArchitectureTest {
         "org.apache.hadoop..",
         "java.nio.file..",
         "picocli..");
+  }
+
+  @Test
+  void noClassKeepsStateInAStaticField() {
+    // ND4J's native library is loaded once in a process, and Backend records how that went.
+    fields()
+        .that()
+        .areStatic()
+        .and()
+        .areNotDeclaredIn(Backend.class)
+        .should()
+        .beFinal()
+        .check(CLASSES);
+    assertFires(fields().that().areStatic().should().beFinal());
+  }
+
+  @Test
+  void commandsLeaveTheWorkToASession() {
+    assertNoUse(
+        "org.deepsam.jobs.cli..",
+        "org.deepsam.solver.solve..",
+        "org.deepsam.solver.training..",
+        "org.deepsam.solver.steady..",
+        "org.deepsam.solver.network..",
+        "org.deepsam.solver.engine..",
+        "org.deepsam.simulation.simulator..",
+        "org.deepsam.simulation.sweep..");
+    DescribedPredicate<JavaClass> stage = JavaClass.Predicates.simpleNameEndingWith("Stage");
+    noClasses()
+        .that()
+        .resideInAPackage("org.deepsam.jobs.cli..")
+        .should()
+        .dependOnClassesThat(stage)
+        .check(CLASSES);
+    assertFires(noClasses().should().dependOnClassesThat(stage));
   }
 
   @Test

@@ -4,10 +4,8 @@ import java.util.function.Function;
 import org.deepsam.common.Text;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.report.EstimateSections;
-import org.deepsam.jobs.run.Run;
-import org.deepsam.jobs.stages.Pipeline;
+import org.deepsam.jobs.session.Session;
 import org.deepsam.surrogate.estimation.Estimate;
-import org.deepsam.surrogate.estimation.Objective;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -16,9 +14,9 @@ import picocli.CommandLine.Command;
         "Solve, sweep, fit the surrogate, estimate the free parameters and write the report.")
 final class EstimateCommand extends PipelineCommand {
   @Override
-  Function<Run, Result> prepare(Job job) {
-    Objective objective = job.requireEstimable();
-    return run -> show(new Pipeline(run, job, host()).estimate(objective));
+  Function<Session, Result> prepare(Job job) {
+    job.requireEstimable();
+    return session -> show(session.estimate());
   }
 
   private Result show(Estimate estimate) {

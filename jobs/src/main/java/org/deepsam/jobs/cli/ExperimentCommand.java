@@ -3,16 +3,10 @@ package org.deepsam.jobs.cli;
 import java.util.function.Function;
 import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.config.Job;
-import org.deepsam.jobs.experiment.EstimatedParameters;
 import org.deepsam.jobs.experiment.Experiment;
 import org.deepsam.jobs.experiment.ExperimentRunner;
-import org.deepsam.jobs.run.Run;
-import org.deepsam.jobs.stages.Pipeline;
-import org.deepsam.jobs.stages.SolveStage;
-import org.deepsam.jobs.stages.StoredSolution;
-import org.deepsam.jobs.stages.Upstream;
-import org.deepsam.solver.economy.ParameterBounds;
-import org.deepsam.surrogate.estimation.Objective;
+import org.deepsam.jobs.session.Preflight;
+import org.deepsam.jobs.session.Session;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -35,30 +29,19 @@ final class ExperimentCommand extends PipelineCommand {
   String at = "parameters";
 
   @Override
-  Function<Run, Result> prepare(Job job) {
+  Function<Session, Result> prepare(Job job) {
     if (at.equals("parameters")) {
       Experiment experiment = Experiment.read(job, name);
-      return run -> perform(run, experiment, SolveStage.run(run, job, "solve", () -> {}));
+      return session -> show(session.experiment(experiment));
     }
     if (!at.equals("estimate")) {
       throw new BadInputException("--at is \"" + at + "\" but must be parameters or estimate");
     }
-    Objective objective = job.requireEstimable();
-    ParameterBounds bounds = job.economy().bounds();
-    var unused = Experiment.read(job, name, EstimatedParameters.atCentre(bounds));
-    return run -> {
-      Pipeline pipeline = new Pipeline(run, job, host());
-      Upstream upstream = pipeline.upToSurrogate(objective);
-      return perform(
-          run,
-          Experiment.read(
-              job, name, EstimatedParameters.of(bounds, pipeline.estimate(objective, upstream))),
-          upstream.solved());
-    };
+    Preflight.experimentAtEstimate(job, name);
+    return session -> show(session.experimentAtEstimate(name));
   }
 
-  private Result perform(Run run, Experiment experiment, StoredSolution solved) {
-    ExperimentRunner.Summary summary = new ExperimentRunner(run, host(), experiment).run(solved);
+  private Result show(ExperimentRunner.Summary summary) {
     Columns errors = new Columns("scenario", "series", "largest simulation error");
     summary
         .simulationErrors()

@@ -8,6 +8,7 @@ import org.deepsam.jobs.host.SharedDirectory;
 import org.deepsam.jobs.run.Provenance;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.run.RunDirectory;
+import org.deepsam.jobs.session.Session;
 import org.deepsam.jobs.stages.CurrentInputs;
 import org.deepsam.jobs.stages.Fingerprints;
 import picocli.CommandLine.Option;
@@ -24,11 +25,15 @@ abstract class PipelineCommand extends ConfiguredCommand {
   String out;
 
   /** Refuses a job that this command cannot run, or returns the work. */
-  abstract Function<Run, Result> prepare(Job job);
+  abstract Function<Session, Result> prepare(Job job);
 
   /** Whether the command has work for executors in any case. */
   boolean usesExecutors() {
     return true;
+  }
+
+  Result summary(Object summary) {
+    return new Result(summary, Columns.of(spec.name(), summary).toString());
   }
 
   @Override
@@ -44,7 +49,7 @@ abstract class PipelineCommand extends ConfiguredCommand {
     boolean known = directory.record().isPresent();
     Job job;
     Provenance provenance;
-    Function<Run, Result> work;
+    Function<Session, Result> work;
     CurrentInputs current = CurrentInputs.refused();
     try {
       job = job();
@@ -78,7 +83,7 @@ abstract class PipelineCommand extends ConfiguredCommand {
               && (usesExecutors() || Deployment.isInsideCluster())) {
             SharedDirectory.require(directory.folder(), host());
           }
-          return work.apply(run);
+          return work.apply(new Session(run, job, host()));
         });
   }
 }

@@ -35,7 +35,7 @@ import org.deepsam.surrogate.estimation.Targets;
 /**
  * Estimates, then publishes the estimate, its place in the history, and its chapter of the report.
  */
-final class EstimateStage {
+public final class EstimateStage {
   /** The stage's fields in {@code run.json}. */
   record Summary(double objective) {}
 
@@ -43,7 +43,7 @@ final class EstimateStage {
 
   private EstimateStage() {}
 
-  static Estimate run(Run run, Job job, Objective objective, Upstream upstream) {
+  public static Estimate run(Run run, Job job, Objective objective, Upstream upstream) {
     Run.StageLog log = run.begin("estimate");
     ParameterBounds bounds = job.economy().bounds();
     SimulatedMoments model = upstream.moments(objective);

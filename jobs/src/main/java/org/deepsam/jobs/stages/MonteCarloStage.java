@@ -17,13 +17,13 @@ import org.deepsam.surrogate.montecarlo.MonteCarlo;
 import org.deepsam.surrogate.montecarlo.MonteCarloResult;
 
 /** Runs a Monte Carlo at the estimate, and publishes it with its chapter of the report. */
-final class MonteCarloStage {
+public final class MonteCarloStage {
   /** The stage's fields in {@code run.json}. */
   record Summary(int replications, int failed) {}
 
   private MonteCarloStage() {}
 
-  static MonteCarloResult run(
+  public static MonteCarloResult run(
       Run run, Job job, Host host, Upstream upstream, Estimate estimate, int replications) {
     Run.StageLog log = run.begin("montecarlo");
     DataBlock data = job.data();
@@ -53,7 +53,12 @@ final class MonteCarloStage {
                   MonteCarloResult.of(
                       job.economy().bounds().names(),
                       order.truth(),
-                      MonteCarlo.run(order, replications, host.spark().get(), log.progress()));
+                      MonteCarlo.run(
+                          order,
+                          upstream.economy(),
+                          replications,
+                          host.spark().get(),
+                          log.progress()));
               folder.commit(fresh);
               return fresh;
             });

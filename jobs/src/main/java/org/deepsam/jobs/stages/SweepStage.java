@@ -173,6 +173,7 @@ public final class SweepStage {
             plan,
             moments,
             sweep.complete(
+                solved,
                 host.spark(),
                 host.hadoop(),
                 job.sweep().partitions(),

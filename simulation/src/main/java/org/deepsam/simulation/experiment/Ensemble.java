@@ -13,15 +13,14 @@ import java.util.stream.StreamSupport;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import org.deepsam.common.Progress;
 import org.deepsam.common.Vectors;
 import org.deepsam.simulation.simulator.LoadedSolution;
+import org.deepsam.simulation.simulator.Shipment;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.network.Solution;
 import org.deepsam.solver.paths.Batch;
-import org.deepsam.solver.solve.Engines;
 
 /**
  * Averages a scenario's paths, on the executors if there are many. The result is the same either
@@ -44,7 +43,8 @@ public final class Ensemble {
       String engine,
       ScenarioPlan plan,
       InitialCondition start,
-      boolean keepPaths) {}
+      boolean keepPaths)
+      implements Shipment.Order {}
 
   private Ensemble() {}
 
@@ -63,7 +63,7 @@ public final class Ensemble {
     Iterator<Tally> tallies =
         plan.paths() < SPARK_FROM
             ? tallies(solved, order, blocks.iterator())
-            : onSpark(order, blocks, spark.get());
+            : onSpark(solved, order, blocks, spark.get());
     int series = plan.series().size();
     List<double[][][]> kept = new ArrayList<>();
     Supplier<MeanOverPaths> next =
@@ -128,25 +128,17 @@ public final class Ensemble {
   }
 
   private static Iterator<Tally> onSpark(
-      Order order, List<Integer> blocks, JavaSparkContext spark) {
-    Broadcast<byte[]> shipped = spark.broadcast(Json.bytes(order));
+      LoadedSolution solved, Order order, List<Integer> blocks, JavaSparkContext spark) {
+    Shipment<Order, Function<Iterator<Integer>, Iterator<Tally>>> shipped =
+        new Shipment<>(
+            spark, Order.class, order, solved, (own, loaded) -> mine -> tallies(loaded, own, mine));
     JavaRDD<byte[]> results =
         spark
             .parallelize(
                 blocks,
                 Math.min(
                     blocks.size(), Math.max(2 * spark.defaultParallelism(), blocks.size() / 64)))
-            .mapPartitions(
-                mine -> {
-                  Order own = Json.read(shipped.value(), Order.class);
-                  return mapped(
-                      tallies(
-                          LoadedSolution.load(
-                              own.solution, Engines.forSimulation(own.engine, warning -> {})),
-                          own,
-                          mine),
-                      Json::bytes);
-                })
+            .mapPartitions(mine -> mapped(shipped.newWorker().apply(mine), Json::bytes))
             .persist(StorageLevel.DISK_ONLY());
     // Computed all at once, then fetched a partition at a time, so that the driver holds little.
     results.count();

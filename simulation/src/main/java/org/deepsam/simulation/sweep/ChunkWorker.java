@@ -1,6 +1,5 @@
 package org.deepsam.simulation.sweep;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.UUID;
@@ -15,33 +14,19 @@ import org.deepsam.simulation.simulator.Simulator;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.economy.ParameterBounds;
-import org.deepsam.solver.solve.Engines;
 import org.deepsam.solver.steady.Outcome;
-import org.jspecify.annotations.Nullable;
 
 /** Simulates and commits chunks on an executor. Its tasks share one, with its compiled programs. */
 final class ChunkWorker {
-  private static @Nullable ChunkWorker latest;
 
-  private final byte[] source;
   private final SweepJob job;
   private final LoadedSolution solved;
   private final Simulator simulator;
 
-  private ChunkWorker(byte[] source) {
-    this.source = source;
-    job = Json.read(source, SweepJob.class);
-    // The driver warns of a slow engine, from the chunk commits.
-    solved =
-        LoadedSolution.load(job.solution(), Engines.forSimulation(job.engine(), warning -> {}));
+  ChunkWorker(SweepJob job, LoadedSolution solved) {
+    this.job = job;
+    this.solved = solved;
     simulator = new Simulator(solved, job.plan(), job.moments());
-  }
-
-  static synchronized ChunkWorker of(byte[] job) {
-    if (latest == null || !Arrays.equals(latest.source, job)) {
-      latest = new ChunkWorker(job);
-    }
-    return latest;
   }
 
   ChunkCommit run(int chunk, Configuration hadoop) {

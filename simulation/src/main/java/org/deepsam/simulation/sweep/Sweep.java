@@ -22,6 +22,8 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.deepsam.common.Progress;
 import org.deepsam.common.Text;
 import org.deepsam.common.UntrustedResultException;
+import org.deepsam.simulation.simulator.LoadedSolution;
+import org.deepsam.simulation.simulator.Shipment;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
 
@@ -75,6 +77,7 @@ public final class Sweep {
    * @param watch sees the failures so far, and stops the sweep by throwing
    */
   public List<ChunkCommit> complete(
+      LoadedSolution solved,
       Supplier<JavaSparkContext> spark,
       Configuration hadoop,
       int partitions,
@@ -86,7 +89,8 @@ public final class Sweep {
             .boxed()
             .toList();
     if (!missing.isEmpty()) {
-      Broadcast<byte[]> shipped = spark.get().broadcast(Json.bytes(job));
+      Shipment<SweepJob, ChunkWorker> shipped =
+          new Shipment<>(spark.get(), SweepJob.class, job, solved, ChunkWorker::new);
       Broadcast<SerializableConfiguration> files =
           spark.get().broadcast(new SerializableConfiguration(hadoop));
       JavaFutureAction<List<byte[]>> running =
@@ -94,9 +98,7 @@ public final class Sweep {
               .get()
               .parallelize(
                   missing, partitions == 0 ? missing.size() : Math.min(partitions, missing.size()))
-              .map(
-                  chunk ->
-                      Json.bytes(ChunkWorker.of(shipped.value()).run(chunk, files.value().value())))
+              .map(chunk -> Json.bytes(shipped.sharedWorker().run(chunk, files.value().value())))
               .collectAsync();
       Runnable review =
           () -> {

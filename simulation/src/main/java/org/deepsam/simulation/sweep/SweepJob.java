@@ -3,6 +3,7 @@ package org.deepsam.simulation.sweep;
 import java.util.List;
 import org.deepsam.simulation.design.Design;
 import org.deepsam.simulation.moments.Moment;
+import org.deepsam.simulation.simulator.Shipment;
 import org.deepsam.simulation.simulator.Shortcuts;
 import org.deepsam.simulation.simulator.SimulationPlan;
 import org.deepsam.simulation.simulator.Simulator;
@@ -16,7 +17,8 @@ public record SweepJob(
     List<Moment> moments,
     Design design,
     String engine,
-    String folder) {
+    String folder)
+    implements Shipment.Order {
   /** Where a user's table of draws waits for the executors, a file for each chunk. */
   static final String DRAWS_FOLDER = "_draws";
 

@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.Progress;
 import org.deepsam.common.Seeds;
@@ -15,11 +14,11 @@ import org.deepsam.common.UntrustedResultException;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.simulation.simulator.SampleSimulator;
+import org.deepsam.simulation.simulator.Shipment;
 import org.deepsam.simulation.simulator.SimulationPlan;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.network.Solution;
 import org.deepsam.solver.paths.Batch;
-import org.deepsam.solver.solve.Engines;
 import org.deepsam.surrogate.data.DataMoments;
 import org.deepsam.surrogate.estimation.Estimate;
 import org.deepsam.surrogate.estimation.Estimator;
@@ -50,7 +49,8 @@ public final class MonteCarlo {
       Surrogate surrogate,
       Objective objective,
       DataMoments.@Nullable Method method,
-      double[] truth) {}
+      double[] truth)
+      implements Shipment.Order {}
 
   /** One sample's estimate, or why there is none. */
   public record Replication(@Nullable Estimate estimate, @Nullable String failure) {}
@@ -60,10 +60,9 @@ public final class MonteCarlo {
   private final SimulatedMoments model;
   private final SampleSimulator data;
 
-  private MonteCarlo(Order order) {
+  private MonteCarlo(Order order, LoadedSolution solved) {
     this.order = order;
-    solved =
-        LoadedSolution.load(order.solution, Engines.forSimulation(order.engine, warning -> {}));
+    this.solved = solved;
     model = new SimulatedMoments(solved, order.plan, order.swept, order.surrogate, order.objective);
     data =
         new SampleSimulator(
@@ -74,8 +73,9 @@ public final class MonteCarlo {
 
   /** The result does not depend on the number of executors. */
   public static List<Replication> run(
-      Order order, int count, JavaSparkContext spark, Progress progress) {
-    Broadcast<byte[]> shipped = spark.broadcast(Json.bytes(order));
+      Order order, LoadedSolution solved, int count, JavaSparkContext spark, Progress progress) {
+    Shipment<Order, MonteCarlo> shipped =
+        new Shipment<>(spark, Order.class, order, solved, MonteCarlo::new);
     List<Replication> all = new ArrayList<>();
     int tasks = spark.defaultParallelism();
     // In waves, so that progress shows, and each task compiles the model once for several samples.
@@ -86,7 +86,7 @@ public final class MonteCarlo {
           .parallelize(wave, Math.min(tasks, wave.size()))
           .mapPartitions(
               numbers -> {
-                MonteCarlo study = new MonteCarlo(Json.read(shipped.value(), Order.class));
+                MonteCarlo study = shipped.newWorker();
                 List<byte[]> done = new ArrayList<>();
                 numbers.forEachRemaining(number -> done.add(Json.bytes(study.replicate(number))));
                 return done.iterator();

@@ -1,0 +1,153 @@
+package org.deepsam.jobs.session;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.UntrustedResultException;
+import org.deepsam.jobs.console.Console;
+import org.deepsam.jobs.stages.SolveSummary;
+import org.deepsam.simulation.moments.Moment;
+import org.deepsam.simulation.moments.MomentParser;
+import org.deepsam.simulation.moments.SampleDesign;
+import org.deepsam.simulation.moments.Sampling;
+import org.deepsam.simulation.simulator.LoadedSolution;
+import org.deepsam.simulation.simulator.LocalAccuracy;
+import org.deepsam.simulation.simulator.SampleSimulator;
+import org.deepsam.simulation.simulator.Simulated;
+import org.deepsam.simulation.simulator.SimulationPlan;
+import org.deepsam.simulation.simulator.Simulator;
+import org.deepsam.simulation.simulator.StepCheck;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Names;
+
+/** Simulates moments at one point, sampled as the run's targets were. */
+public final class PointSimulation {
+  private static final int SHOWN_SAMPLES = 4 * SampleSimulator.USUAL_COUNT;
+
+  /** The moments by name, and whether their solution belongs to the current inputs. */
+  public record Moments(boolean current, Map<String, Double> moments) {}
+
+  private final LoadedSolution trained;
+  private final SolveSummary summary;
+  private final Console console;
+
+  PointSimulation(LoadedSolution trained, SolveSummary summary, Console console) {
+    this.trained = trained;
+    this.summary = summary;
+    this.console = console;
+  }
+
+  Map<String, Double> moments(Map<String, Double> at, List<String> wanted, boolean firstOrder) {
+    Economy economy = trained.economy();
+    economy.process().requireStationary();
+    double[] point = Names.point(economy, at, "--at");
+    economy
+        .bounds()
+        .whyOutside(point)
+        .ifPresent(
+            why -> {
+              throw new BadInputException(
+                  "--at: " + why + ", and the solution holds only inside them");
+            });
+    SimulationPlan planned = summary.simulation();
+    SampleDesign sample = summary.sample();
+    List<Moment> moments =
+        wanted.isEmpty()
+            ? Moment.standard(economy.observables(), planned.sampling())
+            : new MomentParser(economy.observables().entries()).parseAll(wanted, m -> "--moment");
+    planned.requireWholeLags(moments, "--moment");
+    if (sample != null) {
+      sample.sampling().requireWholeLags(moments, "--moment");
+    }
+    IntStream.range(0, wanted.size())
+        .forEach(m -> MomentParser.doubt(wanted.get(m), moments.get(m)).ifPresent(console::warn));
+    LoadedSolution solved = trained;
+    SimulationPlan plan;
+    if (firstOrder) {
+      solved = LoadedSolution.firstOrder(economy, point, trained.network().engine());
+      plan = StepCheck.refine(solved, planned, Collections.singletonList(point));
+    } else {
+      LocalAccuracy.at(solved, point, planned.seed())
+          .ifPresent(accuracy -> accuracy.caveats(moments).forEach(console::warn));
+      plan = StepCheck.refine(solved, planned);
+    }
+    double[] results =
+        sample == null
+            ? inLongRun(solved, plan, moments, point)
+            : inSamples(solved, sample, moments, point, plan.seed());
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (Moment moment : moments) {
+      double value = results[values.size()];
+      values.put(moment.toString(), value);
+      if (Double.isNaN(value) && !wanted.isEmpty()) {
+        console.warn(
+            moment
+                + " does not exist here: a series in it is constant, or is not positive and is"
+                + " taken in logs.");
+      }
+    }
+    return values;
+  }
+
+  private double[] inLongRun(
+      LoadedSolution solved, SimulationPlan plan, List<Moment> moments, double[] point) {
+    plan.caveats(solved).forEach(console::warn);
+    if (!plan.sampling().equals(Sampling.CONTINUOUS)) {
+      console.note("the moments are long-run ones, sampled and filtered as the run's targets were");
+    }
+    Simulated result =
+        new Simulator(solved, plan, moments).simulate(Collections.singletonList(point)).get(0);
+    if (!result.succeeded()) {
+      throw new UntrustedResultException(
+          "the simulation failed"
+              + solved.economy().bounds().locate(point)
+              + ": "
+              + result.status());
+    }
+    return result.moments();
+  }
+
+  private double[] inSamples(
+      LoadedSolution solved, SampleDesign sample, List<Moment> moments, double[] point, long seed) {
+    console.note(
+        "the moments are means over "
+            + SHOWN_SAMPLES
+            + " samples of "
+            + sample.periods()
+            + " "
+            + sample.sampling().periodName()
+            + "s, as the sampling block says");
+    List<double[]> samples =
+        new SampleSimulator(solved, sample, moments).moments(point, SHOWN_SAMPLES, seed);
+    warnOfLostSamples(moments, samples);
+    return SampleSimulator.mean(samples);
+  }
+
+  /** A mean over the samples that happen to have a moment is biased. */
+  private void warnOfLostSamples(List<Moment> moments, List<double[]> samples) {
+    Map<Long, List<String>> byCount = new TreeMap<>();
+    for (int m = 0; m < moments.size(); m++) {
+      int moment = m;
+      long count = samples.stream().filter(sample -> Double.isFinite(sample[moment])).count();
+      if (count > 0 && count < samples.size()) {
+        byCount.computeIfAbsent(count, key -> new ArrayList<>()).add(moments.get(m).toString());
+      }
+    }
+    byCount.forEach(
+        (count, names) ->
+            console.warn(
+                (names.size() > 1 ? "Each of " : "")
+                    + String.join(", ", names)
+                    + " is a mean over only "
+                    + count
+                    + " of the "
+                    + samples.size()
+                    + " samples. In the others it does not exist, or the path left the region"
+                    + " where the solution holds."));
+  }
+}
