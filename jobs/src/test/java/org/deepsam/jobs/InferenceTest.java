@@ -112,6 +112,10 @@ class InferenceTest {
     assertThat(estimate(job("a", 229, 1)).get("parameters")).isNotEqualTo(first.get("parameters"));
     assertThat(Product.json(run().resolve("run.json")).get("stages").findValuesAsText("reused"))
         .containsExactly("true", "true", "true", "false");
+    assertThat(run().resolve("tables/series.csv"))
+        .content()
+        .containsPattern("u,monthly,2001-01,2020-01,229.*date");
+    assertThat(run().resolve("report.html")).content().contains("what was read", ">2020-01<");
   }
 
   @Test

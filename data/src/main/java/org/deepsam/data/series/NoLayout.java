@@ -13,7 +13,9 @@ final class NoLayout {
   private NoLayout() {}
 
   static String whatWasSeen(String text, Request request) {
+    String column = request.column();
     List<Row> rows = List.of();
+    boolean emptyColumn = false;
     for (char delimiter : Delimited.DELIMITERS.toCharArray()) {
       try {
         List<Row> top = Rows.split(text, delimiter, Rows.TOP);
@@ -21,6 +23,7 @@ final class NoLayout {
             && 2 * top.stream().filter(row -> row.width() > 1).count() > top.size()) {
           rows = top;
         }
+        emptyColumn |= column != null && delimiter != ' ' && hasNothingUnder(column, top);
       } catch (UncheckedIOException e) {
         rows =
             rows.isEmpty() && delimiter == ','
@@ -35,7 +38,9 @@ final class NoLayout {
             .flatMap(row -> row.cells().stream())
             .filter(cell -> !cell.isEmpty())
             .toList();
-    String column = request.column();
+    if (rows.isEmpty() && emptyColumn) {
+      return "has no values under the heading " + column;
+    }
     if (rows.isEmpty() || rows.get(0).line() == 0) {
       return text.isBlank()
           ? "is empty"
@@ -91,5 +96,10 @@ final class NoLayout {
         + " Its headings are "
         + RowFilter.some(headings.stream())
         + ".";
+  }
+
+  private static boolean hasNothingUnder(String heading, List<Row> rows) {
+    int column = rows.isEmpty() ? -1 : rows.get(0).find(heading);
+    return column > 0 && rows.stream().skip(1).allMatch(row -> row.cell(column).isEmpty());
   }
 }

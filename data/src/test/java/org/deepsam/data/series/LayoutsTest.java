@@ -178,6 +178,11 @@ class LayoutsTest {
             "no column of dates"),
         Arguments.of(
             "x,U\n" + lines(12, t -> (36526 + t) + "," + value(t)), "U", 1, "no column of dates"),
+        Arguments.of(
+            "date,U\n" + lines(12, t -> day(1990, t) + ","),
+            "U",
+            0,
+            "no values under the heading U"),
         Arguments.of("Y,U\n1.5,2\n2.5,3\n1.5,4\n", "U", 0, "U.frequency"),
         Arguments.of("U\n1\n2\n\n3\n", "U", 3, "line 5: the line above has no data"),
         Arguments.of("Y U\n1.5 2\n2.5\n1.5 4\n", "U", 3, "line 3: there are 1 cells"),

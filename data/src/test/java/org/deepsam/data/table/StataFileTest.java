@@ -8,9 +8,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.deepsam.common.BadInputException;
+import org.deepsam.data.series.Request;
+import org.deepsam.data.series.SeriesFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -44,6 +48,15 @@ class StataFileTest {
   void longStringsAreRead(int layout, int format, String name) throws IOException {
     assertThat(read(sample(layout).replace("<release>" + layout, "<release>" + format)))
         .isEqualTo(ROWS.formatted(name));
+  }
+
+  @Test
+  void whereMatchesALongString() throws IOException {
+    Map<String, String> where = Map.of("name", "Côte d’Ivoire");
+    Request request =
+        new Request("U.", "u", List.of(), where, null, null, 1, false, null, null, 1, null);
+    assertThat(SeriesFile.read(FILE, read(sample(118)), request).series().values().values())
+        .containsExactly(1.5, 3.5);
   }
 
   @Test
