@@ -33,7 +33,7 @@ class VerificationTest {
   @Test
   void aWrongNetworkFailsThoughItsErrorIsSmallBesideTheValues() {
     assertThat(checks(1)).hasSize(6).allMatch(check -> check.ofMovement() < 0.01);
-    assertThat(checks(0.9))
+    assertThat(checks(0.5))
         .allMatch(check -> check.relative() < 2e-3)
         .anyMatch(check -> check.ofMovement() > 0.5);
   }

@@ -9,19 +9,21 @@ public final class SteadyStateInput extends GraphPoint implements Anchor {
   private final Node node;
 
   public SteadyStateInput(Economy economy) {
-    this(economy, false);
+    this(economy, Node.input(plainSize(economy)));
   }
 
-  public SteadyStateInput(Economy economy, boolean withValuesByState) {
-    this(
+  /** With the values by state, and the point's own slope. */
+  public static SteadyStateInput complete(Economy economy) {
+    return new SteadyStateInput(
         economy,
         Node.input(
             plainSize(economy)
-                + (withValuesByState
-                    ? (economy.stateCount()
-                            + (economy.methods().localSlopes() ? economy.cellCount() : 0))
-                        * economy.valueCount()
-                    : 0)));
+                + economy.stateCount() * economy.valueCount()
+                + ownSlopeSize(economy)));
+  }
+
+  public static int ownSlopeSize(Economy economy) {
+    return economy.methods().localSlopes() ? economy.cellCount() * economy.valueCount() : 0;
   }
 
   private SteadyStateInput(Economy economy, Node node) {
@@ -49,9 +51,7 @@ public final class SteadyStateInput extends GraphPoint implements Anchor {
   }
 
   public Node valuesByState() {
-    return node.slice(
-        plainSize(economy),
-        Math.min(node.size() - plainSize(economy), economy.stateCount() * economy.valueCount()));
+    return node.slice(plainSize(economy), economy.stateCount() * economy.valueCount());
   }
 
   public Node slope() {

@@ -18,7 +18,9 @@ public final class LoadedNetwork {
 
   public LoadedNetwork(Economy economy, Network network, Engine engine) {
     this.engine = engine;
-    equation = new MasterEquation(economy, network.architecture(), network.setup());
+    equation =
+        new MasterEquation(
+            economy, network.architecture(), FormatOneNetworks.setupOf(network, economy));
     weights =
         equation.withConstants(
             engine,

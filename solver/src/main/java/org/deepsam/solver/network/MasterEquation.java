@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
@@ -20,7 +20,6 @@ import org.deepsam.solver.graph.ForwardMode;
 import org.deepsam.solver.graph.Layer;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.model.Model;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The graph of the master equation with a network for v. One pass gives every value in every
@@ -43,7 +42,7 @@ public final class MasterEquation {
 
   private final Economy economy;
   private final Architecture architecture;
-  private final @Nullable NetworkSetup setup;
+  private final NetworkSetup setup;
   private final SteadyStateInput steady;
   private final Node departure;
 
@@ -62,49 +61,37 @@ public final class MasterEquation {
   private final Node modelWeight;
   private final Node scaledWeight;
 
-  public MasterEquation(Economy economy, Architecture architecture, @Nullable NetworkSetup setup) {
+  public MasterEquation(Economy economy, Architecture architecture, NetworkSetup setup) {
     this.economy = economy;
     this.architecture = architecture;
     this.setup = setup;
     int values = economy.valueCount();
     int cells = economy.cellCount();
-    Optional<NetworkSetup> derived = Optional.ofNullable(setup);
-    Optional<double[]> firstOrder =
-        derived.map(NetworkSetup::firstOrder).map(NetworkSetup.FirstOrderTerm::slope);
-    steady = new SteadyStateInput(economy, firstOrder.isPresent());
+    double[] firstOrder = Objects.requireNonNull(setup.firstOrder()).slope();
+    steady = SteadyStateInput.complete(economy);
     departure = Node.input(cells);
     Model model = economy.model();
     SteadyStateInput anchor = steady;
     toFeatures =
-        derived
-            .map(NetworkSetup::features)
-            .map(entries -> constant(cells, entries))
-            .orElse(
-                change ->
-                    Economy.flatten(
-                        model.features(change.over(economy.distributionAxes()), anchor)));
+        setup.features() == null
+            ? change ->
+                Economy.flatten(model.features(change.over(economy.distributionAxes()), anchor))
+            : constant(cells, setup.features().length / cells, setup.features());
     slope =
         anchor.slope().size() > 0
             ? change -> change.through(anchor.slope())
-            : firstOrder
-                .map(entries -> constant(cells, entries))
-                .orElse(change -> Node.filled(values, 0));
-    int outputsByState = derived.map(NetworkSetup::outputsByState).orElse(values);
+            : constant(cells, values, firstOrder);
+    int outputsByState = setup.outputsByState();
     outputBasis =
-        derived
-            .map(NetworkSetup::outputBasis)
-            .map(entries -> constant(outputsByState, entries))
-            .orElse(UnaryOperator.identity());
+        setup.outputBasis() == null
+            ? UnaryOperator.identity()
+            : constant(outputsByState, values, setup.outputBasis());
     scale =
-        firstOrder.isEmpty() || economy.hints().valueScale()
+        firstOrder.length == 0 || economy.hints().valueScale()
             ? economy.unknowns().valueFactors(model.valueScale(steady))
             : Node.filled(values, 1);
     modelWeight = economy.unknowns().valueFactors(model.residualWeight(steady));
-    scaledWeight =
-        derived
-            .map(known -> Node.constant(known.residualSizes()).map(Elementwise.RECIPROCAL))
-            .orElse(modelWeight);
-
+    scaledWeight = Node.constant(setup.residualSizes()).map(Elementwise.RECIPROCAL);
     features = toFeatures.apply(departure);
     ParameterBounds bounds = economy.bounds();
     centred =
@@ -119,12 +106,11 @@ public final class MasterEquation {
     outputs = lastLayer(embedding);
   }
 
-  private UnaryOperator<Node> constant(int inputs, double[] entries) {
+  private UnaryOperator<Node> constant(int inputs, int outputs, double[] entries) {
     if (Vectors.maxAbs(entries) == 0) {
-      return input -> Node.filled(entries.length / inputs, 0);
+      return input -> Node.filled(outputs, 0);
     }
-    Layer layer =
-        new Layer(architecture.layerCount() + constants.size(), inputs, entries.length / inputs);
+    Layer layer = new Layer(architecture.layerCount() + constants.size(), inputs, outputs);
     constants.put(layer, entries);
     return input -> input.dense(layer);
   }
@@ -142,24 +128,18 @@ public final class MasterEquation {
   /** The state is one-hot: a constant, or an input if lanes differ. */
   public InState in(Node state) {
     Node byState = steady.valuesByState();
-    Node base =
-        byState.size() == 0
-            ? steady.flatValues()
-            : mix(byState, state).plus(slope.apply(departure));
-    Node values = base.plus(inValueUnits(mix(outputs, state)));
+    Node here = mix(byState, state);
+    Node values = here.plus(slope.apply(departure)).plus(inValueUnits(mix(outputs, state)));
     Terms terms = terms(values, departure, departure, state);
     Node rates = economy.process().rates(state, terms);
     Node learned =
         mix(lastLayer(embeddingChange(terms)), state)
             .plus(mix(outputs, rates))
             .plus(gainFromShifts(terms, rates));
-    Node change = inValueUnits(learned);
-    if (byState.size() > 0) {
-      // Relative to the current state's, since the rates sum to zero only before rounding.
-      Node here = mix(byState, state);
-      Node gaps = byState.minus(Node.concat(Collections.nCopies(economy.stateCount(), here)));
-      change = change.plus(slope.apply(terms.expectedChange(rates))).plus(mix(gaps, rates));
-    }
+    // Relative to the current state's, since the rates sum to zero only before rounding.
+    Node gaps = byState.minus(Node.concat(Collections.nCopies(economy.stateCount(), here)));
+    Node change =
+        inValueUnits(learned).plus(slope.apply(terms.expectedChange(rates))).plus(mix(gaps, rates));
     Node residual = terms.residual(change);
     return new InState(
         values, terms, residual, residual.times(modelWeight), residual.times(scaledWeight));

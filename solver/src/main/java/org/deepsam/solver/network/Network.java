@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * A trained network, as plain data.
  *
  * @param weights for each layer, row-major, with a row for each input and the bias last
- * @param setup null in a network that rests on the model's hints and their default bodies alone
+ * @param setup null only in some {@link FormatOneNetworks}
  */
 public record Network(
     Architecture architecture,
@@ -38,7 +38,9 @@ public record Network(
 
   /** The steady states that this network's values are relative to. */
   public SteadyStateSolver steadyStates(SteadyStates plain) {
-    return firstOrder().map(term -> term.completing(plain.economy(), plain)).orElse(plain);
+    return firstOrder()
+        .map(term -> term.completing(plain.economy(), plain))
+        .orElseGet(() -> FormatOneNetworks.withSteadyValuesInEveryState(plain));
   }
 
   public Network within(TrainingRegion other) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Dense#asLayer}.
  *
  * @param residualSizes how far each equation's flow moves over the training region
- * @param firstOrder the solution that the network adds to; null if it adds to the steady state
+ * @param firstOrder the solution that the network adds to; null only in {@link FormatOneNetworks}
  * @param features the network's inputs from a departure; null if the model's own are used
  * @param outputBasis from one state's outputs to its values; null if they are the same, as they are
  *     once a square one is folded into the last layer
@@ -28,7 +28,10 @@ public record NetworkSetup(
     return outputBasis == null ? residualSizes.length : outputBasis.length / residualSizes.length;
   }
 
-  /** D = ∂v/∂g, and the parameters at which it was found. */
+  /**
+   * D = ∂v/∂g, and the parameters at which it was found. Both are empty for {@link
+   * FormatOneNetworks}.
+   */
   public record FirstOrderTerm(double[] parameters, double[] slope) {
     public static FirstOrderTerm of(FirstOrderSolution solution) {
       return new FirstOrderTerm(

@@ -42,7 +42,7 @@ public record Plan(
   private static final int MANY_FREE = 4;
 
   /** For outputs in the derived basis, each of which moves many values. */
-  private static final double RATE = Double.parseDouble(System.getProperty("rate", "0.004"));
+  private static final double RATE = 0.004;
 
   /** For outputs in units of the model's own valueScale. */
   private static final double RATE_AT_OWN_SCALE = 0.015;
@@ -58,7 +58,7 @@ public record Plan(
             settings.rate(), economy.hints().valueScale() ? RATE_AT_OWN_SCALE : RATE);
     List<Round> rounds =
         steps == null
-            ? doubling(settings, rate, free ? Integer.getInteger("first", 2000) : 1000)
+            ? doubling(settings, rate, free ? 2000 : 1000)
             : exactly(settings, rate, steps);
     int batch =
         Objects.requireNonNullElse(

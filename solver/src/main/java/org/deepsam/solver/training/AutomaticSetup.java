@@ -58,7 +58,7 @@ public final class AutomaticSetup {
 
   /** At each sample, with the values held at the steady state's. */
   private static List<double[]> flows(Economy economy, List<Centre> samples) {
-    SteadyStateInput steady = new SteadyStateInput(economy, true);
+    SteadyStateInput steady = SteadyStateInput.complete(economy);
     Node departure = Node.input(economy.cellCount());
     Node state = Node.input(economy.stateCount());
     return new BatchFunction(

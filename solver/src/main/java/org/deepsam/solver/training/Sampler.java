@@ -47,7 +47,7 @@ final class Sampler {
 
     this.seed = seed;
     this.centres = centres;
-    SteadyStateInput input = new SteadyStateInput(economy, true);
+    SteadyStateInput input = SteadyStateInput.complete(economy);
     Perturbation graph = new Perturbation(economy, input, economy.hints().perturb(), finite);
     ProgramBuilder builder = new ProgramBuilder(engine, lanes);
     steady = builder.input(input.node());

@@ -13,8 +13,8 @@ import org.deepsam.solver.stepping.Spectrum;
 
 /** Where a network's training samples and held-out samples come from, round after round. */
 public final class TrainingSamples {
-  private static final int POINTS = Integer.getInteger("points", 512);
-  private static final int SAMPLES = Integer.getInteger("samples", 16_384);
+  private static final int POINTS = 512;
+  private static final int SAMPLES = 16_384;
   private static final int HELD_OUT_POINTS = 128;
   private static final int HELD_OUT_SAMPLES = 2048;
 
