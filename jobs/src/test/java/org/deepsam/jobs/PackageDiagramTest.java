@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
@@ -18,10 +19,7 @@ class PackageDiagramTest {
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
           .withImportOption(
-              location ->
-                  !location.contains("test-classes")
-                      && !location.contains("-tests.jar")
-                      && !location.contains("/test/"))
+              location -> !location.contains("test-classes") && !location.contains("-tests.jar"))
           .importPackages("org.deepsam.solver", "org.deepsam.language", "org.deepsam.simulation");
 
   private static Set<List<String>> drawn() throws IOException {

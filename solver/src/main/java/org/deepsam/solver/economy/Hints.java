@@ -1,5 +1,8 @@
 package org.deepsam.solver.economy;
 
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.reflect.Method;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Anchor;
 import org.deepsam.solver.model.Model;
@@ -7,6 +10,10 @@ import org.deepsam.solver.model.Noise;
 
 /** Which of the methods that tune training a model overrides, and is obeyed in. */
 public record Hints(boolean features, boolean perturb, boolean valueScale, boolean residualWeight) {
+  /** Marks an override that only stored networks and reported residuals rest on. */
+  @Retention(RetentionPolicy.RUNTIME)
+  public @interface NotForTraining {}
+
   static final Hints NONE = new Hints(false, false, false, false);
 
   static Hints of(Model model) {
@@ -19,7 +26,9 @@ public record Hints(boolean features, boolean perturb, boolean valueScale, boole
 
   private static boolean overrides(Model model, String method, Class<?>... arguments) {
     try {
-      return !model.getClass().getMethod(method, arguments).getDeclaringClass().equals(Model.class);
+      Method found = model.getClass().getMethod(method, arguments);
+      return !found.getDeclaringClass().equals(Model.class)
+          && !found.isAnnotationPresent(NotForTraining.class);
     } catch (NoSuchMethodException e) {
       throw new IllegalStateException(e);
     }

@@ -13,6 +13,8 @@ package org.deepsam.solver.economy;
  * @param samplesForTwoThreads from how many samples in a round a second thread repays compiling its
  *     program
  * @param drawsForShortcuts from how many draws a sweep repays the trial of shortcuts
+ * @param slopeRank the most terms in which the first-order slope is applied by its factors
+ * @param outputs the most that the network has for each aggregate state
  */
 public record Methods(
     boolean localSlopes,
@@ -21,7 +23,9 @@ public record Methods(
     int warmStarts,
     int spectra,
     long samplesForTwoThreads,
-    int drawsForShortcuts) {
+    int drawsForShortcuts,
+    int slopeRank,
+    int outputs) {
   static Methods bySize(int values, int cells, int freeParameters) {
     double unknowns = values + cells;
     boolean large = unknowns >= 300;
@@ -33,6 +37,8 @@ public record Methods(
         (int) Math.min(Math.min(16, 3 * freeParameters), 3e7 / (unknowns * unknowns)),
         (int) Math.max(2, 4e6 / Math.pow(cells, 3)),
         30_000_000 / cells,
-        cells < 200 ? 5000 : 1000);
+        cells < 200 ? 5000 : 1000,
+        large ? Math.min(64, Math.min(values, cells) / 4) : 0,
+        values <= 128 ? values : 48);
   }
 }

@@ -1,6 +1,7 @@
 package org.deepsam.solver.engine;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -51,11 +52,13 @@ public interface Matrix {
   /** Fills each column from one vector. Columns past the last vector repeat it. */
   default void writeLanes(List<double[]> vectors) {
     int lanes = columns();
-    double[] entries = new double[rows() * lanes];
-    for (int lane = 0; lane < lanes; lane++) {
-      double[] vector = vectors.get(Math.min(lane, vectors.size() - 1));
-      for (int row = 0; row < rows(); row++) {
-        entries[row * lanes + lane] = vector[row];
+    int rows = rows();
+    double[] entries = new double[rows * lanes];
+    double[][] byLane = new double[lanes][];
+    Arrays.setAll(byLane, lane -> vectors.get(Math.min(lane, vectors.size() - 1)));
+    for (int row = 0; row < rows; row++) {
+      for (int lane = 0; lane < lanes; lane++) {
+        entries[row * lanes + lane] = byLane[lane][row];
       }
     }
     write(entries);

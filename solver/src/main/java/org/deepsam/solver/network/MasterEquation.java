@@ -6,9 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
+import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.algebra.LowRank;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.solver.economy.SteadyStateInput;
@@ -39,6 +42,8 @@ public final class MasterEquation {
       return Node.concat(List.of(weightedResidual.meanSquare(), scaledResidual.meanSquare()));
     }
   }
+
+  private static final double ROUNDING = 1e-7;
 
   private final Economy economy;
   private final Architecture architecture;
@@ -80,7 +85,7 @@ public final class MasterEquation {
     slope =
         anchor.slope().size() > 0
             ? change -> change.through(anchor.slope())
-            : constant(cells, values, firstOrder);
+            : factored(cells, values, firstOrder);
     int outputsByState = setup.outputsByState();
     outputBasis =
         setup.outputBasis() == null
@@ -104,6 +109,22 @@ public final class MasterEquation {
             features.size() + centred.size(), economy.stateCount() * outputsByState);
     embedding = embed(features);
     outputs = lastLayer(embedding);
+  }
+
+  /** Where the distribution acts through a few prices, two thin products do for a large one. */
+  private UnaryOperator<Node> factored(int inputs, int outputs, double[] entries) {
+    return (entries.length == 0
+            ? Optional.<LowRank>empty()
+            : LowRank.of(
+                Dense.of(inputs, outputs, entries).transpose(),
+                ROUNDING,
+                economy.methods().slopeRank()))
+        .<UnaryOperator<Node>>map(
+            thin ->
+                constant(inputs, thin.right().rows(), thin.right().asLayer())
+                        .andThen(constant(thin.right().rows(), outputs, thin.left().asLayer()))
+                    ::apply)
+        .orElseGet(() -> constant(inputs, outputs, entries));
   }
 
   private UnaryOperator<Node> constant(int inputs, int outputs, double[] entries) {

@@ -122,7 +122,7 @@ public final class Solver {
     }
     Baseline baseline =
         Baseline.choose(economy, plain, firstOrder, plan.seed(), engines.simulation);
-    TrainingSamples samples = new TrainingSamples(baseline, plan, engines.simulation);
+    TrainingSamples samples = new TrainingSamples(baseline, plan);
     Certifier certifier =
         new Certifier(
             economy, baseline.steadyStates(), firstOrder, plan.tolerance(), plan.seed(), advice);

@@ -39,6 +39,7 @@ public final class AutomaticSetup {
 
   private static final double OUTPUT_SCALE = 3;
   private static final double OUTPUT_RATE = 10;
+  private static final double[] SLOWER_RATES = {1, 0.2, 0.04, 0.008};
 
   private final Economy economy;
   private final FirstOrderSolution firstOrder;
@@ -83,7 +84,9 @@ public final class AutomaticSetup {
         setup.sizes,
         baseline.network().firstOrder().orElseThrow(),
         economy.hints().features() ? null : setup.features().asLayer(),
-        setup.outputBasis().asLayer());
+        economy.hints().valueScale() && economy.priceCount() == 0
+            ? null
+            : setup.outputBasis(baseline).asLayer());
   }
 
   /**
@@ -156,14 +159,56 @@ public final class AutomaticSetup {
    * network's correction smooth across cells. A model's own valueScale replaces all but the
    * prices'.
    */
-  private Dense outputBasis() {
+  private Dense outputBasis(Baseline baseline) {
     double[] dynamic = economy.dynamic();
     double rate = Math.min(OUTPUT_RATE, OUTPUT_RATE * times.fastestRate());
-    Dense basis = firstOrder.absorbing(rate).toDense().scaledColumns(sizes).times(OUTPUT_SCALE);
+    boolean whole = economy.hints().valueScale() || economy.methods().outputs() >= sizes.length;
+    Dense residuals =
+        whole
+            ? Dense.diagonal(sizes)
+            : usualResiduals(baseline, rate).transpose().scaledRows(sizes);
+    Dense basis = firstOrder.absorbing(rate).times(residuals).times(OUTPUT_SCALE);
     return economy.hints().valueScale()
         ? Dense.diagonal(
             Vectors.tabulate(dynamic.length, e -> dynamic[e] == 1 ? 1 : basis.get(e, e)))
         : basis;
+  }
+
+  /**
+   * For a large model, a row for each principal component of the scaled residuals that the baseline
+   * leaves, and of what absorbing those for longer would leave.
+   */
+  private Dense usualResiduals(Baseline baseline, double rate) {
+    Dense residuals =
+        Dense.ofRows(
+                baseline.residuals(samples).stream()
+                    .filter(row -> Double.isFinite(Vectors.maxAbs(row)))
+                    .toList())
+            .transpose();
+    Dense covariance = residuals.times(residuals.transpose());
+    Dense root =
+        Components.of(
+                covariance.scaledRows(inverseSizes()).scaledColumns(inverseSizes()),
+                2 * economy.methods().outputs(),
+                0)
+            .scaled(Math::sqrt)
+            .scaledColumns(sizes)
+            .transpose();
+    Dense all = Dense.zeros(sizes.length, sizes.length);
+    for (double slower : SLOWER_RATES) {
+      Dense moved =
+          (slower == 1
+                  ? root
+                  : firstOrder.absorbing(slower * rate).times(root).scaledRows(economy.dynamic()))
+              .scaledRows(inverseSizes());
+      all = all.plus(Math.pow(moved.norm(), -2), moved.times(moved.transpose()));
+    }
+    return Components.of(all, economy.methods().outputs(), 0)
+        .scaled(variance -> Math.sqrt((double) sizes.length / economy.methods().outputs()));
+  }
+
+  private double[] inverseSizes() {
+    return Vectors.tabulate(sizes.length, e -> 1 / sizes[e]);
   }
 
   /**
@@ -174,11 +219,7 @@ public final class AutomaticSetup {
     int cells = economy.cellCount();
     Dense departures = Dense.ofRows(samples.stream().map(Centre::departure).toList());
     Dense covariance = departures.transposeTimes(departures).times(1.0 / samples.size());
-    Dense flow =
-        firstOrder
-            .flowByCells()
-            .toDense()
-            .scaledRows(Vectors.tabulate(sizes.length, e -> 1 / sizes[e]));
+    Dense flow = firstOrder.flowByCells().toDense().scaledRows(inverseSizes());
     Dense effects = Dense.zeros(cells, cells);
     for (double delay : DELAYS) {
       Dense decay = firstOrder.decay(delay * times.horizon()).toDense();

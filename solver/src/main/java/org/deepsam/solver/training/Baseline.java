@@ -6,6 +6,7 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
+import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.engine.Engine;
@@ -28,12 +29,14 @@ import org.deepsam.solver.stepping.Spectrum;
  * @param network the baseline by itself
  * @param steadyStates with its values by state
  * @param firstOrder at the centre of the bounds
+ * @param engine that simulates
  */
 public record Baseline(
     Economy economy,
     Network network,
     SteadyStateSolver steadyStates,
-    FirstOrderSolution firstOrder) {
+    FirstOrderSolution firstOrder,
+    Engine engine) {
   /** Of the mean squared residual without the slope. */
   private static final double NEAR_SOLUTION = 0.05;
 
@@ -56,7 +59,11 @@ public record Baseline(
     Function<NetworkSetup.FirstOrderTerm, Baseline> of =
         term ->
             new Baseline(
-                economy, Network.alone(term, economy), term.completing(economy, plain), firstOrder);
+                economy,
+                Network.alone(term, economy),
+                term.completing(economy, plain),
+                firstOrder,
+                engine);
     NetworkSetup.FirstOrderTerm term = NetworkSetup.FirstOrderTerm.of(firstOrder);
     Baseline linear = of.apply(term);
     NetworkSetup.FirstOrderTerm levels =
@@ -64,7 +71,7 @@ public record Baseline(
 
     if (economy.priceCount() > 0
         || economy.methods().localSlopes()
-        || !(linear.residualShare(Network.alone(levels, economy), seed, engine) > NEAR_SOLUTION)
+        || !(linear.residualShare(Network.alone(levels, economy), seed) > NEAR_SOLUTION)
         || !(firstOrder.slowestRateAtFixedValues()
             > STABLE_SHARE * firstOrder.times().slowestRate())) {
       return linear;
@@ -78,32 +85,39 @@ public record Baseline(
   }
 
   /** This baseline's mean squared residual on its own paths, as a share of another's. */
-  private double residualShare(Network other, long seed, Engine engine) {
+  private double residualShare(Network other, long seed) {
     SimulatedRegion region =
         new SimulatedRegion(this, Batch.LANES, false, List.of(), Seeds.stream(seed, "baseline"));
     LoadedNetwork own = new LoadedNetwork(economy, network, engine);
     region.extend(own, spectrum(own, seed));
     List<Centre> samples = region.draw(own, TRIAL_SAMPLES, false, false);
-    double[] mine = meanSquares(own, samples);
-    double[] theirs = meanSquares(new LoadedNetwork(economy, other, engine), samples);
+    double[] mine = meanSquares(residuals(samples));
+    double[] theirs = meanSquares(residuals(other, samples));
     // Each equation in its own units, unless it hardly moves.
     double floor = 0.1 * StatUtils.mean(theirs);
     double[] weights = Vectors.tabulate(theirs.length, e -> 1 / (theirs[e] + floor));
     return Vectors.dot(mine, weights) / Vectors.dot(theirs, weights);
   }
 
-  private double[] meanSquares(LoadedNetwork policy, List<Centre> samples) {
+  private static double[] meanSquares(List<double[]> rows) {
+    return Dense.ofRows(rows)
+        .map(x -> x * x)
+        .transposeTimes(Vectors.tabulate(rows.size(), k -> 1.0 / rows.size()));
+  }
+
+  List<double[]> residuals(List<Centre> samples) {
+    return residuals(network, samples);
+  }
+
+  private List<double[]> residuals(Network of, List<Centre> samples) {
+    LoadedNetwork policy = new LoadedNetwork(economy, of, engine);
     MasterEquation equation = policy.equation();
     Node state = Node.input(economy.stateCount());
-    Node residual = equation.in(state).residual();
-    double[] sums = new double[residual.size()];
-    new BatchFunction(
+    return new BatchFunction(
             policy.builder(Batch.LANES),
             List.of(equation.steady().node(), equation.departure(), state),
-            residual.times(residual))
-        .apply(Centre.asInputs(samples, state.size()))
-        .forEach(squares -> Vectors.addScaled(sums, 1.0 / samples.size(), squares));
-    return sums;
+            equation.in(state).residual())
+        .apply(Centre.asInputs(samples, state.size()));
   }
 
   /** What a time step must be stable for, under a policy and anywhere in the bounds. */

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -45,6 +46,7 @@ final class FeasibleMoves {
   private final Economy economy;
   private final BatchFunction room;
   private final BatchFunction totals;
+  private final Supplier<BatchFunction> residuals;
   private final Map<SteadyState, Dense> slopes = new HashMap<>();
   private final boolean[] masses;
   private final double slack;
@@ -67,8 +69,12 @@ final class FeasibleMoves {
     MasterEquation.InState at = equation.in(state);
     Terms terms = at.terms();
     List<Node> inputs = List.of(equation.steady().node(), equation.departure(), state);
-    // The last entry is no constraint: it shows equations that are far off, or not a number.
-    Node finite = at.scaledResidual().meanSquare();
+    // The last entry is no constraint: it shows equations that are not a number.
+    Node finite = Node.concat(List.of(terms.flow(), terms.drift())).total();
+    residuals =
+        () ->
+            new BatchFunction(
+                policy.builder(Batch.LANES), inputs, at.scaledResidual().meanSquare());
     room =
         new BatchFunction(
             policy.builder(Batch.LANES),
@@ -85,7 +91,10 @@ final class FeasibleMoves {
                     .toList()));
   }
 
-  /** How far each constraint is from binding, then the observables and the residual. */
+  /**
+   * How far each constraint is from binding, then the observables, and a number that is finite if
+   * the equations are.
+   */
   private List<double[]> room(List<Centre> centres) {
     return room.apply(Centre.asInputs(centres, economy.stateCount()));
   }
@@ -99,7 +108,10 @@ final class FeasibleMoves {
    * marginal utility, the policy is no guide yet, and the sample would only upset training.
    */
   List<Boolean> areOrdinary(List<Centre> centres) {
-    double[] squares = room(centres).stream().mapToDouble(left -> left[left.length - 1]).toArray();
+    double[] squares =
+        residuals.get().apply(Centre.asInputs(centres, economy.stateCount())).stream()
+            .mapToDouble(square -> square[0])
+            .toArray();
     double limit = Math.max(harmless, OUTLIER_FACTOR * StatUtils.percentile(squares, 75));
     return Arrays.stream(squares).mapToObj(square -> square <= limit).toList();
   }

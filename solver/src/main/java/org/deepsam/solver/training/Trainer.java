@@ -65,7 +65,7 @@ public final class Trainer {
       optimisers.add(new Soap(engine, weights.get(layer.number()), optimiser.equals("soap")));
     }
     allWeights = equation.withConstants(engine, weights);
-    samplers = samples.forTraining(engine, random);
+    samplers = samples.forTraining(engine, round.steps(), random);
     shards =
         samplers.stream().map(sampler -> new Shard(engine, equation, allWeights, sampler)).toList();
     heldOutResidual = heldOut.residual(equation, allWeights);

@@ -15,6 +15,10 @@ import org.deepsam.solver.stepping.Spectrum;
 public final class TrainingSamples {
   private static final int POINTS = 512;
   private static final int SAMPLES = 16_384;
+
+  /** A short round needs no more samples than it can go through so many times. */
+  private static final int PASSES = 12;
+
   private static final int HELD_OUT_POINTS = 128;
   private static final int HELD_OUT_SAMPLES = 2048;
 
@@ -30,18 +34,17 @@ public final class TrainingSamples {
   private final Economy economy;
   private final Baseline baseline;
   private final Plan plan;
-  private final Engine engine;
+
   private final SimulatedRegion training;
   private final SimulatedRegion heldOut;
   private LoadedNetwork policy;
   private boolean trimmed;
 
-  /** The engine simulates. */
-  public TrainingSamples(Baseline baseline, Plan plan, Engine engine) {
+  public TrainingSamples(Baseline baseline, Plan plan) {
     this.baseline = baseline;
     economy = baseline.economy();
     this.plan = plan;
-    this.engine = engine;
+
     training = region(POINTS, true, "training region");
     heldOut = region(HELD_OUT_POINTS, false, "held-out region");
     policy = extendedBy(baseline.network());
@@ -54,7 +57,8 @@ public final class TrainingSamples {
 
   private LoadedNetwork extendedBy(Network network) {
     LoadedNetwork loaded =
-        new LoadedNetwork(economy, network.within(network.region().widened(TRUSTED_WIDTH)), engine);
+        new LoadedNetwork(
+            economy, network.within(network.region().widened(TRUSTED_WIDTH)), baseline.engine());
     Spectrum spectrum = baseline.spectrum(loaded, plan.seed());
     training.extend(loaded, spectrum);
     heldOut.extend(loaded, spectrum);
@@ -80,11 +84,15 @@ public final class TrainingSamples {
   }
 
   /** A sampler for each training thread. */
-  List<Sampler> forTraining(Engine on, SplittableRandom random) {
+  List<Sampler> forTraining(Engine on, int steps, SplittableRandom random) {
     int threads = plan.shards();
     int lanes = Math.floorDiv(plan.batch() + threads - 1, threads);
     List<Centre> pool =
-        training.draw(policy, threads * lanes * Math.max(4, SAMPLES / plan.batch()), true, trimmed);
+        training.draw(
+            policy,
+            threads * lanes * Math.max(4, Math.min(SAMPLES / plan.batch(), steps / PASSES)),
+            true,
+            trimmed);
     int length = pool.size() / threads;
     return IntStream.range(0, threads)
         .mapToObj(

@@ -66,9 +66,9 @@ class TrainerTest {
                 economy,
                 Network.alone(narrow.solution().network().firstOrder().orElseThrow(), economy),
                 steadyStates,
-                firstOrder),
-            Plan.of(SolverSettings.read(settings, economy), economy, "simd"),
-            Fixtures.simd());
+                firstOrder,
+                Fixtures.simd()),
+            Plan.of(SolverSettings.read(settings, economy), economy, "simd"));
     Round wide =
         new Round(new Architecture(List.of(16, 16, 16), "gelu"), 1, 0.01, 0, Round.Purpose.IMPROVE);
     Trainer trainer =

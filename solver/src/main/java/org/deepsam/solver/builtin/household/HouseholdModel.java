@@ -1,5 +1,6 @@
 package org.deepsam.solver.builtin.household;
 
+import org.deepsam.solver.economy.Hints;
 import org.deepsam.solver.economy.Limits;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Anchor;
@@ -29,11 +30,13 @@ abstract class HouseholdModel implements Model, Limits.Source {
   }
 
   @Override
+  @Hints.NotForTraining
   public Tensor valueScale(Anchor steady) {
     return steady.values().times(0.05);
   }
 
   @Override
+  @Hints.NotForTraining
   public Tensor residualWeight(Anchor steady) {
     return steady.values().pow(-1);
   }

@@ -101,4 +101,10 @@ final class LaborModel implements Model {
     }
     return g;
   }
+
+  /** All the equations are in units of output, so they weigh alike. */
+  @Override
+  public Tensor residualWeight(Anchor steady) {
+    return Tensor.of(1);
+  }
 }
