@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
@@ -17,6 +18,7 @@ import org.deepsam.solver.graph.Layer;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.network.Architecture;
 import org.deepsam.solver.network.MasterEquation;
+import org.deepsam.solver.network.NetworkSetup;
 import org.deepsam.solver.solve.Engines;
 import org.deepsam.solver.steady.SteadyStates;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -62,8 +64,15 @@ public class EngineBenchmark {
         Economy.read(
             new ConfigSettings(
                 ConfigFactory.parseFile(new File("conf/ojs-estimate.conf")).resolve()));
+    // With no slope, a drift costs only the network and the model's equations.
+    NetworkSetup.FirstOrderTerm levels =
+        new NetworkSetup.FirstOrderTerm(
+            economy.configuredPoint(), new double[economy.cellCount() * economy.valueCount()]);
     MasterEquation equation =
-        new MasterEquation(economy, new Architecture(List.of(WIDTH, WIDTH, WIDTH), "gelu"), null);
+        new MasterEquation(
+            economy,
+            new Architecture(List.of(WIDTH, WIDTH, WIDTH), "gelu"),
+            new NetworkSetup(Vectors.tabulate(economy.valueCount(), e -> 1), levels, null, null));
     ProgramBuilder builder = new ProgramBuilder(chosen, LANES);
     builder.weights(
         equation.layers().stream()
@@ -73,7 +82,10 @@ public class EngineBenchmark {
         .input(equation.steady().node())
         .writeLanes(
             Collections.singletonList(
-                SteadyStates.atMeanState(economy).require(economy.configuredPoint()).packed()));
+                levels
+                    .completing(economy, SteadyStates.atMeanState(economy))
+                    .require(economy.configuredPoint())
+                    .packed()));
     builder.input(equation.departure(), random(chosen, economy.cellCount(), LANES, 0.01));
     builder.output(equation.in(0).terms().drift());
     drift = builder.compile();
