@@ -14,12 +14,13 @@ import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.MarkovChain;
 
-/** A model's independent shocks, and the one Markov chain that they make together. */
+/** A model's independent shocks with states, and the one Markov chain that they make together. */
 final class AggregateShocks {
   private static final double MAX_RATE = 365;
   private static final String EXAMPLES =
       """
       Write a shock as one of:
+        shock z: sd 0.02, reversion 0.3
         shock z: sd 0.02, reversion 0.3, 7 states
         shock z: states [bad, good], values [0.99, 1.01], rates [[0, 0.5], [0.5, 0]]\
       """;
@@ -31,7 +32,8 @@ final class AggregateShocks {
 
   AggregateShocks(ModelText text, Indices reader) {
     source = text.source;
-    statements = text.all(Statement.Kind.SHOCK);
+    statements =
+        text.all(Statement.Kind.SHOCK).stream().filter(shock -> !BrownianShocks.is(shock)).toList();
     List<String> names = List.of("");
     for (Statement shock : statements) {
       Index index = read(shock, reader);
@@ -43,7 +45,7 @@ final class AggregateShocks {
                 + names.size() * index.size()
                 + " states together, and the limit is "
                 + MarkovChain.MAX_STATES
-                + ".");
+                + ". A shock with no count of states is Brownian, and adds none.");
       }
       names =
           names.stream()
@@ -161,6 +163,10 @@ final class AggregateShocks {
         next,
         (from, to) ->
             named.stream().anyMatch(shock -> ownState(shock, from) != ownState(shock, to)) ? 1 : 0);
+  }
+
+  boolean isEmpty() {
+    return statements.isEmpty();
   }
 
   Axis axis() {

@@ -10,7 +10,8 @@ import org.deepsam.solver.model.Parameter;
 /**
  * What the parameters, the unknowns and the aggregate state are where a model is evaluated.
  *
- * @param unknown from a value, distribution or price, and the place where it is used
+ * @param unknown from a value, distribution, price or Brownian shock, and the place where it is
+ *     used
  * @param current from a tensor over the aggregate states, and that place, to its entry in the
  *     current one
  */

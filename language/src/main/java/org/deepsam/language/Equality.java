@@ -35,6 +35,10 @@ final class Equality {
     if (label.kind() != Formula.Kind.NAME || !(is(name, Kind.INDEX) || is(name, Kind.SHOCK))) {
       return Optional.empty();
     }
+    if (scope.text.find(label.text()).isPresent()
+        && scope.text.find(name.text()).filter(BrownianShocks::is).isPresent()) {
+      return Optional.empty();
+    }
     Optional<Index> shock = scope.shocks().index(name.text());
     Index index = shock.orElseGet(() -> scope.index(name));
     Index other = scope.indices.get(label.text());

@@ -174,7 +174,10 @@ final class Evaluator {
         yield Tensor.stack(
             index.axis(), index.values().stream().map(entry -> table(entry, List.of())).toList());
       }
-      case SHOCK -> current(levels(statement, at), at);
+      case SHOCK ->
+          BrownianShocks.is(statement)
+              ? binding.unknown().apply(statement, at)
+              : current(levels(statement, at), at);
       case VALUE, DISTRIBUTION, STATE, PRICE -> binding.unknown().apply(statement, at);
       default -> {
         if (statement.subscripts().isEmpty()) {
@@ -192,6 +195,8 @@ final class Evaluator {
 
   /** A shock's value in each of its own states. Only parameters may enter it. */
   Tensor levels(Statement shock, Token at) {
+    BrownianShocks.refuse(
+        scope.text, new Token(Token.Kind.NAME, shock.text(), at.line(), at.column()));
     return scope
         .shocks()
         .levels(shock, at, new Evaluator(scope, Binding.ofParameters(scope, binding.parameter())));

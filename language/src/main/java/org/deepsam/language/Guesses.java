@@ -30,11 +30,18 @@ final class Guesses {
                 (byState, at) -> byState.axes().contains(states) ? byState.mean(states) : byState));
   }
 
+  Evaluator evaluator() {
+    return evaluator;
+  }
+
   Tensor of(Statement unknown) {
     return evaluator.named(unknown.name());
   }
 
   private Tensor build(Statement unknown, Token usedAt) {
+    if (BrownianShocks.is(unknown)) {
+      return BrownianShocks.mean(unknown, evaluator);
+    }
     if (!underWay.add(unknown.text())) {
       throw scope.source.error(
           usedAt,

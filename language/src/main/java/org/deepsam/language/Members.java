@@ -88,11 +88,11 @@ final class Members {
   }
 
   Tensor part(Tensor whole, Statement member) {
-    return Node.of(whole)
-        .slice(
-            members.stream().takeWhile(other -> !other.equals(member)).mapToInt(this::size).sum(),
-            size(member))
-        .over(scope.axes(member));
+    return Node.of(whole).slice(offset(member), size(member)).over(scope.axes(member));
+  }
+
+  int offset(Statement member) {
+    return members.stream().takeWhile(other -> !other.equals(member)).mapToInt(this::size).sum();
   }
 
   /** For messages: the member at a position, and where in it, as in "V at a 0.5, l 2". */

@@ -92,6 +92,7 @@ final class Scope {
     if (name.kind() != Formula.Kind.NAME) {
       throw source.error(name.at(), "The name of an index is needed here.");
     }
+    BrownianShocks.refuse(text, name.at());
     return Objects.requireNonNull(
         indices.get(text.require(name.at(), Statement.Kind.INDEX).text()));
   }

@@ -33,6 +33,7 @@ record Statement(
     PRICE,
     FLOW,
     DRIFT,
+    VOLATILITY,
     MOVE,
     JUMP,
     EXIT,

@@ -34,13 +34,14 @@ final class StatementParser {
     return switch (kind) {
       case PARAMETER -> "parameter r = 0.05, beta = 0.5 in (0, 1)";
       case INDEX -> "index a = grid(0, 30, 61)";
-      case SHOCK -> "shock z: sd 0.02, reversion 0.3, 7 states";
+      case SHOCK -> "shock z: sd 0.02, reversion 0.3";
       case VALUE -> "value V[a, l] guess 1";
       case DISTRIBUTION -> "distribution g[a, l] total 1 guess exp(-a)";
       case STATE -> "state K guess 3";
       case PRICE -> "price r guess 0.01 clears sum(a * g) = 0";
       case FLOW -> "flow S = p - b - (r + s) * S";
       case DRIFT -> "drift u = s * (1 - u) - f * u";
+      case VOLATILITY -> "volatility K = sigma * K";
       case MOVE -> "move a: drift saving";
       case JUMP -> "jump h: from ill to immune at rate gamma";
       case EXIT -> "exit: at rate delta";

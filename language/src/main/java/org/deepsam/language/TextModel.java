@@ -7,11 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepsam.common.BadInputException;
 import org.deepsam.language.Statement.Kind;
 import org.deepsam.solver.economy.Limits;
 import org.deepsam.solver.economy.WrittenModel;
+import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Equations;
 import org.deepsam.solver.model.MarkovChain;
@@ -38,10 +40,8 @@ public final class TextModel implements WrittenModel, Limits.Source {
     values = new Members(scope, text.all(Kind.VALUE));
     cells = new Members(scope, text.all(Kind.DISTRIBUTION, Kind.STATE));
     prices = new Members(scope, text.all(Kind.PRICE));
-    if (values.members.isEmpty() || cells.members.isEmpty()) {
-      throw scope.source.error(
-          "a model needs at least one value, as in \"value S guess 0.1\", and one distribution or"
-              + " state, as in \"distribution u guess 0.06\"");
+    if (values.members.isEmpty()) {
+      throw scope.source.error("a model needs at least one value, as in \"value S guess 0.1\"");
     }
     if (values.size() + cells.size() + prices.size() > MAX_UNKNOWNS) {
       throw cells.tooMany();
@@ -57,6 +57,7 @@ public final class TextModel implements WrittenModel, Limits.Source {
     Guesses guessed = new Guesses(scope);
     text.all(Kind.VALUE, Kind.DISTRIBUTION, Kind.STATE, Kind.PRICE)
         .forEach(unknown -> guesses.put(unknown.text(), guessed.of(unknown)));
+    BrownianShocks.check(scope, guessed.evaluator());
   }
 
   /** A new comment or folder then redoes nothing. */
@@ -127,7 +128,12 @@ public final class TextModel implements WrittenModel, Limits.Source {
 
   @Override
   public Tensor guessDistribution() {
-    return guess(cells);
+    return hasCells() ? guess(cells) : Tensor.of(0);
+  }
+
+  @Override
+  public boolean hasCells() {
+    return !cells.members.isEmpty();
   }
 
   @Override
@@ -143,6 +149,7 @@ public final class TextModel implements WrittenModel, Limits.Source {
             (unknown, usedAt) ->
                 switch (unknown.kind()) {
                   case VALUE -> values.part(at.values(), unknown);
+                  case SHOCK -> BrownianShocks.level(scope, unknown, at);
                   case PRICE -> prices.part(at.prices(), unknown);
                   default -> cells.part(at.distribution(), unknown);
                 },
@@ -157,6 +164,9 @@ public final class TextModel implements WrittenModel, Limits.Source {
   @Override
   public Equations equations(Point at) {
     Evaluator evaluator = evaluatorAt(at);
+    text.all(Kind.SHOCK).stream()
+        .filter(BrownianShocks::is)
+        .forEach(shock -> evaluator.named(shock.name()));
     // In the file's order, so that the first mistake is the one reported, even in what nothing
     // uses.
     text.all(Kind.DEFINITION, Kind.OBSERVE, Kind.DETAIL).stream()
@@ -166,7 +176,22 @@ public final class TextModel implements WrittenModel, Limits.Source {
     Equations equations =
         new Equations(
             laws(evaluator, transitions, values, Kind.FLOW),
-            laws(evaluator, transitions, cells, Kind.DRIFT));
+            byMember(Kind.DRIFT, cells).isEmpty() && !hasCells()
+                ? at.distribution().negate()
+                : laws(evaluator, transitions, cells, Kind.DRIFT));
+    Map<String, Statement> volatilities = byMember(Kind.VOLATILITY, cells);
+    for (Statement state :
+        cells.members.stream().filter(member -> volatilities.containsKey(member.text())).toList()) {
+      Node sizes =
+          Node.of(
+              evaluator.table(
+                  Objects.requireNonNull(volatilities.get(state.text())).right(),
+                  scope.axes(state)));
+      IntStream.range(0, sizes.size())
+          .forEach(
+              e ->
+                  equations.volatility(cells.offset(state) + e, sizes.slice(e, 1).over(List.of())));
+    }
     for (Statement price : prices.members) {
       if (!price.has("clears")) {
         throw scope.source.error(
@@ -237,6 +262,14 @@ public final class TextModel implements WrittenModel, Limits.Source {
 
   private void addSwitch(Point at, Evaluator evaluator, Equations equations) {
     Map<String, Statement> stated = byMember(Kind.AT_SWITCH, cells);
+    if (!stated.isEmpty() && scope.shocks().isEmpty() && !text.all(Kind.SHOCK).isEmpty()) {
+      throw scope.source.error(
+          text.all(Kind.AT_SWITCH).get(0).name(),
+          "This would never happen, because no shock has states to switch between. Give one some,"
+              + " as in: "
+              + StatementParser.example(Kind.SHOCK)
+              + ", 7 states");
+    }
     if (!stated.isEmpty()) {
       equations.atSwitch(
           cells.join(
@@ -273,6 +306,9 @@ public final class TextModel implements WrittenModel, Limits.Source {
   public String equationName(int position) {
     int firstPrice = (int) values.size();
     int firstCell = firstPrice + (int) prices.size();
+    if (position >= firstCell && !hasCells()) {
+      return "the drift";
+    }
     if (position < firstPrice) {
       return equationName(Kind.FLOW, values.locate(position));
     }

@@ -44,8 +44,10 @@ final class SimulateCommand extends DirectoryCommand {
     }
     PointSimulation.Moments simulated =
         finished().simulate(assignments(), wanted, method.equals("first-order"));
-    Columns table = new Columns("moment", "value");
-    simulated.moments().forEach(table::add);
+    Columns table = new Columns("moment", "value", "simulation error");
+    simulated
+        .moments()
+        .forEach((name, value) -> table.add(name, value, simulated.simulationErrors().get(name)));
     return new Result(simulated, table.toString());
   }
 

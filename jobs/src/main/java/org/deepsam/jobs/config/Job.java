@@ -74,7 +74,12 @@ public record Job(
     Objective objective =
         ObjectiveReader.read(settings, economy, data, sampling, design, inputs, warnings);
     SimulationPlan plan =
-        new SimulationPlan(training.seed(), years(settings, economy), sampling, 1);
+        new SimulationPlan(
+            training.seed(),
+            years(settings, economy),
+            sampling,
+            1,
+            economy.diffusion().isRandom() && !settings.has("simulation.years"));
     plan.requireWholeLags(sweep.moments(), settings.place("sweep.moments"));
     VerifyTolerances verifyTolerances =
         new VerifyTolerances(
@@ -192,7 +197,18 @@ public record Job(
     double[] shares = economy.stationary().shares();
     double years =
         settings.number(
-            "simulation.years", Range.closed(1, 100_000), ShockPath.defaultYears(chain, shares));
+            "simulation.years",
+            Range.closed(1, 100_000),
+            SimulationPlan.defaultYears(chain, shares, economy.diffusion()));
+    if (economy.diffusion().isRandom()
+        && settings.has("simulation.years")
+        && years > SimulationPlan.mostYears(economy.diffusion())) {
+      throw settings.error(
+          "simulation.years",
+          "gives more than "
+              + SimulationPlan.MAX_INCREMENTS
+              + " increments of the Brownian shocks, which is the limit");
+    }
     if (ShockPath.expectedSpells(chain, shares, years) > ShockPath.MAX_SPELLS) {
       throw settings.error(
           "simulation.years",

@@ -20,7 +20,7 @@ final class StartReader {
   static ScenarioStart read(ConfigSettings source, Economy economy) {
     if (source.isSection("start") && source.has("start.distribution")) {
       double[] distribution = source.numbers("start.distribution", cells(economy), Range.ANY);
-      return new ScenarioStart.Given(distribution);
+      return new ScenarioStart.Given(economy.unknowns().cells(distribution, new double[0]));
     }
     if (source.isSection("start") && source.has("start.steady")) {
       int state = StateNames.one(economy, source, "start.steady", source.text("start.steady"));
@@ -65,7 +65,7 @@ final class StartReader {
    * For each cell, from one number, one for each entry of the first index, or one for each cell.
    */
   private static double[] factors(ConfigSettings source, Economy economy) {
-    int cells = economy.cellCount();
+    int cells = economy.unknowns().ownCells();
     Axis rows = economy.distributionAxes().stream().findFirst().orElse(cells(economy));
     double[] given =
         source.isList("start.factor")
@@ -74,6 +74,7 @@ final class StartReader {
                 source.count("start.factor") == cells ? cells(economy) : rows,
                 Range.NON_NEGATIVE)
             : new double[] {source.number("start.factor", Range.NON_NEGATIVE)};
-    return Vectors.tabulate(cells, e -> given[e / (cells / given.length)]);
+    return Vectors.tabulate(
+        economy.cellCount(), e -> e < cells ? given[e / (cells / given.length)] : 1);
   }
 }

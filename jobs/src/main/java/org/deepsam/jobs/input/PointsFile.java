@@ -21,7 +21,7 @@ public final class PointsFile {
   /** An aggregate state, a distribution and the free parameters. */
   public record Query(int state, double[] distribution, double[] parameters) {}
 
-  private static final List<String> KEYS = List.of("state", "distribution", "parameters");
+  private static final List<String> KEYS = List.of("state", "distribution", "shocks", "parameters");
 
   private PointsFile() {}
 
@@ -69,28 +69,44 @@ public final class PointsFile {
             name,
             advice ->
                 new BadInputException(place + ": there is no state \"" + name + "\". " + advice));
-    double[] distribution = numbers(point.path("distribution"), place + ": distribution").toArray();
-    if (distribution.length != economy.cellCount()) {
+    int cells = economy.unknowns().shownCells();
+    double[] distribution =
+        cells == 0 && !point.has("distribution")
+            ? new double[0]
+            : numbers(point.path("distribution"), place + ": distribution").toArray();
+    if (distribution.length != cells) {
       throw new BadInputException(
           place
               + ": distribution has "
               + distribution.length
               + " numbers, but the model has "
-              + economy.cellCount()
+              + cells
               + " cells, over "
               + economy.distributionAxes());
     }
-    if (point.hasNonNull("parameters") && !point.get("parameters").isObject()) {
-      throw new BadInputException(place + ": parameters must be an object of names and numbers");
+    double[] parameters = Names.point(economy, named(point, "parameters", place), place);
+    return new Query(
+        state,
+        economy
+            .unknowns()
+            .cells(
+                distribution,
+                Names.shocks(economy, named(point, "shocks", place), parameters, place)),
+        parameters);
+  }
+
+  private static Map<String, Double> named(JsonNode point, String key, String place) {
+    if (point.hasNonNull(key) && !point.get(key).isObject()) {
+      throw new BadInputException(place + ": " + key + " must be an object of names and numbers");
     }
     Map<String, Double> given = new LinkedHashMap<>();
     point
-        .path("parameters")
+        .path(key)
         .fields()
         .forEachRemaining(
             field ->
                 given.put(field.getKey(), number(field.getValue(), place + ": " + field.getKey())));
-    return new Query(state, distribution, Names.point(economy, given, place));
+    return given;
   }
 
   /** Rows may be nested. */

@@ -45,8 +45,7 @@ public final class FinishedRun {
     LoadedSolution trained = solution(Engines.forSimulation(solved.engine(), console::warn));
     boolean current = checkCurrent();
     SolveSummary summary = directory.latestRecord("solve").summary(SolveSummary.class);
-    return new PointSimulation.Moments(
-        current, new PointSimulation(trained, summary, console).moments(at, wanted, firstOrder));
+    return new PointSimulation(trained, summary, console).moments(at, wanted, firstOrder, current);
   }
 
   /** Evaluates the solution at the points in a file. */

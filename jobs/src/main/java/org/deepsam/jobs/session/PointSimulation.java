@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.UntrustedResultException;
+import org.deepsam.common.Vectors;
 import org.deepsam.jobs.console.Console;
 import org.deepsam.jobs.stages.SolveSummary;
 import org.deepsam.simulation.moments.Moment;
@@ -29,8 +31,34 @@ import org.deepsam.solver.economy.Names;
 public final class PointSimulation {
   private static final int SHOWN_SAMPLES = 4 * SampleSimulator.USUAL_COUNT;
 
-  /** The moments by name, and whether their solution belongs to the current inputs. */
-  public record Moments(boolean current, Map<String, Double> moments) {}
+  /**
+   * How many shock paths give the simulation error of a chain's moments, and of Brownian shocks'.
+   */
+  private static final int CHAIN_PATHS = 8;
+
+  private static final int BROWNIAN_PATHS = 64;
+
+  /**
+   * The moments and their standard errors by name, and whether their solution belongs to the
+   * current inputs.
+   */
+  public record Moments(
+      boolean current, Map<String, Double> moments, Map<String, Double> simulationErrors) {}
+
+  private record Averages(double[] values, double[] errors) {
+    /** Means over independent draws. */
+    static Averages of(List<double[]> draws) {
+      return new Averages(
+          SampleSimulator.mean(draws),
+          Vectors.tabulate(
+              draws.get(0).length,
+              m -> {
+                double[] finite =
+                    draws.stream().mapToDouble(draw -> draw[m]).filter(Double::isFinite).toArray();
+                return Math.sqrt(StatUtils.variance(finite) / finite.length);
+              }));
+    }
+  }
 
   private final LoadedSolution trained;
   private final SolveSummary summary;
@@ -42,7 +70,8 @@ public final class PointSimulation {
     this.console = console;
   }
 
-  Map<String, Double> moments(Map<String, Double> at, List<String> wanted, boolean firstOrder) {
+  Moments moments(
+      Map<String, Double> at, List<String> wanted, boolean firstOrder, boolean current) {
     Economy economy = trained.economy();
     economy.process().requireStationary();
     double[] point = Names.point(economy, at, "--at");
@@ -76,13 +105,15 @@ public final class PointSimulation {
           .ifPresent(accuracy -> accuracy.caveats(moments).forEach(console::warn));
       plan = StepCheck.refine(solved, planned);
     }
-    double[] results =
+    Averages results =
         sample == null
             ? inLongRun(solved, plan, moments, point)
             : inSamples(solved, sample, moments, point, plan.seed());
     Map<String, Double> values = new LinkedHashMap<>();
+    Map<String, Double> errors = new LinkedHashMap<>();
     for (Moment moment : moments) {
-      double value = results[values.size()];
+      double value = results.values[values.size()];
+      errors.put(moment.toString(), results.errors[values.size()]);
       values.put(moment.toString(), value);
       if (Double.isNaN(value) && !wanted.isEmpty()) {
         console.warn(
@@ -91,28 +122,47 @@ public final class PointSimulation {
                 + " taken in logs.");
       }
     }
-    return values;
+    return new Moments(current, values, errors);
   }
 
-  private double[] inLongRun(
+  private Averages inLongRun(
       LoadedSolution solved, SimulationPlan plan, List<Moment> moments, double[] point) {
     plan.caveats(solved).forEach(console::warn);
     if (!plan.sampling().equals(Sampling.CONTINUOUS)) {
       console.note("the moments are long-run ones, sampled and filtered as the run's targets were");
     }
-    Simulated result =
-        new Simulator(solved, plan, moments).simulate(Collections.singletonList(point)).get(0);
+    Simulator simulator = new Simulator(solved, plan, moments);
+    if (solved.economy().diffusion().isRandom()) {
+      return Averages.of(
+          simulator
+              .replicates(
+                  point, solved.economy().process().switches() ? CHAIN_PATHS : BROWNIAN_PATHS)
+              .stream()
+              .map(path -> trusted(path, point))
+              .toList());
+    }
+    // The value is the sweep's own, from one path, so its error is the spread of single paths.
+    double[] values = trusted(simulator.simulate(Collections.singletonList(point)).get(0), point);
+    double[] errors =
+        Averages.of(
+                simulator.replicates(point, CHAIN_PATHS).stream().map(Simulated::moments).toList())
+            .errors;
+    Vectors.scale(errors, Math.sqrt(CHAIN_PATHS));
+    return new Averages(values, errors);
+  }
+
+  private double[] trusted(Simulated result, double[] point) {
     if (!result.succeeded()) {
       throw new UntrustedResultException(
           "the simulation failed"
-              + solved.economy().bounds().locate(point)
+              + trained.economy().bounds().locate(point)
               + ": "
               + result.status());
     }
     return result.moments();
   }
 
-  private double[] inSamples(
+  private Averages inSamples(
       LoadedSolution solved, SampleDesign sample, List<Moment> moments, double[] point, long seed) {
     console.note(
         "the moments are means over "
@@ -125,7 +175,7 @@ public final class PointSimulation {
     List<double[]> samples =
         new SampleSimulator(solved, sample, moments).moments(point, SHOWN_SAMPLES, seed);
     warnOfLostSamples(moments, samples);
-    return SampleSimulator.mean(samples);
+    return Averages.of(samples);
   }
 
   /** A mean over the samples that happen to have a moment is biased. */

@@ -65,7 +65,7 @@ public final class Preflight {
             .put("valid", true)
             .put("model", job.config().getString("model"))
             .put("states", economy.stateCount())
-            .put("cells", economy.cellCount())
+            .put("cells", economy.unknowns().shownCells())
             .put("free", economy.bounds().size())
             .put("draws", economy.bounds().size() == 0 ? 0 : job.sweep().design().draws())
             .put("targets", objective == null ? 0 : objective.targets().size());

@@ -1,6 +1,7 @@
 package org.deepsam.jobs.session;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +35,7 @@ public record StatesAtRest(
           name,
           new Shown(
               steady.values(),
-              steady.distribution(),
+              Arrays.copyOf(steady.distribution(), economy.unknowns().shownCells()),
               economy.observables().split(steady.observables()),
               economy.details().split(details)));
       observed.add(steady.observables());

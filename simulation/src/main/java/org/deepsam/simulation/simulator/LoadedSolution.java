@@ -50,7 +50,9 @@ public record LoadedSolution(
     return new PathIntegrator(
         policy,
         economy().series().positions(series),
-        PathIntegrator.Residuals.AT_LEG_ENDS,
+        economy().diffusion().isRandom()
+            ? PathIntegrator.Residuals.AT_SOME_OBSERVED_ENDS
+            : PathIntegrator.Residuals.AT_LEG_ENDS,
         solution.residualTolerance().forOnePath());
   }
 

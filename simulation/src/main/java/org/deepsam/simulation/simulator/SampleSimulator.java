@@ -18,6 +18,8 @@ import org.deepsam.common.Vectors;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.MomentCalculator;
 import org.deepsam.simulation.moments.SampleDesign;
+import org.deepsam.solver.economy.Diffusion;
+import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.paths.Batch;
 import org.deepsam.solver.paths.ChainDraws;
@@ -25,6 +27,7 @@ import org.deepsam.solver.paths.Leg;
 import org.deepsam.solver.paths.PathIntegrator;
 import org.deepsam.solver.paths.PathOutcome;
 import org.deepsam.solver.paths.Policy;
+import org.deepsam.solver.paths.RandomLegs;
 import org.deepsam.solver.paths.Start;
 import org.deepsam.solver.stepping.Spectrum;
 import org.deepsam.solver.stepping.TimeStep;
@@ -45,6 +48,11 @@ public final class SampleSimulator {
   /** A year. One step of half a month would not follow a mode that decays faster. */
   private static final double FAST_RATE = 30;
 
+  private static final double LONGEST_INTERVAL = 0.25;
+
+  /** A snapshot needs closer increments than a time average does. */
+  private static final double INTERVAL_SHARE = 0.7;
+
   private static final double MAX_FAILED_SHARE = 0.05;
 
   private final LoadedSolution solved;
@@ -52,6 +60,10 @@ public final class SampleSimulator {
   private final List<Moment> moments;
   private final List<String> observables;
   private final int burnInLegs;
+
+  /** Odd, so that the middle of a month is half way between two Brownian increments. */
+  private final int legsAMonth;
+
   private final int stepsToMidMonth;
   private final List<List<TimeStep>> steps = new ArrayList<>();
   private final double[] midpoints;
@@ -67,18 +79,33 @@ public final class SampleSimulator {
     this.moments = moments;
     observables = MomentCalculator.observables(moments);
     Spectrum spectrum = solved.solution().spectrum();
+    Diffusion diffusion = solved.economy().diffusion();
+    double longest =
+        diffusion.isRandom() ? diffusion.interval(LONGEST_INTERVAL) : Double.POSITIVE_INFINITY;
+    // The Brownian shocks start from their stationary law, so there is less to forget.
+    double burnIn = solved.solution().burnInYears() / (diffusion.isRandom() ? 2 : 1);
     double covered = 0;
-    for (double years = MONTH; covered < solved.solution().burnInYears(); years *= BURN_IN_GROWTH) {
+    for (double years = Math.min(MONTH, longest);
+        covered < burnIn;
+        years = Math.min(longest, years * BURN_IN_GROWTH)) {
       steps.add(0, TimeStep.graded(years, spectrum, 1));
       covered += years;
     }
     burnInLegs = steps.size();
+    legsAMonth =
+        1
+            + 2
+                * (int)
+                    Math.ceil(
+                        (MONTH / (INTERVAL_SHARE * diffusion.interval(Double.POSITIVE_INFINITY))
+                                - 1)
+                            / 2);
+    double half = MONTH / legsAMonth / 2;
     List<TimeStep> month =
-        new ArrayList<>(
-            TimeStep.graded(MONTH / 2, spectrum, spectrum.radius() > FAST_RATE ? 2 : 1));
+        new ArrayList<>(TimeStep.graded(half, spectrum, spectrum.radius() > FAST_RATE ? 2 : 1));
     stepsToMidMonth = month.size();
-    month.addAll(TimeStep.covering(MONTH / 2, spectrum));
-    steps.addAll(Collections.nCopies(design.months(), month));
+    month.addAll(TimeStep.covering(half, spectrum));
+    steps.addAll(Collections.nCopies(design.months() * legsAMonth, month));
     midpoints = new double[steps.size()];
     double now = 0;
     for (int leg = 0; leg < midpoints.length; leg++) {
@@ -140,6 +167,17 @@ public final class SampleSimulator {
                       draws.stateAt((lane + random.nextDouble()) / Batch.LANES), midpoints, random);
                 })
             .toList();
+    Economy economy = solved.economy();
+    List<SplittableRandom> noises =
+        IntStream.range(0, Batch.LANES)
+            .mapToObj(
+                lane ->
+                    Seeds.stream(Seeds.mix(seed, (long) batch * Batch.LANES + lane), "increments"))
+            .toList();
+    List<Start> starts =
+        noises.stream()
+            .map(random -> RandomLegs.withDrawnShocks(economy, Start.at(steady), 1, random))
+            .toList();
     List<Leg> legs = new ArrayList<>();
     Map<Integer, Integer> monthOfLeg = new HashMap<>();
     for (int date = 0; date < steps.size(); date++) {
@@ -149,8 +187,17 @@ public final class SampleSimulator {
               visits.stream().map(lane -> lane.get(now)).toList(),
               solved.economy().jumpsAtSwitches(),
               steps.get(date)));
-      if (date >= burnInLegs) {
-        monthOfLeg.put(legs.size() - 1, date - burnInLegs);
+      if (economy.diffusion().isRandom()) {
+        Leg last = legs.remove(legs.size() - 1);
+        double years = last.years();
+        legs.add(
+            last.after(
+                noises.stream()
+                    .map(random -> RandomLegs.increment(economy.diffusion(), years, random))
+                    .toList()));
+      }
+      if (date >= burnInLegs && (date - burnInLegs) % legsAMonth == legsAMonth / 2) {
+        monthOfLeg.put(legs.size() - 1, (date - burnInLegs) / legsAMonth);
       }
     }
     // By month, then observable and lane.
@@ -166,7 +213,7 @@ public final class SampleSimulator {
                     solved.solution().residualTolerance().forOnePath()));
     List<PathOutcome> outcomes =
         integrator.integrate(
-            Collections.nCopies(Batch.LANES, Start.at(steady)),
+            starts,
             legs,
             (leg, step, series, departures) -> {
               if (step == stepsToMidMonth && monthOfLeg.containsKey(leg)) {

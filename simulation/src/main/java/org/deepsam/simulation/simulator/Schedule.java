@@ -1,17 +1,23 @@
 package org.deepsam.simulation.simulator;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.deepsam.common.Seeds;
 import org.deepsam.simulation.moments.Timeline;
-import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Diffusion;
 import org.deepsam.solver.engine.Matrix;
-import org.deepsam.solver.network.Solution;
 import org.deepsam.solver.paths.Leg;
 import org.deepsam.solver.paths.StepObserver;
 import org.deepsam.solver.stepping.Spectrum;
@@ -31,13 +37,19 @@ final class Schedule {
   private final Spectrum spectrum;
   private final Map<Integer, List<Leg>> softer = new ConcurrentHashMap<>();
 
-  Schedule(Economy economy, Solution solution, SimulationPlan plan) {
+  /**
+   * The first lanes each have their own Brownian increments, and the rest repeat the last one's.
+   */
+  Schedule(LoadedSolution solved, SimulationPlan plan, int lanes) {
     this(
-        plan.shockPath(economy),
-        solution,
+        solved,
+        plan.suitedTo(solved).shockPath(solved.economy()),
+        IntStream.range(0, lanes)
+            .mapToLong(lane -> lane == 0 ? plan.seed() : Seeds.mix(plan.seed(), lane))
+            .toArray(),
         plan.refinement(),
         plan.refinement(),
-        economy.process().speedRange());
+        solved.economy().process().speedRange());
   }
 
   /**
@@ -45,25 +57,79 @@ final class Schedule {
    * path at any of the given speeds.
    */
   Schedule(
+      LoadedSolution solved,
       ShockPath path,
-      Solution solution,
+      long[] seeds,
       int burnInRefinement,
       int refinement,
       DoubleSummaryStatistics speeds) {
-    hasShocks = path.spells().size() > 1;
-    spectrum = solution.spectrum().scaled(1 / speeds.getMin());
-    for (ShockPath.Spell spell : path.burnIn(solution.burnInYears() * speeds.getMax())) {
-      legs.add(
-          Leg.shared(spell.state(), TimeStep.graded(spell.years(), spectrum, burnInRefinement)));
-    }
+    spectrum = solved.solution().spectrum().scaled(1 / speeds.getMin());
+    List<Part> tour = parts(path, solved.economy().diffusion(), seeds);
+    hasShocks = tour.size() > 1;
+    add(burnIn(tour, solved.solution().burnInYears() * speeds.getMax()), burnInRefinement);
     burnInLegs = legs.size();
-    path.spells()
-        .forEach(
-            spell ->
-                legs.add(
-                    Leg.shared(
-                        spell.state(), TimeStep.graded(spell.years(), spectrum, refinement))));
+    add(tour, refinement);
     timeline = timeline(state -> 1);
+  }
+
+  /** A spell, or as much of it as lies between two increments of the Brownian motions. */
+  private record Part(int state, double years, List<double[]> increments) {}
+
+  private static List<Part> parts(ShockPath path, Diffusion diffusion, long[] seeds) {
+    if (!diffusion.isRandom()) {
+      return path.spells().stream()
+          .map(spell -> new Part(spell.state(), spell.years(), List.of()))
+          .toList();
+    }
+    FlatSpectrum noise =
+        FlatSpectrum.over(
+            diffusion, path.spells().stream().mapToDouble(ShockPath.Spell::years).sum());
+    List<double[][]> byLane = Arrays.stream(seeds).mapToObj(noise::increments).toList();
+    double interval = noise.years() / noise.count();
+    List<Part> parts = new ArrayList<>();
+    int next = 0;
+    double toNext = 0;
+    for (ShockPath.Spell spell : path.spells()) {
+      for (double left = spell.years(); left > 1e-6 * interval; ) {
+        int date = toNext == 0 ? next++ : -1;
+        toNext = date < 0 ? toNext : interval;
+        double years = Math.min(left, toNext);
+        parts.add(
+            new Part(
+                spell.state(),
+                years,
+                date < 0
+                    ? List.of()
+                    : byLane.stream().map(lane -> lane[date % lane.length]).toList()));
+        left -= years;
+        toNext -= years;
+      }
+    }
+    return parts;
+  }
+
+  /** The end of the tour, going round as often as it takes to last at least so long. */
+  private static List<Part> burnIn(List<Part> tour, double years) {
+    if (tour.size() == 1) {
+      return List.of(new Part(tour.get(0).state, years, List.of()));
+    }
+    Deque<Part> lead = new ArrayDeque<>();
+    for (double covered = 0; covered < years; covered += lead.getFirst().years) {
+      lead.addFirst(tour.get(Math.floorMod(-1 - lead.size(), tour.size())));
+    }
+    return List.copyOf(lead);
+  }
+
+  private void add(List<Part> parts, int refinement) {
+    Map<Double, List<TimeStep>> steps = new HashMap<>();
+    for (Part part : parts) {
+      legs.add(
+          Leg.shared(
+                  part.state,
+                  steps.computeIfAbsent(
+                      part.years, years -> TimeStep.graded(years, spectrum, refinement)))
+              .after(part.increments));
+    }
   }
 
   /**
@@ -76,7 +142,16 @@ final class Schedule {
             (int) Math.min(GRADES, Math.log(share) / Math.log(GRADE)),
             grade -> {
               Spectrum soft = spectrum.upTo(spectrum.radius() * StrictMath.pow(GRADE, grade));
-              return legs.stream().map(leg -> leg.suitedTo(soft)).toList();
+              IdentityHashMap<List<TimeStep>, List<TimeStep>> suited = new IdentityHashMap<>();
+              return legs.stream()
+                  .map(
+                      leg ->
+                          leg.by(
+                              suited.computeIfAbsent(
+                                  leg.steps(),
+                                  steps ->
+                                      steps.stream().map(step -> step.suitedTo(soft)).toList())))
+                  .toList();
             });
   }
 

@@ -1,5 +1,6 @@
 package org.deepsam.simulation.simulator;
 
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,7 +45,7 @@ public record ShockPath(List<Spell> spells, boolean stretched) {
   private static final int CANDIDATES = 200;
   private static final int MAX_SPELLS_TRIED = 1_000_000;
   private static final int VISITS_TO_RAREST_STATE = 8;
-  private static final double LEAST_YEARS = 200;
+  static final double LEAST_YEARS = 200;
   private static final int USUAL_MAX_SPELLS = 4_000;
 
   /**
@@ -187,19 +188,5 @@ public record ShockPath(List<Spell> spells, boolean stretched) {
       state = chain.destination(state, exits.get(state).remove());
     }
     return tour;
-  }
-
-  /** The end of the tour, going round as often as it takes to last at least so long. */
-  public List<Spell> burnIn(double years) {
-    if (spells.size() == 1) {
-      return List.of(new Spell(spells.get(0).state(), years));
-    }
-    Deque<Spell> lead = new ArrayDeque<>();
-    double covered = 0;
-    while (covered < years) {
-      lead.addFirst(spells.get(Math.floorMod(-1 - lead.size(), spells.size())));
-      covered += lead.getFirst().years();
-    }
-    return List.copyOf(lead);
   }
 }

@@ -2,6 +2,7 @@ package org.deepsam.simulation.simulator;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -9,6 +10,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import org.deepsam.common.Parallel;
+import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.MomentCalculator;
@@ -32,8 +34,12 @@ public final class Simulator {
   /** Points are simulated this many at a time, and fewer cost as much. */
   public static final int BLOCK = Batch.LANES;
 
+  /** Over the lanes whose series are held in memory together. */
+  private static final int MOST_NODES_AT_ONCE = 1_000_000;
+
   private final LoadedSolution solved;
   private final List<Moment> moments;
+  private final SimulationPlan plan;
   private final Sampling sampling;
   private final Schedule schedule;
   private final MomentCalculator calculator;
@@ -41,12 +47,13 @@ public final class Simulator {
   private final Stiffness stiffness;
 
   public Simulator(LoadedSolution solved, SimulationPlan plan, List<Moment> moments) {
-    this(solved, plan, moments, new ConcurrentLinkedQueue<>(), new Stiffness(solved.network()));
+    this(solved, plan, 1, moments, new ConcurrentLinkedQueue<>(), new Stiffness(solved.network()));
   }
 
   private Simulator(
       LoadedSolution solved,
       SimulationPlan plan,
+      int lanes,
       List<Moment> moments,
       Queue<PathIntegrator> idle,
       Stiffness stiffness) {
@@ -55,7 +62,8 @@ public final class Simulator {
     this.moments = moments;
     this.idle = idle;
     sampling = plan.sampling();
-    schedule = new Schedule(solved.economy(), solved.solution(), plan);
+    this.plan = plan;
+    schedule = new Schedule(solved, plan, lanes);
     calculator = MomentCalculator.forPaths(moments, schedule.timeline, plan.sampling(), rounding());
   }
 
@@ -66,7 +74,35 @@ public final class Simulator {
 
   /** The same moments under another plan, without compiling again. */
   public Simulator under(SimulationPlan plan) {
-    return new Simulator(solved, plan, moments, idle, stiffness);
+    return new Simulator(solved, plan, 1, moments, idle, stiffness);
+  }
+
+  /**
+   * The moments at one point on so many other shock paths, at most {@link #BLOCK}. Their spread is
+   * the simulation error.
+   */
+  public List<Simulated> replicates(double[] point, int count) {
+    List<Outcome> steady = solved.steadyStates().solve(Collections.singletonList(point));
+    // Lanes share the chain's states, but not the Brownian increments.
+    int lanes =
+        solved.economy().process().switches()
+            ? 1
+            : Math.max(1, Math.min(count, MOST_NODES_AT_ONCE / schedule.timeline.times().length));
+    return Parallel.map(
+            IntStream.range(0, (count + lanes - 1) / lanes).boxed().toList(),
+            r ->
+                new Simulator(
+                        solved,
+                        plan.reseeded(Seeds.mix(plan.seed(), r)),
+                        lanes,
+                        moments,
+                        idle,
+                        stiffness)
+                    .simulateFrom(Collections.nCopies(lanes, steady.get(0))))
+        .stream()
+        .flatMap(List::stream)
+        .limit(count)
+        .toList();
   }
 
   public List<Simulated> simulate(List<double[]> points) {

@@ -57,15 +57,16 @@ public final class StepCheck {
   }
 
   private static Choice choose(
-      LoadedSolution solved, SimulationPlan plan, List<double[]> points, boolean withShortcuts) {
+      LoadedSolution solved, SimulationPlan given, List<double[]> points, boolean withShortcuts) {
     List<Moment> moments =
-        Moment.standard(solved.economy().observables(), plan.sampling()).stream()
+        Moment.standard(solved.economy().observables(), given.sampling()).stream()
             .map(moment -> moment.parts().get(0))
             .filter(statistic -> statistic.kind() == Kind.MEAN)
             .flatMap(mean -> Stream.of(mean, Statistic.of(Kind.SD, mean.first())))
             .map(Moment::of)
             .toList();
     List<Outcome> probes = solved.steadyStates().solveMost(points, SteadyStateSolver.TOLERANCE);
+    SimulationPlan plan = given.suitedTo(solved);
     Simulator simulator = new Simulator(solved, plan, moments);
     IntFunction<List<Simulated>> refined =
         parts -> simulator.under(plan.refined(parts)).simulateFrom(probes);

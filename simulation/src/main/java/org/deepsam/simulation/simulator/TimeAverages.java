@@ -3,6 +3,8 @@ package org.deepsam.simulation.simulator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.deepsam.common.Vectors;
+import org.deepsam.simulation.moments.Sampling;
+import org.deepsam.solver.economy.Diffusion;
 import org.deepsam.solver.economy.StationaryDistribution;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.model.MarkovChain;
@@ -24,10 +26,20 @@ public record TimeAverages(double[] distribution, double[] series, PathOutcome o
       long seed) {
     SteadyState steady = solved.steadyStateAt(parameters);
     double[] shares = StationaryDistribution.of(chain).shares();
+    Diffusion diffusion = solved.economy().diffusion();
+    SimulationPlan plan =
+        new SimulationPlan(
+                seed,
+                SimulationPlan.defaultYears(chain, shares, diffusion),
+                Sampling.CONTINUOUS,
+                1,
+                diffusion.isRandom())
+            .suitedTo(solved);
     Schedule schedule =
         new Schedule(
-            ShockPath.draw(chain, shares, ShockPath.defaultYears(chain, shares), seed),
-            solved.solution(),
+            solved,
+            ShockPath.draw(chain, shares, plan.years(), seed),
+            new long[] {seed},
             1,
             2,
             DoubleStream.of(1).summaryStatistics());

@@ -7,12 +7,13 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
+import java.util.SplittableRandom;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.deepsam.common.Parallel;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
@@ -35,7 +36,7 @@ import org.deepsam.solver.stepping.Spectrum;
 
 /**
  * How far one policy's observables are from another's on the same shocks. Against the policy's own
- * correction by a Newton-like step, that estimates its error. It cannot see a wrong branch.
+ * correction by a Newton step, that estimates its error. It cannot see a wrong branch.
  *
  * @param gaps the RMS difference in each entry of the observables
  * @param spreads each entry's standard deviation
@@ -79,38 +80,63 @@ public record SolutionError(
   }
 
   public static SolutionError estimate(LoadedNetwork network, List<Start> starts, Setting setting) {
-    return between(network, new CorrectedPolicy(network, setting.firstOrder), starts, setting);
+    return compare(
+        network,
+        (own, legs) -> new CorrectedPolicy(own, legs, setting.firstOrder),
+        starts,
+        setting);
   }
 
   /** The other policy is for the same economy, and can start from the same steady states. */
   public static SolutionError between(
       LoadedNetwork network, Policy other, List<Start> starts, Setting setting) {
+    return compare(network, (own, legs) -> other, starts, setting);
+  }
+
+  private static SolutionError compare(
+      LoadedNetwork network,
+      BiFunction<CorrectedPolicy.Recorder, List<Leg>, Policy> other,
+      List<Start> given,
+      Setting setting) {
     Economy economy = network.economy();
-    IntFunction<List<Leg>> refined =
-        parts ->
-            RandomLegs.ofChain(
-                economy,
-                starts,
-                DATES,
-                years(economy, setting.firstOrder.times()),
-                setting.spectrum,
-                parts,
-                Seeds.stream(setting.seed, "error"));
-    IntFunction<List<Recording>> recorded =
+    SplittableRandom levels = Seeds.stream(setting.seed, "shocks at the start");
+    List<Start> starts =
+        given.stream()
+            .map(
+                start ->
+                    economy.hasShocks()
+                        ? RandomLegs.withDrawnShocks(economy, start, 1, levels)
+                        : start)
+            .toList();
+    Function<Integer, Recording> recorded =
         parts -> {
-          List<Leg> legs = refined.apply(parts);
-          return Parallel.map(
-              List.of(new Policy(network), other),
-              policy -> Recording.of(economy, policy, starts, legs));
+          SplittableRandom random = Seeds.stream(setting.seed, "error");
+          List<Leg> legs =
+              RandomLegs.ofChain(
+                  economy,
+                  starts,
+                  DATES,
+                  years(economy, setting.firstOrder.times()),
+                  setting.spectrum,
+                  parts,
+                  random);
+          return Recording.of(
+              economy,
+              new CorrectedPolicy.Recorder(network),
+              starts,
+              RandomLegs.diffusing(economy, legs, setting.spectrum, parts, 1, random));
         };
-    List<Recording> first = recorded.apply(1);
+    Recording first = recorded.apply(1);
     // The time step may be at fault, where the economy is much faster than at its steady state.
     boolean again =
-        economy.hasShocks()
-            && first.get(0).outcomes.stream().anyMatch(outcome -> outcome.fault() != null);
-    List<Recording> both = again ? recorded.apply(CAUTIOUS_REFINEMENT) : first;
-    Recording own = both.get(0);
-    Recording compared = both.get(1);
+        economy.hasShocks() && first.outcomes.stream().anyMatch(outcome -> outcome.fault() != null);
+    Recording own = again ? recorded.apply(CAUTIOUS_REFINEMENT) : first;
+    Recording compared =
+        Recording.of(
+            economy,
+            other.apply((CorrectedPolicy.Recorder) own.policy, own.legs),
+            starts,
+            own.legs);
     // A path without shocks is a transition, which has a spread of its own.
     Collection<List<Integer>> groups =
         IntStream.range(0, starts.size())
@@ -183,8 +209,7 @@ public record SolutionError(
               gross.length,
               e ->
                   meanSquare(
-                      Vectors.minus(own.entry(e, lanes), compared.entry(e, lanes)),
-                      values.get(e).length)),
+                      Vectors.minus(own.entry(e, lanes), compared.entry(e, lanes)), values.get(e))),
           variance,
           Vectors.tabulate(
               gross.length,
@@ -202,12 +227,18 @@ public record SolutionError(
     }
   }
 
-  /** Infinite if the other policy often has no number where the first has one. */
-  private static double meanSquare(double[] gaps, int ownNumbers) {
+  /**
+   * Infinite if the other policy often has no number where the first has one. A condition is wholly
+   * right or wrong at each date, so its gap is the share of the dates at which it is wrong.
+   */
+  private static double meanSquare(double[] gaps, double[] own) {
     double[] finite = Arrays.stream(gaps).filter(Double::isFinite).toArray();
-    return finite.length < 0.98 * ownNumbers
+    boolean isCondition =
+        Arrays.stream(own).allMatch(value -> value == 0 || value == 1)
+            && Arrays.stream(finite).allMatch(gap -> gap == 0 || Math.abs(gap) == 1);
+    return finite.length < 0.98 * own.length
         ? Double.POSITIVE_INFINITY
-        : Vectors.meanSquare(finite);
+        : Math.pow(Vectors.meanSquare(finite), isCondition ? 2 : 1);
   }
 
   private static double rootMean(List<Squares> groups, ToDoubleFunction<Squares> square) {
@@ -218,7 +249,11 @@ public record SolutionError(
   private static double years(Economy economy, TimeScales times) {
     double switches = economy.process().switchesAYear();
     return economy.hasShocks()
-        ? Math.max(times.horizon(), Math.min(MAX_HORIZONS * times.horizon(), SPELLS / switches))
+        ? Math.max(
+            times.horizon(),
+            economy.process().switches()
+                ? Math.min(MAX_HORIZONS * times.horizon(), SPELLS / switches)
+                : 0)
         : times.horizon() / 2;
   }
 
@@ -234,14 +269,15 @@ public record SolutionError(
   }
 
   /** The observables at the start of each leg, by date, lane and entry. */
-  private record Recording(List<List<double[]>> dates, List<PathOutcome> outcomes) {
+  private record Recording(
+      Policy policy, List<Leg> legs, List<List<double[]>> dates, List<PathOutcome> outcomes) {
     static Recording of(Economy economy, Policy policy, List<Start> starts, List<Leg> legs) {
       List<List<double[]>> dates = new ArrayList<>();
       List<PathOutcome> outcomes =
           new PathIntegrator(
                   policy,
                   IntStream.range(0, economy.observables().size()).toArray(),
-                  PathIntegrator.Residuals.AT_LEG_ENDS,
+                  PathIntegrator.Residuals.AT_SOME_LEG_ENDS,
                   Tolerance.ANY)
               .integrate(
                   starts,
@@ -251,7 +287,7 @@ public record SolutionError(
                       dates.add(series.readLanes(starts.size()));
                     }
                   });
-      return new Recording(dates, outcomes);
+      return new Recording(policy, legs, dates, outcomes);
     }
 
     boolean isFinite(int lane) {

@@ -97,16 +97,22 @@ final class StressPaths {
     follow(
         IntStream.range(0, LANES).mapToObj(lane -> new int[] {lane}).toList(),
         IntStream.range(0, LANES).mapToObj(lane -> settled.get(lane % probes.size())).toList(),
-        Stream.generate(
-                () ->
-                    Leg.byLane(
-                        drawn.get(),
-                        TimeStep.graded(
-                            LONGEST_RANDOM_SPELL * Math.pow(0.05, random.nextDouble()),
-                            spectrum,
-                            1)))
-            .limit(RANDOM_SPELLS)
-            .toList(),
+        RandomLegs.diffusing(
+            economy,
+            Stream.generate(
+                    () ->
+                        Leg.byLane(
+                            drawn.get(),
+                            TimeStep.graded(
+                                LONGEST_RANDOM_SPELL * Math.pow(0.05, random.nextDouble()),
+                                spectrum,
+                                1)))
+                .limit(RANDOM_SPELLS)
+                .toList(),
+            spectrum,
+            1,
+            1,
+            random),
         1);
   }
 

@@ -14,6 +14,12 @@ public interface AggregateProcess {
   /** Whether agents expect any shock. */
   boolean isRandom();
 
+  /** Whether they expect the chain to switch. */
+  boolean switches();
+
+  Diffusion diffusion();
+
+  /** Of the chain. */
   StationaryDistribution stationary();
 
   /** Moments are long-run averages, so they exist only if the long run forgets the start. */

@@ -72,7 +72,7 @@ public final class Conservation {
   public static boolean keepsUndeclaredMass(Economy economy) {
     double[] guess = economy.unknowns().guessCells();
     return economy.conserved().size() == 0
-        && guess.length > 1
+        && economy.unknowns().ownCells() > 1
         && IntStream.range(0, 2)
             .allMatch(
                 point -> {
@@ -100,7 +100,13 @@ public final class Conservation {
 
   private static Optional<Leak> leak(Economy economy, Terms terms, double[] g) {
     List<Node> changes =
-        Stream.concat(Stream.of(terms.drift()), terms.switchShifts().stream()).toList();
+        Stream.of(
+                Stream.of(terms.drift()),
+                terms.switchShifts().stream(),
+                terms.motions().stream()
+                    .map(motion -> motion.size().scatter(new int[] {motion.cell()}, g.length)))
+            .flatMap(Function.identity())
+            .toList();
     for (int total = 0; total < economy.conserved().size(); total++) {
       Node slope = terms.conservedSlopes().get(total);
       for (Node change : changes) {
@@ -118,7 +124,7 @@ public final class Conservation {
                       + (change.equals(terms.drift())
                           ? " a year. Whatever leaves one cell must enter another, so check the"
                               + " drift, and any exit or entry."
-                          : " when the aggregate state switches.")));
+                          : " when the aggregate state switches, or by a volatility.")));
         }
       }
     }

@@ -21,7 +21,7 @@ public final class ConstraintUnits {
         economy
             .terms(
                 economy.guessValues(),
-                Node.of(economy.model().guessDistribution()),
+                Node.constant(economy.unknowns().guessCells()),
                 Node.constant(economy.stationary().shares()),
                 Node.constant(economy.bounds().centre()))
             .nonNegative();

@@ -67,10 +67,18 @@ public final class Economy {
     Node state = Node.input(stateCount());
     Node free = Node.input(bounds.size());
     TermsBuilder builder = new TermsBuilder(this);
-    Equations probe = builder.equationsAt(values, distribution, state, free);
+    GraphPoint point = new GraphPoint(this, values, distribution, distribution, state, free);
+    Equations probe = builder.equationsAt(point);
+    List<Node> moving = List.of(values, distribution, state);
     process =
-        new ChainProcess(
-            model.states(), riskless, probe, bounds, free, List.of(values, distribution, state));
+        new ChainAndDiffusion(
+            model.states(),
+            riskless,
+            new Diffusion(point, probe, riskless, bounds, free, moving),
+            probe,
+            bounds,
+            free,
+            moving);
 
     markets = new Markets(probe, values, distribution, state, priceCount());
     jumpsAtSwitches = !builder.switchShifts(probe, distribution, state).isEmpty();
@@ -154,8 +162,8 @@ public final class Economy {
   /** A finite population drawn from the distribution, or else the distribution itself. */
   public Node population(Node distribution, Noise noise) {
     return model
-        .population(distribution.over(distributionAxes()), noise)
-        .map(unknowns::flatCells)
+        .population(unknowns.own(distribution), noise)
+        .map(drawn -> unknowns.cells(drawn, unknowns.shocks(distribution)))
         .orElse(distribution);
   }
 
@@ -179,6 +187,10 @@ public final class Economy {
 
   /** For messages: the equation at a position among the flow, the markets and the drift. */
   public String equationName(int position) {
+    int shock = position - valueCount() - unknowns.ownCells();
+    if (shock >= 0) {
+      return "the shock " + unknowns.shockNames.get(shock);
+    }
     if (model instanceof WrittenModel text) {
       return text.equationName(position);
     }
@@ -197,6 +209,10 @@ public final class Economy {
 
   public AggregateProcess process() {
     return process;
+  }
+
+  public Diffusion diffusion() {
+    return process.diffusion();
   }
 
   public Unknowns unknowns() {

@@ -1,6 +1,9 @@
 package org.deepsam.solver.economy;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
@@ -15,6 +18,7 @@ class GraphPoint implements Point {
   private final Node population;
   private final Node state;
   private final Node free;
+  private final Map<String, List<Node>> shocks = new HashMap<>();
 
   GraphPoint(
       Economy economy, Node values, Node distribution, Node population, Node state, Node free) {
@@ -43,12 +47,46 @@ class GraphPoint implements Point {
 
   @Override
   public Tensor distribution() {
-    return distribution.over(economy.distributionAxes());
+    return economy.unknowns().own(distribution);
   }
 
   @Override
   public Tensor population() {
-    return population.over(economy.distributionAxes());
+    return economy.unknowns().own(population);
+  }
+
+  /** The distribution and the shocks. */
+  public Node cells() {
+    return distribution;
+  }
+
+  @Override
+  public Tensor shock(String name, Tensor sd, Tensor reversion) {
+    int position = economy.unknowns().shockNames.indexOf(name);
+    if (position < 0 || !sd.axes().isEmpty() || !reversion.axes().isEmpty()) {
+      throw new IllegalArgumentException(
+          "the shock "
+              + name
+              + " must be named at every point, and its size and reversion must be single numbers");
+    }
+    shocks.putIfAbsent(name, List.of(Node.of(sd), Node.of(reversion)));
+    return economy.unknowns().shocks(distribution).slice(position, 1).over(List.of()).times(sd);
+  }
+
+  /** Once the equations have been built at this point. */
+  Node shockSizes() {
+    return declared(0);
+  }
+
+  Node shockSpeeds() {
+    return declared(1);
+  }
+
+  private Node declared(int part) {
+    return Node.concat(
+        economy.unknowns().shockNames.stream()
+            .map(name -> Objects.requireNonNull(shocks.get(name), name).get(part))
+            .toList());
   }
 
   /** The free parameters. */

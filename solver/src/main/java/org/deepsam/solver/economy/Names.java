@@ -69,4 +69,36 @@ public final class Names {
     }
     return economy.stateNames().indexOf(name);
   }
+
+  /**
+   * The Brownian shocks in standard deviations, from the departures of some from their means. The
+   * place begins any error message.
+   */
+  public static double[] shocks(
+      Economy economy, Map<String, Double> given, double[] parameters, String place) {
+    List<String> names = economy.diffusion().shockNames();
+    double[] sizes = economy.diffusion().sizes(parameters);
+    double[] shocks = new double[names.size()];
+    given.forEach(
+        (written, value) -> {
+          int k = names.indexOf(names.contains(written) ? written : Greek.speltOut(written));
+          if (k < 0) {
+            throw new BadInputException(
+                place
+                    + ": there is no Brownian shock "
+                    + written
+                    + ". "
+                    + Text.suggest(written, names));
+          }
+          if (sizes[k] == 0 && value != 0) {
+            throw new BadInputException(
+                place
+                    + ": "
+                    + written
+                    + " cannot move, because its sd is 0. Give it one above zero.");
+          }
+          shocks[k] = value == 0 ? 0 : value / sizes[k];
+        });
+    return shocks;
+  }
 }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Text;
 import org.deepsam.common.Vectors;
@@ -122,5 +123,10 @@ public record ParameterBounds(List<String> names, double[] low, double[] high) {
     return IntStream.range(0, size())
         .mapToObj(p -> names.get(p) + "=[" + Text.exact(low[p]) + "," + Text.exact(high[p]) + "]")
         .collect(Collectors.joining(",", "{", "}"));
+  }
+
+  Stream<double[]> corners() {
+    return IntStream.range(0, 1 << size())
+        .mapToObj(corner -> fromUnit(Vectors.tabulate(size(), p -> corner >> p & 1)));
   }
 }

@@ -29,11 +29,11 @@ public final class ShapeCheck {
   static void training(Economy economy) {
     Model model = economy.model();
     SteadyStateInput steadyInput = new SteadyStateInput(economy);
-    Tensor cells = Node.input(economy.cellCount()).over(economy.distributionAxes());
+    Tensor cells = economy.unknowns().own(Node.input(economy.cellCount()));
     Noise noise = axes -> Node.input(Shapes.size(List.of(axes))).over(List.of(axes));
     attempt("features", () -> Economy.flatten(model.features(cells, steadyInput)));
     attempt(
-        "perturb", () -> economy.unknowns().flatCells(model.perturb(cells, steadyInput, noise)));
+        "perturb", () -> Node.of(model.perturb(cells, steadyInput, noise).expand(cells.axes())));
     attempt("valueScale", () -> economy.unknowns().valueFactors(model.valueScale(steadyInput)));
     attempt(
         "residualWeight", () -> economy.unknowns().valueFactors(model.residualWeight(steadyInput)));

@@ -54,12 +54,13 @@ public final class Signature {
     Model model = economy.model();
     SteadyStateInput steadyInput = new SteadyStateInput(economy);
     Tensor departure =
-        Node.constant(Vectors.tabulate(economy.cellCount(), e -> Seeds.uniform(3, e)))
-            .over(economy.distributionAxes());
+        economy
+            .unknowns()
+            .own(Node.constant(Vectors.tabulate(economy.cellCount(), e -> Seeds.uniform(3, e))));
     double[] standIn =
         new SteadyState(
                 jittered(economy.guessValues()).values(),
-                jittered(Node.of(model.guessDistribution())).values(),
+                jittered(Node.constant(economy.unknowns().guessCells())).values(),
                 economy.bounds().centre(),
                 terms.observables().values())
             .packed();
@@ -126,7 +127,7 @@ public final class Signature {
   private static Terms nearGuess(Economy economy, double[] state) {
     return economy.terms(
         jittered(economy.guessValues()),
-        jittered(Node.of(economy.model().guessDistribution())),
+        jittered(Node.constant(economy.unknowns().guessCells())),
         Node.constant(state),
         Node.constant(economy.bounds().centre()));
   }

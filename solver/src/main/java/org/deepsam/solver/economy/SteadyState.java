@@ -7,8 +7,8 @@ import org.deepsam.common.Vectors;
  *
  * @param valuesByState the first-order solution's values at this distribution, for each aggregate
  *     state in turn; empty unless they were asked for
- * @param slope this point's own ∂v/∂g, with a row for each cell; empty unless the economy {@link
- *     Methods#localSlopes} too
+ * @param slope this point's own ∂v/∂g, with a row for each of the {@link
+ *     SteadyStateInput#cellsWithOwnSlopes}
  */
 public record SteadyState(
     double[] values,

@@ -22,8 +22,18 @@ public final class SteadyStateInput extends GraphPoint implements Anchor {
                 + ownSlopeSize(economy)));
   }
 
+  /**
+   * Of how many of the last cells each point has its own slopes. Those of the shocks change with
+   * their sizes and speeds.
+   */
+  public static int cellsWithOwnSlopes(Economy economy) {
+    return economy.methods().localSlopes()
+        ? economy.cellCount()
+        : economy.bounds().size() == 0 ? 0 : economy.diffusion().shockNames().size();
+  }
+
   public static int ownSlopeSize(Economy economy) {
-    return economy.methods().localSlopes() ? economy.cellCount() * economy.valueCount() : 0;
+    return cellsWithOwnSlopes(economy) * economy.valueCount();
   }
 
   private SteadyStateInput(Economy economy, Node node) {

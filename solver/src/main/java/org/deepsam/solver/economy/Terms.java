@@ -15,6 +15,7 @@ import org.deepsam.solver.graph.Node;
  * @param switchShifts for each aggregate state, the change in g on a switch into it; empty if g
  *     never jumps at a switch
  * @param speed the rate of leaving the current state, relative to that at the centre of the bounds
+ * @param motions in the order of {@link Diffusion}
  * @param prices how many of the flow's entries are markets' conditions
  */
 public record Terms(
@@ -29,7 +30,8 @@ public record Terms(
     List<Stock> stocks,
     List<Node> switchShifts,
     Node speed,
-    int prices) {
+    int prices,
+    List<Motion> motions) {
 
   /** F in the form e·dx/dt = F(x), which every method solves. See {@link Unknowns#inertia}. */
   public Node field() {
@@ -47,6 +49,9 @@ public record Terms(
 
   /** A linear function of g, its gradient, and the sum of its terms' sizes. */
   public record Stock(Node excess, Node slope, Node gross) {}
+
+  /** A Brownian motion, which moves one cell by size·dB. */
+  public record Motion(int cell, Node size) {}
 
   /** One jump: its yearly rate, and the change in the distribution. */
   public record Jump(Node rate, Node shift) {}

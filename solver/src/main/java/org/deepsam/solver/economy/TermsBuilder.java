@@ -1,11 +1,13 @@
 package org.deepsam.solver.economy;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.graph.Axis;
+import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.ReverseMode;
 import org.deepsam.solver.model.Equations;
@@ -20,9 +22,12 @@ final class TermsBuilder {
   }
 
   Terms terms(Node values, Node distribution, Node population, Node state, Node free) {
-    Equations equations =
-        equationsAt(new GraphPoint(economy, values, distribution, population, state, free));
-    Node drift = economy.unknowns().flatCells(equations.drift());
+    GraphPoint point = new GraphPoint(economy, values, distribution, population, state, free);
+    Equations equations = equationsAt(point);
+    Unknowns unknowns = economy.unknowns();
+    Node drift =
+        unknowns.cells(
+            equations.drift(), unknowns.shocks(distribution).times(point.shockSpeeds()).times(-1));
     Node stocks = economy.markets().stocks(equations);
     List<Node> stockSlopes =
         stocks.size() == 0 ? List.of() : slopes(economy.markets()::stocks, state, free);
@@ -50,12 +55,32 @@ final class TermsBuilder {
             .toList(),
         switchShifts(equations, distribution, state),
         economy.process().speed(equations, state),
-        economy.priceCount());
+        economy.priceCount(),
+        motions(point, equations));
+  }
+
+  private List<Terms.Motion> motions(GraphPoint point, Equations equations) {
+    int own = economy.unknowns().ownCells();
+    Node sizes = point.shockSpeeds().times(2).map(Elementwise.SQRT);
+    return Stream.concat(
+            IntStream.range(0, sizes.size())
+                .mapToObj(k -> new Terms.Motion(own + k, sizes.slice(k, 1))),
+            equations.volatilities().entrySet().stream()
+                .map(
+                    entry ->
+                        new Terms.Motion(
+                            Objects.checkIndex(entry.getKey(), own), Node.of(entry.getValue()))))
+        .toList();
+  }
+
+  /** A change in the model's own cells, as one in all. */
+  private Node padded(Node change) {
+    return Node.concat(List.of(change, Node.filled(economy.cellCount() - change.size(), 0)));
   }
 
   List<Node> switchShifts(Equations equations, Node distribution, Node state) {
     Axis next = economy.model().states().nextAxis();
-    int cells = economy.cellCount();
+    int cells = economy.unknowns().ownCells();
     return equations
         .afterSwitch()
         .map(
@@ -70,16 +95,18 @@ final class TermsBuilder {
                     // Staying in a state is no switch.
                     .mapToObj(
                         z ->
-                            after
-                                .slice(z * cells, cells)
-                                .minus(distribution)
-                                .times(state.slice(z, 1).times(-1).plus(1).repeat(cells)))
+                            padded(
+                                after
+                                    .slice(z * cells, cells)
+                                    .minus(distribution.slice(0, cells))
+                                    .times(state.slice(z, 1).times(-1).plus(1).repeat(cells))))
                     .toList())
         .orElse(List.of());
   }
 
   private Stream<Terms.Jump> each(Equations.Jumps family) {
     Node rates = Node.of(family.rate());
+    int cells = economy.unknowns().ownCells();
     Node shifts =
         Node.of(
             family
@@ -89,10 +116,7 @@ final class TermsBuilder {
                             family.rate().axes().stream(), economy.distributionAxes().stream())
                         .toList()));
     return IntStream.range(0, rates.size())
-        .mapToObj(
-            k ->
-                new Terms.Jump(
-                    rates.slice(k, 1), shifts.slice(k * economy.cellCount(), economy.cellCount())));
+        .mapToObj(k -> new Terms.Jump(rates.slice(k, 1), padded(shifts.slice(k * cells, cells))));
   }
 
   private List<Node> slopes(Function<Equations, Node> linear, Node state, Node free) {
@@ -107,11 +131,11 @@ final class TermsBuilder {
         .toList();
   }
 
-  Equations equationsAt(Node values, Node distribution, Node state, Node free) {
+  private Equations equationsAt(Node values, Node distribution, Node state, Node free) {
     return equationsAt(new GraphPoint(economy, values, distribution, distribution, state, free));
   }
 
-  private Equations equationsAt(Point point) {
+  Equations equationsAt(Point point) {
     Equations equations = economy.model().equations(point);
     ShapeCheck.exactly("flow", equations.flow(), economy.valueAxes());
     ShapeCheck.exactly("drift", equations.drift(), economy.distributionAxes());

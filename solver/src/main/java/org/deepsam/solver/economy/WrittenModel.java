@@ -10,6 +10,9 @@ public interface WrittenModel extends Model {
   /** The keys that were read, without what does not change the meaning. */
   Config definition(Config read);
 
+  /** False if it has no distribution or state, so that its one cell only stands in. */
+  boolean hasCells();
+
   /** For messages: the equation at a position among the flows, the markets and the drifts. */
   String equationName(int position);
 

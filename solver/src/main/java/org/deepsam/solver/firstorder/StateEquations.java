@@ -23,6 +23,7 @@ import org.deepsam.solver.steady.Newton;
  */
 final class StateEquations {
 
+  private final Economy economy;
   private final int states;
   private final int size;
   private final double[] dynamic;
@@ -33,6 +34,7 @@ final class StateEquations {
 
   /** The slope is {@link Dense#asLayer} of D. */
   StateEquations(Economy economy, double[] slope) {
+    this.economy = economy;
     states = economy.stateCount();
     size = economy.valueCount();
     dynamic = economy.dynamic();
@@ -70,7 +72,7 @@ final class StateEquations {
             states, z -> shockShare * (z == state ? 1 : 0) + (1 - shockShare) * shares[z]),
         generator.row(state),
         steady.parameters(),
-        steady.slope());
+        economy.methods().localSlopes() ? steady.slope() : new double[0]);
   }
 
   /** Each state is the given share of its true distance from the mean state. */
@@ -86,11 +88,7 @@ final class StateEquations {
                         k % states,
                         shockShare))
             .toList();
-    List<double[]> byLane =
-        own.apply(
-            IntStream.range(0, lanes.get(0).size())
-                .mapToObj(a -> lanes.stream().map(lane -> lane.get(a)).toList())
-                .toList());
+    List<double[]> byLane = own.byPoint(lanes);
     return IntStream.range(0, points.size())
         .mapToObj(
             p -> {

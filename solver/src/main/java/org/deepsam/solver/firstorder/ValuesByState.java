@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -23,6 +24,7 @@ import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.economy.SteadyStateInput;
 import org.deepsam.solver.steady.Broyden;
 import org.deepsam.solver.steady.Diagnosis;
 import org.deepsam.solver.steady.Newton;
@@ -30,6 +32,7 @@ import org.deepsam.solver.steady.Outcome;
 import org.deepsam.solver.steady.SteadyEquations;
 import org.deepsam.solver.steady.SteadyStateSolver;
 import org.deepsam.solver.steady.SteadyStates;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Steady states at the mean aggregate state, completed with the first-order solution's values in
@@ -50,6 +53,7 @@ public final class ValuesByState implements SteadyStateSolver {
   private final SteadyStateSolver steadyStates;
   private final double[] slope;
   private final SharedStart sharedStart;
+  private final @Nullable ShockSlopes shockSlopes;
   private final Map<Integer, SteadyStateSolver> lastingStates = new TreeMap<>();
   private final Queue<StateEquations> idle = new ConcurrentLinkedQueue<>();
 
@@ -61,6 +65,10 @@ public final class ValuesByState implements SteadyStateSolver {
     this.economy = economy;
     this.steadyStates = steadyStates;
     this.slope = slope;
+    shockSlopes =
+        !economy.methods().localSlopes() && SteadyStateInput.cellsWithOwnSlopes(economy) > 0
+            ? new ShockSlopes(economy, reference, slope)
+            : null;
     int count = economy.stateCount();
     IntStream.range(0, count)
         .filter(z -> count > 1 && economy.process().generator().get(z, z) == 0)
@@ -95,6 +103,17 @@ public final class ValuesByState implements SteadyStateSolver {
   }
 
   private List<Outcome> withOwnSlopes(List<Outcome> outcomes) {
+    if (shockSlopes != null) {
+      Iterator<double[]> own =
+          shockSlopes
+              .at(outcomes.stream().filter(Outcome::isFound).map(Outcome::get).toList())
+              .iterator();
+      return outcomes.stream()
+          .map(
+              outcome ->
+                  outcome.isFound() ? Outcome.found(outcome.get().withSlope(own.next())) : outcome)
+          .toList();
+    }
     if (!economy.methods().localSlopes()) {
       return outcomes;
     }

@@ -8,18 +8,45 @@ import java.util.Map;
 public final class ForwardMode {
   private final Map<Node, Node> tangents = new HashMap<>();
 
-  private ForwardMode() {}
+  private ForwardMode(Node point, Node direction) {
+    tangents.put(point, direction);
+  }
 
   /** (∂output/∂point)·direction. The direction may itself depend on the output. */
   public static Node tangent(Node output, Node point, Node direction) {
-    ForwardMode pass = new ForwardMode();
-    pass.tangents.put(point, direction);
+    return expectedChange(output, point, direction, List.of());
+  }
+
+  /**
+   * Itô's lemma: (∂output/∂point)·drift + ½ Σ nᵀ·(∂²output/∂point²)·n over the noises n. Each noise
+   * costs one more tangent.
+   */
+  public static Node expectedChange(Node output, Node point, Node drift, List<Node> noises) {
+    ForwardMode mean = new ForwardMode(point, drift);
+    List<ForwardMode> passes = noises.stream().map(noise -> new ForwardMode(point, noise)).toList();
     for (Node node : Node.inOrder(List.of(output))) {
-      if (node != point && node.operands().stream().anyMatch(pass.tangents::containsKey)) {
-        pass.tangents.put(node, pass.rule(node));
+      if (node != point && node.operands().stream().anyMatch(mean.tangents::containsKey)) {
+        mean.tangents.put(node, mean.rule(node).plus(curvature(node, passes)));
+        passes.forEach(pass -> pass.tangents.put(node, pass.rule(node)));
       }
     }
-    return pass.tangentOf(output);
+    return mean.tangentOf(output);
+  }
+
+  /** What a node's own second derivative adds. */
+  private static Node curvature(Node node, List<ForwardMode> passes) {
+    Node sum = Node.filled(node.size(), 0);
+    if (passes.isEmpty() || (node.op() != Node.Op.MULTIPLY && node.op() != Node.Op.MAP)) {
+      return sum;
+    }
+    Node first = node.operand(0);
+    Node last = node.operand(node.operands().size() - 1);
+    for (ForwardMode pass : passes) {
+      sum = sum.plus(pass.tangentOf(first).times(pass.tangentOf(last)));
+    }
+    return node.op() == Node.Op.MULTIPLY
+        ? sum
+        : sum.times(tangent(slope(node), first, Node.filled(first.size(), 0.5)));
   }
 
   private Node tangentOf(Node node) {

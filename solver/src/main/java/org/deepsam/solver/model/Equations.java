@@ -20,6 +20,7 @@ public final class Equations {
   private final Map<String, Tensor> conserved = new LinkedHashMap<>();
   private final Map<String, Tensor> markets = new LinkedHashMap<>();
 
+  private final Map<Integer, Tensor> volatilities = new LinkedHashMap<>();
   private @Nullable Tensor afterSwitch;
   private @Nullable Tensor speed;
 
@@ -112,6 +113,22 @@ public final class Equations {
     }
     speed = factor;
     return this;
+  }
+
+  /**
+   * Gives one entry of the distribution a Brownian motion of its own: dg = drift·dt + size·dB. The
+   * entry is counted from zero with the last axis fastest, and the size is one number.
+   */
+  public Equations volatility(int entry, Tensor size) {
+    if (!size.axes().isEmpty() || volatilities.put(entry, size) != null) {
+      throw new IllegalArgumentException(
+          "the volatility of entry " + entry + " must be one number, and be declared once");
+    }
+    return this;
+  }
+
+  public Map<Integer, Tensor> volatilities() {
+    return Collections.unmodifiableMap(volatilities);
   }
 
   public Optional<Tensor> speed() {

@@ -13,6 +13,8 @@ import org.deepsam.solver.graph.Tensor;
  * dg/dt = drift
  * </pre>
  *
+ * <p>A {@link Point#shock} or an {@link Equations#volatility} adds ½·σ²·∂²v/∂x² for its own x.
+ *
  * <p>{@link #features}, {@link #perturb}, {@link #valueScale} and {@link #residualWeight} are hints
  * for training, and do not change the equation. Any that a model does not override is derived from
  * its first-order solution. Their bodies here serve stored networks that were trained with them,

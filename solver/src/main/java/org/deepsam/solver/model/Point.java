@@ -24,4 +24,15 @@ public interface Point {
 
   /** The current aggregate state's entry of a tensor that has the {@link MarkovChain#axis}. */
   Tensor current(Tensor byState);
+
+  /**
+   * The level of an Ornstein-Uhlenbeck shock with mean zero. Naming it declares it, so a model must
+   * name all its shocks at every point.
+   *
+   * @param sd its standard deviation in the long run, from parameters alone
+   * @param reversion how fast it decays, a year, from parameters alone
+   */
+  default Tensor shock(String name, Tensor sd, Tensor reversion) {
+    throw new IllegalArgumentException("the shock " + name + " has no value here");
+  }
 }

@@ -1,8 +1,6 @@
 package org.deepsam.solver.network;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
@@ -33,10 +31,10 @@ public final class LoadedNetwork {
     region = network.region();
   }
 
-  /** A builder with the weights connected, and then any further layers. */
-  public ProgramBuilder builder(int lanes, Matrix... further) {
+  /** A builder with the weights connected. */
+  public ProgramBuilder builder(int lanes) {
     ProgramBuilder builder = new ProgramBuilder(engine, lanes);
-    builder.weights(Stream.concat(weights.stream(), Arrays.stream(further)).toList());
+    builder.weights(weights);
     return builder;
   }
 
@@ -55,10 +53,5 @@ public final class LoadedNetwork {
   /** Zero inside the training region, and positive outside. */
   public Node regionExcess() {
     return region.excess(equation.features());
-  }
-
-  /** The number that the first further layer must have. */
-  public int layerCount() {
-    return weights.size();
   }
 }

@@ -1,6 +1,7 @@
 package org.deepsam.solver.network;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +17,7 @@ import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.solver.economy.SteadyStateInput;
 import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.economy.Unknowns;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.graph.Elementwise;
@@ -44,6 +46,9 @@ public final class MasterEquation {
   }
 
   private static final double ROUNDING = 1e-7;
+
+  /** Of a standard deviation, so that the network's inputs are of order one. */
+  private static final double SHOCK_FEATURE = 0.5;
 
   private final Economy economy;
   private final Architecture architecture;
@@ -77,15 +82,34 @@ public final class MasterEquation {
     departure = Node.input(cells);
     Model model = economy.model();
     SteadyStateInput anchor = steady;
-    toFeatures =
+    Unknowns unknowns = economy.unknowns();
+    int own = unknowns.ownCells();
+    UnaryOperator<Node> ofOwn =
         setup.features() == null
             ? change ->
                 Economy.flatten(model.features(change.over(economy.distributionAxes()), anchor))
-            : constant(cells, setup.features().length / cells, setup.features());
+            : constant(own, setup.features().length / own, setup.features());
+    toFeatures =
+        change ->
+            Node.concat(
+                List.of(
+                    ofOwn.apply(change.slice(0, own)),
+                    unknowns.shocks(change).times(SHOCK_FEATURE)));
+    // The first cells have the slope at the centre of the bounds, and the rest each point's own.
+    int shared = cells - SteadyStateInput.cellsWithOwnSlopes(economy);
+    UnaryOperator<Node> central =
+        factored(
+            shared,
+            values,
+            Arrays.copyOf(firstOrder, Math.min(firstOrder.length, shared * values)));
     slope =
-        anchor.slope().size() > 0
-            ? change -> change.through(anchor.slope())
-            : factored(cells, values, firstOrder);
+        change ->
+            central
+                .apply(change.slice(0, shared))
+                .plus(
+                    shared == cells
+                        ? Node.filled(values, 0)
+                        : change.slice(shared, cells - shared).through(anchor.slope()));
     int outputsByState = setup.outputsByState();
     outputBasis =
         setup.outputBasis() == null
@@ -184,7 +208,12 @@ public final class MasterEquation {
       smooth = smooth.minus(jump.shift().times(jump.rate().repeat(smooth.size())));
       jumps = jumps.plus(embeddingGain(jump.shift()).times(jump.rate().repeat(embedding.size())));
     }
-    return ForwardMode.tangent(embedding, departure, smooth).plus(jumps);
+    List<Node> noises =
+        terms.motions().stream()
+            .filter(motion -> economy.diffusion().isRandom())
+            .map(motion -> motion.size().scatter(new int[] {motion.cell()}, departure.size()))
+            .toList();
+    return ForwardMode.expectedChange(embedding, departure, smooth, noises).plus(jumps);
   }
 
   /** Σ λ(z, z′)·(output_z′(g′) − output_z′(g)), where the distribution jumps to g′ at a switch. */
@@ -207,7 +236,7 @@ public final class MasterEquation {
 
   /** The model's equations at one departure, while agents see the population at another. */
   public Terms terms(Node values, Node live, Node seen, Node state) {
-    Node g = Node.of(steady.distribution());
+    Node g = steady.cells();
     Node distribution = g.plus(live);
     return economy.terms(
         values, distribution, seen == live ? distribution : g.plus(seen), state, steady.free());

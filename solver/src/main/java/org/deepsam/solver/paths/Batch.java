@@ -58,8 +58,8 @@ public final class Batch {
   }
 
   /** A program that reads the batch, with the network evaluated at the given departures. */
-  public ProgramBuilder builder(Matrix evaluatedAt, Matrix... furtherLayers) {
-    ProgramBuilder builder = network.builder(LANES, furtherLayers);
+  public ProgramBuilder builder(Matrix evaluatedAt) {
+    ProgramBuilder builder = network.builder(LANES);
     builder.input(network.equation().steady().node(), steadyStates);
     builder.input(network.equation().departure(), evaluatedAt);
     builder.input(state, states);

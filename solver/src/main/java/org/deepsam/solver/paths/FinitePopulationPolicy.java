@@ -47,7 +47,7 @@ public final class FinitePopulationPolicy extends Policy {
     drifts = network.engine().matrix(live.size(), LANES);
     averaging =
         network.engine().matrix(LANES, LANES, Vectors.tabulate(LANES * LANES, e -> 1.0 / LANES));
-    Node steady = Node.of(equation.steady().distribution());
+    Node steady = equation.steady().cells();
     NoiseInput population =
         NoiseInput.of(normals -> economy.population(steady.plus(live), normals).minus(steady));
     ProgramBuilder builder = batch.builder(batch.departures());

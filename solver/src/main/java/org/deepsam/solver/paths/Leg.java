@@ -2,7 +2,6 @@ package org.deepsam.solver.paths;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.deepsam.solver.stepping.Spectrum;
 import org.deepsam.solver.stepping.TimeStep;
 
 /**
@@ -11,8 +10,23 @@ import org.deepsam.solver.stepping.TimeStep;
  * @param states one for each lane; spare lanes repeat the last
  * @param shared whether all lanes are in one state, which lets its program skip the others' values
  * @param paces the share of each step that each lane covers; empty if all cover the whole
+ * @param increments of the Brownian motions, with which the leg begins, for each lane; spare lanes
+ *     repeat the last. Empty if there are none.
  */
-public record Leg(int[] states, boolean shared, List<TimeStep> steps, double[] paces) {
+public record Leg(
+    int[] states, boolean shared, List<TimeStep> steps, double[] paces, List<double[]> increments) {
+  public Leg(int[] states, boolean shared, List<TimeStep> steps, double[] paces) {
+    this(states, shared, steps, paces, List.of());
+  }
+
+  public Leg after(List<double[]> moves) {
+    return new Leg(states, shared, steps, paces, moves);
+  }
+
+  public double years() {
+    return steps.stream().mapToDouble(TimeStep::years).sum();
+  }
+
   public static Leg shared(int state, List<TimeStep> steps) {
     return new Leg(new int[] {state}, true, steps, new double[0]);
   }
@@ -41,10 +55,8 @@ public record Leg(int[] states, boolean shared, List<TimeStep> steps, double[] p
         .toList();
   }
 
-  /** The same steps, with only as many stages as a softer spectrum needs. */
-  public Leg suitedTo(Spectrum softer) {
-    return new Leg(
-        states, shared, steps.stream().map(step -> step.suitedTo(softer)).toList(), paces);
+  public Leg by(List<TimeStep> others) {
+    return new Leg(states, shared, others, paces, increments);
   }
 
   /** How often the drift is evaluated along some legs, which measures their cost. */

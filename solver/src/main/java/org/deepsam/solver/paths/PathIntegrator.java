@@ -31,6 +31,8 @@ public final class PathIntegrator {
   public enum Residuals {
     BEFORE_EVERY_STEP,
     AT_LEG_ENDS,
+    /** For many short legs, all of whose ends are observed. */
+    AT_SOME_OBSERVED_ENDS,
     /** For many short legs. The ends of the others are not inspected or observed. */
     AT_SOME_LEG_ENDS
   }
@@ -53,6 +55,7 @@ public final class PathIntegrator {
   private final Matrix observed;
   private final Matrix squares;
   private final @Nullable SwitchJumps jumps;
+  private final @Nullable BrownianMoves brownian;
   private final ExtrapolatedValues values;
   private final Map<Integer, Runnable> driftsAtGivenValues = new HashMap<>();
   private final Map<Integer, Programs> compiled = new HashMap<>();
@@ -71,6 +74,7 @@ public final class PathIntegrator {
     observed = batch.network.engine().matrix(series.length, Batch.LANES);
     squares = batch.network.engine().matrix(2, Batch.LANES);
     values = new ExtrapolatedValues(policy);
+    brownian = batch.network.economy().diffusion().motions() > 0 ? new BrownianMoves(policy) : null;
     jumps = batch.network.economy().jumpsAtSwitches() ? new SwitchJumps(policy) : null;
   }
 
@@ -104,18 +108,26 @@ public final class PathIntegrator {
         jumps.into(leg.states());
       }
       batch.setStates(leg.states());
+      if (brownian != null && !leg.increments().isEmpty()) {
+        brownian.by(leg.increments());
+      }
+      policy.beforeLeg(l);
+      boolean endsWithResidual =
+          residuals == Residuals.AT_LEG_ENDS || (legs.size() - 1 - l) % LEGS_PER_RESIDUAL == 0;
       for (int step = 0; step <= leg.steps().size(); step++) {
         boolean atEnd = step == leg.steps().size();
-        if (atEnd
-            && residuals == Residuals.AT_SOME_LEG_ENDS
-            && (legs.size() - 1 - l) % LEGS_PER_RESIDUAL != 0) {
+        if (atEnd && residuals == Residuals.AT_SOME_LEG_ENDS && !endsWithResidual) {
           break;
         }
         if (step == 0 || !atEnd) {
           policy.beforeStep();
         }
         checks.inspect(
-            programs, l, residuals == Residuals.BEFORE_EVERY_STEP ? step == 0 || !atEnd : atEnd);
+            programs,
+            l,
+            residuals == Residuals.BEFORE_EVERY_STEP
+                ? step == 0 || !atEnd
+                : atEnd && endsWithResidual);
         observer.observe(l, step, observed, batch.departures());
         if (!atEnd) {
           advance(programs, leg, step, extrapolating);

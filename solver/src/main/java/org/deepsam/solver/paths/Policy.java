@@ -31,9 +31,17 @@ public class Policy {
   }
 
   /** The pull back to the conserved totals stops rounding from building up in them. */
-  Node drift(Terms terms) {
-    return terms.restoringDrift();
+  final Node drift(Terms terms) {
+    return terms.restoringDrift().times(pace(terms).repeat(terms.drift().size()));
   }
+
+  /** The years that pass in a year of a leg. */
+  Node pace(Terms terms) {
+    return Node.constant(1);
+  }
+
+  /** Called at the start of each leg, once the distributions have jumped. */
+  void beforeLeg(int leg) {}
 
   /** A program with every input of the {@link #terms} connected. */
   ProgramBuilder builder() {

@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
+import org.deepsam.solver.economy.Diffusion;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.stepping.Spectrum;
@@ -21,6 +22,9 @@ public final class RandomLegs {
   private static final double HOLD_RANGE = 500;
 
   private static final double REDRAWN_SHARE = 0.2;
+
+  /** Years, between increments of the Brownian motions. */
+  private static final double LONGEST_INTERVAL = 0.25;
 
   private RandomLegs() {}
 
@@ -46,7 +50,7 @@ public final class RandomLegs {
               starts.get(lane).steady(), steady -> new ChainDraws(economy, steady.parameters()));
       int stratum = Integer.reverse(lane) >>> Integer.numberOfLeadingZeros(Batch.LANES - 1);
       int first =
-          economy.hasShocks()
+          economy.process().switches()
               ? draws.stateAt((stratum + random.nextDouble()) / Batch.LANES)
               : lane % economy.stateCount();
       paths.add(draws.visits(first, times, random));
@@ -98,5 +102,65 @@ public final class RandomLegs {
       drawn.add(states);
       return states;
     };
+  }
+
+  /**
+   * The same legs, cut so that each part begins with an increment of the Brownian motions, if there
+   * are any.
+   *
+   * @param stress multiplies the increments in every other lane
+   */
+  public static List<Leg> diffusing(
+      Economy economy,
+      List<Leg> legs,
+      Spectrum spectrum,
+      int refinement,
+      double stress,
+      SplittableRandom random) {
+    Diffusion diffusion = economy.diffusion();
+    if (!diffusion.isRandom()) {
+      return legs;
+    }
+    List<Leg> cut = new ArrayList<>();
+    Map<Double, List<TimeStep>> steps = new HashMap<>();
+    for (Leg leg : legs) {
+      int parts = (int) Math.max(1, Math.ceil(leg.years() / diffusion.interval(LONGEST_INTERVAL)));
+      double years = leg.years() / parts;
+      Leg part =
+          years == 0
+              ? leg
+              : Leg.byLane(
+                  leg.states(),
+                  steps.computeIfAbsent(
+                      years, length -> TimeStep.graded(length, spectrum, refinement)));
+      for (int k = 0; k < parts; k++) {
+        cut.add(
+            part.after(
+                IntStream.range(0, Batch.LANES)
+                    .mapToObj(
+                        lane ->
+                            increment(
+                                diffusion, lane % 2 == 0 ? years : stress * stress * years, random))
+                    .toList()));
+      }
+    }
+    return cut;
+  }
+
+  public static double[] increment(Diffusion diffusion, double years, SplittableRandom random) {
+    return Vectors.tabulate(diffusion.motions(), k -> Math.sqrt(years) * random.nextGaussian());
+  }
+
+  /** A start with its Ornstein-Uhlenbeck shocks drawn from their stationary law, times a factor. */
+  public static Start withDrawnShocks(
+      Economy economy, Start start, double factor, SplittableRandom random) {
+    return new Start(
+        start.steady(),
+        economy
+            .unknowns()
+            .cells(
+                start.departure(),
+                Vectors.tabulate(
+                    economy.diffusion().shockNames().size(), k -> factor * random.nextGaussian())));
   }
 }

@@ -15,8 +15,7 @@ public final class StretchedTimePolicy extends Policy {
   }
 
   @Override
-  Node drift(Terms terms) {
-    Node drift = super.drift(terms);
-    return drift.times(terms.speed().map(Elementwise.RECIPROCAL).repeat(drift.size()));
+  Node pace(Terms terms) {
+    return terms.speed().map(Elementwise.RECIPROCAL);
   }
 }

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.engine.BatchFunction;
@@ -44,8 +45,16 @@ public final class CompiledEquations {
   }
 
   /** Takes a list of vectors for each argument. */
-  public List<double[]> apply(List<List<double[]>> points) {
+  List<double[]> apply(List<List<double[]>> points) {
     return function(new ReferenceEngine(), false, lanes(points.get(0).size())).apply(points);
+  }
+
+  /** Takes the arguments of each point. */
+  public List<double[]> byPoint(List<List<double[]>> points) {
+    return apply(
+        IntStream.range(0, arguments.size())
+            .mapToObj(a -> points.stream().map(point -> point.get(a)).toList())
+            .toList());
   }
 
   double[] at(double[]... point) {

@@ -37,6 +37,9 @@ public record Precision(List<String> smallMoves) {
   /** Of the level. A smaller move cannot be told from none, even in double precision. */
   private static final double NONE = 1e-11;
 
+  /** How far one shock moves the unknowns, and its share of the variance. */
+  private record Response(double weight, double[] state, double[] step) {}
+
   /** A quantity's RMS move to first order and in full, and its level. */
   private record Move(double linear, double full, double level) {
     Move max(Move other) {
@@ -51,8 +54,9 @@ public record Precision(List<String> smallMoves) {
   }
 
   /**
-   * Finds the linear response to each aggregate state as if it faded at the chain's rate κ: (κ·e −
-   * J)·Δx = ΔF. That has the right order of magnitude, and needs no stable solution.
+   * Finds the linear response to each aggregate state and each Brownian motion, as if it faded at
+   * the rate κ: (κ·e − J)·Δx = ΔF. That has the right order of magnitude, and needs no stable
+   * solution.
    */
   public static Precision at(
       Economy economy, SteadyState steady, Dense jacobian, double[] grossObservables) {
@@ -80,33 +84,52 @@ public record Precision(List<String> smallMoves) {
                 List.of(terms.flow(), terms.expectedChange(Node.constant(shares).times(rate)))));
     BatchFunction level = compile.apply(series);
     BatchFunction response = compile.apply(ForwardMode.tangent(series, unknowns, move));
-    Dense absorbing =
-        jacobian
-            .subtractedFrom(
-                Arrays.stream(economy.unknowns().inertia()).map(e -> rate * Math.abs(e)).toArray())
-            .inverse();
-
+    Function<Double, Dense> fading =
+        speed ->
+            jacobian.subtractedFrom(
+                Arrays.stream(economy.unknowns().inertia())
+                    .map(e -> speed * Math.abs(e))
+                    .toArray());
     double[] usual = level.at(x, shares, x);
-    double[] atMean = equations.at(x, shares, x);
-    double[] linear = new double[usual.length];
-    double[] full = new double[usual.length];
-    for (int z = 0; z < shares.length; z++) {
-      double[] own = Vectors.oneHot(shares.length, z);
-      double[] step = absorbing.times(Vectors.minus(equations.at(x, own, x), atMean));
-      double[] firstOrder = response.at(x, shares, step);
-      Vectors.addScaled(firstOrder, 1, level.at(x, own, x));
-      Vectors.addScaled(step, 1, x);
-      double[] moved = level.at(step, own, x);
-      for (int e = 0; e < usual.length; e++) {
-        linear[e] += shares[z] * Math.pow(firstOrder[e] - usual[e], 2);
-        full[e] += shares[z] * Math.pow(moved[e] - usual[e], 2);
+    List<Response> responses = new ArrayList<>();
+    if (economy.process().switches()) {
+      Dense absorbing = fading.apply(rate).inverse();
+      double[] atMean = equations.at(x, shares, x);
+      for (int z = 0; z < shares.length; z++) {
+        double[] own = Vectors.oneHot(shares.length, z);
+        responses.add(
+            new Response(
+                shares[z], own, absorbing.times(Vectors.minus(equations.at(x, own, x), atMean))));
       }
     }
-
+    double[] speeds = economy.diffusion().speeds(steady.parameters());
+    List<Terms.Motion> motions =
+        economy
+            .terms(Node.constant(x), Node.constant(shares), Node.constant(steady.parameters()))
+            .motions();
+    for (int k = 0; k < motions.size(); k++) {
+      double speed = k < speeds.length ? speeds[k] : 1;
+      double[] push = new double[x.length];
+      push[n + motions.get(k).cell()] = motions.get(k).size().values()[0] * Math.sqrt(2 * speed);
+      responses.add(new Response(1, shares, fading.apply(speed).solve(push)));
+    }
+    double[] linear = new double[usual.length];
+    double[] full = new double[usual.length];
+    for (Response one : responses) {
+      double[] firstOrder = response.at(x, shares, one.step);
+      Vectors.addScaled(firstOrder, 1, level.at(x, one.state, x));
+      Vectors.addScaled(one.step, 1, x);
+      double[] moved = level.at(one.step, one.state, x);
+      for (int e = 0; e < usual.length; e++) {
+        linear[e] += one.weight * Math.pow(firstOrder[e] - usual[e], 2);
+        full[e] += one.weight * Math.pow(moved[e] - usual[e], 2);
+      }
+    }
     // A vector is judged as a whole, since one of its entries may stand still by chance.
     List<String> names = new ArrayList<>(economy.series().owners());
     names.addAll(Collections.nCopies(n, "the values"));
-    names.addAll(Collections.nCopies(x.length - n, "the distribution"));
+    names.addAll(Collections.nCopies(economy.unknowns().ownCells(), "the distribution"));
+    names.addAll(economy.diffusion().shockNames());
     Map<String, Move> moves = new LinkedHashMap<>();
     for (int e = 0; e < usual.length; e++) {
       double gross = e < grossObservables.length ? SHARE_OF_TERMS * grossObservables[e] : 0;

@@ -30,6 +30,9 @@ public final class AutomaticSetup {
   /** In roundings of an equation's own terms. */
   private static final double ROUNDING_FLOOR = 100;
 
+  /** Cells that no shock moves by more than this are at rest but for rounding. */
+  private static final double STILL = 1e-9;
+
   private static final int MAX_FEATURES = 64;
   private static final double LEAST_VARIANCE_SHARE = 1e-8;
   private static final double FEATURE_SIZE = 0.7;
@@ -66,11 +69,7 @@ public final class AutomaticSetup {
             new ProgramBuilder(new ReferenceEngine(), 16),
             List.of(steady.node(), departure, state),
             economy
-                .terms(
-                    steady.flatValues(),
-                    Node.of(steady.distribution()).plus(departure),
-                    state,
-                    steady.free())
+                .terms(steady.flatValues(), steady.cells().plus(departure), state, steady.free())
                 .flow())
         .apply(Centre.asInputs(samples, state.size()));
   }
@@ -216,17 +215,23 @@ public final class AutomaticSetup {
    * those that move the flow now or later, and relative changes of mass. There is a row for each.
    */
   private Dense features() {
-    int cells = economy.cellCount();
-    Dense departures = Dense.ofRows(samples.stream().map(Centre::departure).toList());
+    int cells = economy.unknowns().ownCells();
+    Dense departures =
+        Dense.ofRows(
+            samples.stream().map(sample -> Arrays.copyOf(sample.departure(), cells)).toList());
+    if (Vectors.maxAbs(departures.entries()) < STILL * economy.unknowns().massUnit()
+        && economy.hasShocks()) {
+      return Dense.zeros(1, cells);
+    }
     Dense covariance = departures.transposeTimes(departures).times(1.0 / samples.size());
     Dense flow = firstOrder.flowByCells().toDense().scaledRows(inverseSizes());
     Dense effects = Dense.zeros(cells, cells);
     for (double delay : DELAYS) {
       Dense decay = firstOrder.decay(delay * times.horizon()).toDense();
-      Dense later = flow.times(decay).times(decay);
+      Dense later = flow.times(decay).times(decay).block(0, sizes.length, 0, cells);
       effects = effects.plus(later.transposeTimes(later));
     }
-    double[] g = firstOrder.steady().distribution();
+    double[] g = Arrays.copyOf(firstOrder.steady().distribution(), cells);
     double floor =
         Arrays.stream(g).map(Math::abs).average().orElseThrow()
             + 1e-6 * Math.sqrt(covariance.trace());

@@ -48,7 +48,7 @@ public record Baseline(
   /**
    * Where the economy is far from linear, or the slope changes much across the bounds, a network
    * learns the values more easily than their gap from a line. The slope is then left out, unless
-   * prices or the stability of the first paths depend on it.
+   * prices, Brownian shocks or the stability of the first paths depend on it.
    */
   public static Baseline choose(
       Economy economy,
@@ -70,6 +70,7 @@ public record Baseline(
         new NetworkSetup.FirstOrderTerm(term.parameters(), new double[term.slope().length]);
 
     if (economy.priceCount() > 0
+        || economy.diffusion().motions() > 0
         || economy.methods().localSlopes()
         || !(linear.residualShare(Network.alone(levels, economy), seed) > NEAR_SOLUTION)
         || !(firstOrder.slowestRateAtFixedValues()

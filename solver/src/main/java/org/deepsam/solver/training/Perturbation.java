@@ -40,15 +40,16 @@ public final class Perturbation {
               return finite ? economy.population(g, random) : g;
             });
     noise = sample.noise();
-    departure = sample.result().minus(Node.of(steady.distribution()));
+    departure = sample.result().minus(steady.cells());
   }
 
   private static Node perturb(Economy economy, SteadyStateInput steady, Node centre, Noise noise) {
     Node g =
         economy
             .unknowns()
-            .flatCells(
-                economy.model().perturb(centre.over(economy.distributionAxes()), steady, noise));
+            .cells(
+                economy.model().perturb(economy.unknowns().own(centre), steady, noise),
+                economy.unknowns().shocks(centre));
     for (int round = 0; round < RESTORING_ROUNDS; round++) {
       Node restored = restore(economy, steady, g);
       if (restored == g) {
@@ -96,13 +97,20 @@ public final class Perturbation {
   public static double[] sample(Economy economy, SteadyState steady, SplittableRandom random) {
     SteadyStateInput input = new SteadyStateInput(economy);
     Perturbation perturbation = new Perturbation(economy, input, true, false);
+    double[] centre =
+        economy
+            .unknowns()
+            .cells(
+                steady.distribution(),
+                Vectors.tabulate(
+                    economy.diffusion().shockNames().size(), k -> random.nextGaussian()));
     return new BatchFunction(
             new ProgramBuilder(new ReferenceEngine(), 1),
             List.of(input.node(), perturbation.centre, perturbation.noise),
-            perturbation.departure.plus(perturbation.centre))
+            perturbation.departure.plus(input.cells()))
         .at(
             steady.packed(),
-            steady.distribution(),
+            centre,
             Vectors.tabulate(perturbation.noise.size(), e -> random.nextGaussian()));
   }
 }

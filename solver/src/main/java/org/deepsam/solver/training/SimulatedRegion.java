@@ -39,6 +39,9 @@ final class SimulatedRegion {
   private static final int KEPT_PER_PATH = 32;
   private static final double STRETCH = 0.3;
 
+  /** Half the paths have Brownian shocks that are too large by this factor. */
+  private static final double STRESS = 1.6;
+
   private static final double ON_PATH_SHARE = 0.125;
 
   /** Less noise gives a smaller residual, and a worse solution. */
@@ -79,7 +82,7 @@ final class SimulatedRegion {
     this.givenStarts = givenStarts;
     this.random = random;
     masses = new boolean[economy.cellCount()];
-    Arrays.fill(masses, true);
+    Arrays.fill(masses, 0, economy.unknowns().ownCells(), true);
     squaredDepartures = new double[masses.length];
     int usual = economy.stationary().stateAt(0.5);
     points.stream()
@@ -91,7 +94,7 @@ final class SimulatedRegion {
     centres.computeIfAbsent(centre.steady(), steady -> new ArrayList<>()).add(centre);
     all.add(centre);
     double[] g = centre.distribution();
-    double slack = 1e-3 * Vectors.maxAbs(g);
+    double slack = 1e-3 * Vectors.maxAbs(Arrays.copyOf(g, economy.unknowns().ownCells()));
     double[] departure = centre.departure();
     for (int e = 0; e < g.length; e++) {
       masses[e] &= g[e] >= -slack;
@@ -103,16 +106,23 @@ final class SimulatedRegion {
   void extend(LoadedNetwork policy, Spectrum spectrum) {
     PathIntegrator integrator =
         new PathIntegrator(
-            new Policy(policy), new int[0], PathIntegrator.Residuals.AT_LEG_ENDS, Tolerance.ANY);
+            new Policy(policy),
+            new int[0],
+            economy.diffusion().isRandom()
+                ? PathIntegrator.Residuals.AT_SOME_LEG_ENDS
+                : PathIntegrator.Residuals.AT_LEG_ENDS,
+            Tolerance.ANY);
     FeasibleMoves moves = new FeasibleMoves(policy, masses);
     for (int block = 0; block < points.size() / Batch.LANES; block++) {
       List<Start> starts =
           starts(points.subList(block * Batch.LANES, (block + 1) * Batch.LANES), moves);
       List<Leg> legs =
-          (block + extensions) % 2 == 0 || !economy.hasShocks()
+          (block + extensions) % 2 == 0 || !economy.process().switches()
               ? RandomLegs.held(economy, HELD_LEGS, horizon / 2, spectrum, random)
               : RandomLegs.ofChain(economy, starts, CHAIN_DATES, horizon, spectrum, 1, random);
-      List<Centre> visited = follow(integrator, starts, legs);
+      List<Centre> visited =
+          follow(
+              integrator, starts, RandomLegs.diffusing(economy, legs, spectrum, 1, STRESS, random));
       Iterator<Boolean> feasible = moves.areFeasible(visited).iterator();
       visited.stream().filter(centre -> feasible.next()).forEachOrdered(this::add);
     }
@@ -130,7 +140,15 @@ final class SimulatedRegion {
     }
     List<Start> chosen =
         new ArrayList<>(
-            starts.stream().map(centre -> new Start(centre.steady(), centre.departure())).toList());
+            starts.stream()
+                .map(
+                    centre ->
+                        RandomLegs.withDrawnShocks(
+                            economy,
+                            new Start(centre.steady(), centre.departure()),
+                            STRESS,
+                            random))
+                .toList());
     for (int lane = 0; lane < chosen.size() && !givenStarts.isEmpty(); lane += 3) {
       chosen.set(lane, new Start(block.get(lane), givenStarts.get(lane / 3 % givenStarts.size())));
     }
@@ -210,9 +228,12 @@ final class SimulatedRegion {
     // Without samples on the paths themselves, a network can leave its residual where they settle.
     int onPaths = (int) (ON_PATH_SHARE * count);
     List<Centre> moved = moves.apply(samples, this::stretch);
-    // A model's own perturb adds the noise, afresh for each batch.
+    // A model's own perturb adds its cells' noise, afresh for each batch.
     List<Centre> drawn =
-        new ArrayList<>(economy.hints().perturb() ? moved : moves.apply(moved, this::noise));
+        new ArrayList<>(
+            economy.hints().perturb() && economy.diffusion().motions() == 0
+                ? moved
+                : moves.apply(moved, this::noise));
     for (int k : Arrays.copyOf(Seeds.permutation(count, random), onPaths)) {
       drawn.set(k, samples.get(k));
     }
@@ -246,7 +267,13 @@ final class SimulatedRegion {
   private double[] noise(Centre centre) {
     double[] sizes = noiseSizes(centre.distribution());
     double strength = NOISE * random.nextDouble();
-    return Vectors.tabulate(sizes.length, e -> strength * sizes[e] * random.nextGaussian());
+    return Vectors.tabulate(
+        sizes.length,
+        e ->
+            (e >= economy.unknowns().ownCells() ? 2 : economy.hints().perturb() ? 0 : 1)
+                * strength
+                * sizes[e]
+                * random.nextGaussian());
   }
 
   /**

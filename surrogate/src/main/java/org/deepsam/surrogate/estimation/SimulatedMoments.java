@@ -2,17 +2,13 @@ package org.deepsam.surrogate.estimation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.deepsam.common.Parallel;
-import org.deepsam.common.Seeds;
 import org.deepsam.common.Text;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.SampleDesign;
@@ -92,15 +88,9 @@ public final class SimulatedMoments implements Estimator.Source {
 
   @Override
   public List<double[]> replicates(double[] point) {
-    List<double[]> at = Collections.singletonList(bounds.fromUnit(point));
-    return Parallel.map(
-        IntStream.range(0, REPLICATES).boxed().toList(),
-        r ->
-            simulator
-                .under(plan.reseeded(Seeds.mix(plan.seed(), r)))
-                .simulate(at)
-                .get(0)
-                .moments());
+    return simulator.replicates(bounds.fromUnit(point), REPLICATES).stream()
+        .map(Simulated::moments)
+        .toList();
   }
 
   @Override

@@ -5,7 +5,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
@@ -19,24 +18,30 @@ import org.deepsam.solver.model.Equations;
 import org.deepsam.solver.model.MarkovChain;
 import org.jspecify.annotations.Nullable;
 
-/** The aggregate chain as a function of the free parameters. Safe for many threads. */
-final class ChainProcess implements AggregateProcess {
+/**
+ * A Markov chain beside some Brownian motions, as a function of the free parameters. Safe for many
+ * threads.
+ */
+final class ChainAndDiffusion implements AggregateProcess {
   private final MarkovChain reference;
   private final boolean riskless;
+  private final Diffusion diffusion;
   private final StationaryDistribution stationary;
   private final ParameterBounds bounds;
   private final double[] atCentre;
   private final @Nullable BatchFunction factors;
 
   /** The equations were built from the input {@code free} and the {@code others}. */
-  ChainProcess(
+  ChainAndDiffusion(
       MarkovChain given,
       boolean riskless,
+      Diffusion diffusion,
       Equations probe,
       ParameterBounds bounds,
       Node free,
       List<Node> others) {
     this.bounds = bounds;
+    this.diffusion = diffusion;
     this.riskless = riskless;
     Node factor = factor(given, probe);
     if (others.stream().anyMatch(factor::dependsOn)) {
@@ -48,7 +53,8 @@ final class ChainProcess implements AggregateProcess {
             : new BatchFunction(
                 new ProgramBuilder(new ReferenceEngine(), 1), List.of(free), factor);
     atCentre = factors == null ? factor.values() : factors.at(bounds.centre());
-    if (!corners()
+    if (!bounds
+        .corners()
         .flatMapToDouble(point -> Arrays.stream(factors == null ? atCentre : factors.at(point)))
         .allMatch(one -> one > 0 && Double.isFinite(one))) {
       throw new IllegalArgumentException(
@@ -70,13 +76,18 @@ final class ChainProcess implements AggregateProcess {
         Vectors.tabulate(n * n, e -> byState[e / n] * chain.rate(e / n, e % n)));
   }
 
-  private Stream<double[]> corners() {
-    return IntStream.range(0, 1 << bounds.size())
-        .mapToObj(corner -> bounds.fromUnit(Vectors.tabulate(bounds.size(), p -> corner >> p & 1)));
+  @Override
+  public Diffusion diffusion() {
+    return diffusion;
   }
 
   @Override
   public boolean isRandom() {
+    return diffusion.isRandom() || switches();
+  }
+
+  @Override
+  public boolean switches() {
     return !riskless
         && IntStream.range(0, reference.size())
             .anyMatch(z -> stationary.shares()[z] * reference.exitRate(z) > 1e-12);
@@ -89,6 +100,11 @@ final class ChainProcess implements AggregateProcess {
 
   @Override
   public void requireStationary() {
+    if (riskless && diffusion.motions() > 0) {
+      throw new BadInputException(
+          "solver.riskless turns the shocks off, so there are no long-run moments. Use"
+              + " steady-state, or remove that key.");
+    }
     if (reference.size() > 1 && (riskless || !stationary.unique())) {
       throw new BadInputException(
           (riskless
@@ -146,7 +162,7 @@ final class ChainProcess implements AggregateProcess {
     return DoubleStream.concat(
             DoubleStream.of(1),
             hasFreeSpeeds()
-                ? corners().map(this::speeds).flatMapToDouble(Arrays::stream)
+                ? bounds.corners().map(this::speeds).flatMapToDouble(Arrays::stream)
                 : DoubleStream.empty())
         .summaryStatistics();
   }

@@ -1,0 +1,140 @@
+package org.deepsam.solver.firstorder;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+import org.deepsam.common.Vectors;
+import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.graph.ForwardMode;
+import org.deepsam.solver.graph.Layer;
+import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.steady.Broyden;
+import org.deepsam.solver.steady.CompiledEquations;
+
+/**
+ * The values' response c to each shock at a point's own parameters: (L − κ·E)·c + flow_z +
+ * E·D·drift_z = 0, with D for the other cells held at that of the reference point. Safe for many
+ * threads.
+ */
+final class ShockSlopes {
+  private static final double TOLERANCE = 1e-9;
+
+  private final Economy economy;
+  private final double[] slope;
+  private final List<Dense> inverses;
+  private final Queue<CompiledEquations> idle = new ConcurrentLinkedQueue<>();
+
+  /** The slope is {@link Dense#asLayer} of D. */
+  ShockSlopes(Economy economy, SteadyState reference, double[] slope) {
+    this.economy = economy;
+    this.slope = slope;
+    CompiledEquations equations = compile();
+    inverses =
+        IntStream.range(0, economy.diffusion().shockNames().size())
+            .mapToObj(
+                shock -> equations.jacobian(arguments(start(shock), reference, shock)).inverse())
+            .toList();
+    idle.add(equations);
+  }
+
+  private CompiledEquations compile() {
+    int n = economy.valueCount();
+    int own = economy.unknowns().ownCells();
+    Node column = Node.input(n);
+    Node x = Node.input(economy.unknowns().size());
+    Node free = Node.input(economy.bounds().size());
+    Node shock = Node.input(economy.cellCount() - own);
+    Node change =
+        ForwardMode.tangent(
+            economy.terms(x, Node.constant(economy.stationary().shares()), free).field(),
+            x,
+            Node.concat(List.of(column, Node.filled(own, 0), shock)));
+    Node motion =
+        change
+            .slice(n, own)
+            .dense(new Layer(0, own, n))
+            .plus(column.times(change.slice(n + own, shock.size()).total().repeat(n)));
+    return new CompiledEquations(
+        change.slice(0, n).plus(motion.times(Node.constant(economy.dynamic()))),
+        List.of(column, x, free, shock),
+        economy.methods().steadyLanes(),
+        engine -> List.of(engine.matrix(own, n, Arrays.copyOf(slope, own * n))));
+  }
+
+  private double[] start(int shock) {
+    return Dense.of(economy.cellCount(), economy.valueCount(), slope)
+        .row(economy.unknowns().ownCells() + shock);
+  }
+
+  private List<double[]> arguments(double[] column, SteadyState steady, int shock) {
+    return List.of(
+        column,
+        steady.unknowns(),
+        steady.parameters(),
+        Vectors.oneHot(economy.diffusion().shockNames().size(), shock));
+  }
+
+  /** For each point, a row for each shock. */
+  List<double[]> at(List<SteadyState> points) {
+    CompiledEquations equations = Objects.requireNonNullElseGet(idle.poll(), this::compile);
+    List<List<double[]>> byShock =
+        IntStream.range(0, inverses.size())
+            .mapToObj(shock -> columns(equations, points, shock))
+            .toList();
+    idle.add(equations);
+    return IntStream.range(0, points.size())
+        .mapToObj(
+            p ->
+                Vectors.concat(
+                    byShock.stream().map(columns -> columns.get(p)).toArray(double[][]::new)))
+        .toList();
+  }
+
+  /** By secant steps from the reference point's, or else by the point's own Jacobian. */
+  private List<double[]> columns(CompiledEquations equations, List<SteadyState> points, int shock) {
+    Map<Integer, Broyden> searches = new TreeMap<>();
+    points.forEach(
+        point ->
+            searches.put(searches.size(), new Broyden(start(shock), inverses.get(shock)::times)));
+    Map<Integer, double[]> roots =
+        Broyden.solveTogether(
+            new Broyden.Family() {
+              @Override
+              public List<double[]> residuals(List<Integer> positions, List<double[]> columns) {
+                return equations.byPoint(
+                    IntStream.range(0, columns.size())
+                        .mapToObj(
+                            k -> arguments(columns.get(k), points.get(positions.get(k)), shock))
+                        .toList());
+              }
+
+              @Override
+              public double[] inUnits(double[] f, double[] x) {
+                return StateEquations.inUnits(f, x);
+              }
+            },
+            searches,
+            TOLERANCE);
+    return IntStream.range(0, points.size())
+        .mapToObj(
+            p ->
+                Objects.requireNonNullElseGet(
+                    roots.get(p),
+                    () -> {
+                      List<double[]> atZero =
+                          arguments(new double[economy.valueCount()], points.get(p), shock);
+                      return equations
+                          .jacobian(atZero)
+                          .times(-1)
+                          .solve(equations.byPoint(List.of(atZero)).get(0));
+                    }))
+        .toList();
+  }
+}
