@@ -134,7 +134,8 @@ final class SimulatedRegion {
    */
   private List<Start> starts(List<SteadyState> block, FeasibleMoves moves) {
     List<Centre> starts = block.stream().map(steady -> centresOf(steady).get(0)).toList();
-    if (!economy.hasShocks()) {
+    // A model's own perturb leads away already, and the two together can reach a pole.
+    if (!economy.hasShocks() && !economy.hints().perturb()) {
       LinearMap smoothing = firstOrder.decay(horizon * random.nextDouble(0.02, 0.5));
       starts = moves.apply(starts, centre -> slowMove(centre.distribution(), smoothing));
     }
