@@ -116,7 +116,10 @@ class InputFilesTest {
       })
   void seriesReadLikeTheCleanFile(String pattern, int step) throws IOException {
     JsonNode expected =
-        moments(series("DATE,rate", step, (month, value) -> month.atDay(1) + "," + value), "")
+        moments(
+                series(
+                    "observation_date,rate", step, (month, value) -> month.atDay(1) + "," + value),
+                "")
             .json();
     assertThat(expected.at("/moments/mean(U)/observations").asInt()).isEqualTo(29);
     Function<YearMonth, String> date =
