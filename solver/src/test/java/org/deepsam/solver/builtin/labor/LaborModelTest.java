@@ -40,11 +40,10 @@ class LaborModelTest {
   }
 
   @Test
-  void sharpAcceptanceReachedByHomotopyMatchesItsSteadyState() {
+  void sharpAcceptanceMatchesItsSteadyState() {
     Fixtures.Trained trained =
         Fixtures.train(
-            "shimer-smith",
-            "parameters.xi = 20, solver { riskless = true, homotopy.xi = [8], steps = null }");
+            "shimer-smith", "parameters.xi = 20, solver { riskless = true, steps = null }");
     assertThat(trained.certificate().failures()).isEmpty();
     for (String state : trained.economy().stateNames()) {
       SteadyState steady = Fixtures.steady(trained.economy(), state);
