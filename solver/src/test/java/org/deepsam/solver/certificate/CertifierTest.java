@@ -94,7 +94,7 @@ class CertifierTest {
             new TrainingRegion(new double[] {0}, new double[] {0.5}, 1),
             null);
     LoadedNetwork loaded = new LoadedNetwork(economy, network, new ReferenceEngine());
-    SteadyStates steadyStates = SteadyStates.atMeanState(economy);
+    SteadyStateSolver steadyStates = network.steadyStates(SteadyStates.atMeanState(economy));
     double sampleMse =
         DoubleStream.of(0.7, 0.9, 1.2)
             .map(

@@ -22,6 +22,7 @@ import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.engine.nd4j.Nd4jEngine;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
 import org.deepsam.solver.graph.Elementwise;
 import org.deepsam.solver.graph.ForwardMode;
 import org.deepsam.solver.graph.Layer;
@@ -29,6 +30,7 @@ import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.ReverseMode;
 import org.deepsam.solver.network.Architecture;
 import org.deepsam.solver.network.MasterEquation;
+import org.deepsam.solver.network.NetworkSetup;
 import org.deepsam.solver.plan.SolverSettings;
 import org.deepsam.solver.solve.SolveMonitor;
 import org.deepsam.solver.solve.Solver;
@@ -185,13 +187,24 @@ class EngineContractTest {
     final List<Matrix> matrices = new ArrayList<>();
     final List<Matrix> gradients = new ArrayList<>();
     final MasterEquation equation;
+    final SteadyState steady;
     final Matrix departures;
     final Matrix residual;
     final Runnable program;
 
     Problem(Engine engine, int lanes) {
       Economy economy = Fixtures.economy("ojs-estimate", SMALL, "free.nu = [0.4, 0.6]");
-      equation = new MasterEquation(economy, new Architecture(List.of(19, 19), "gelu"), null);
+      SteadyStates plain = SteadyStates.atMeanState(economy);
+      NetworkSetup.FirstOrderTerm firstOrder =
+          NetworkSetup.FirstOrderTerm.of(
+              FirstOrderSolution.at(economy, plain.require(economy.bounds().centre())));
+      steady = firstOrder.completing(economy, plain).require(economy.bounds().centre());
+      equation =
+          new MasterEquation(
+              economy,
+              new Architecture(List.of(19, 19), "gelu"),
+              new NetworkSetup(
+                  Vectors.tabulate(economy.valueCount(), e -> 1), firstOrder, null, null));
       for (Layer layer : equation.layers()) {
         weights.add(random(layer.inputs() * layer.outputs(), -0.2, 0.2, layer.number()));
         matrices.add(engine.matrix(layer.inputs(), layer.outputs(), weights.get(layer.number())));
@@ -202,16 +215,14 @@ class EngineContractTest {
       Node node = equation.in(state).residual();
       builder
           .input(equation.steady().node())
-          .writeLanes(
-              Collections.singletonList(
-                  SteadyStates.atMeanState(economy).require(economy.bounds().centre()).packed()));
+          .writeLanes(Collections.singletonList(steady.packed()));
       departures = builder.input(equation.departure());
       departures.write(random(15 * lanes, -0.01, 0.01, 7));
       builder
           .input(state)
           .writeLanes(
               IntStream.range(0, lanes).mapToObj(lane -> Vectors.oneHot(2, lane % 2)).toList());
-      builder.weights(matrices);
+      builder.weights(equation.withConstants(engine, matrices));
       residual = builder.output(node);
       builder.gradients(new ReverseMode(node, node), gradients);
       program = builder.compile();
@@ -221,11 +232,10 @@ class EngineContractTest {
     /** The first lane's master equation, from the network's values alone. */
     double[] residualByFiniteDifferences() {
       Economy economy = equation.economy();
-      SteadyState steady = SteadyStates.atMeanState(economy).require(economy.bounds().centre());
       BiFunction<Integer, double[], double[]> values =
           (state, at) -> {
             ProgramBuilder builder = new ProgramBuilder(new ReferenceEngine(), 1);
-            builder.weights(matrices);
+            builder.weights(equation.withConstants(new ReferenceEngine(), matrices));
             return new BatchFunction(
                     builder,
                     List.of(equation.steady().node(), equation.departure()),
