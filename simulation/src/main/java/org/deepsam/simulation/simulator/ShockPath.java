@@ -1,6 +1,5 @@
 package org.deepsam.simulation.simulator;
 
-
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
