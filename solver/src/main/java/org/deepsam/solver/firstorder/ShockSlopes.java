@@ -38,8 +38,7 @@ final class ShockSlopes {
     CompiledEquations equations = compile();
     inverses =
         IntStream.range(0, economy.diffusion().shockNames().size())
-            .mapToObj(
-                shock -> equations.jacobian(arguments(start(shock), reference, shock)).inverse())
+            .mapToObj(shock -> jacobian(equations, reference, shock).inverse())
             .toList();
     idle.add(equations);
   }
@@ -79,6 +78,21 @@ final class ShockSlopes {
         steady.unknowns(),
         steady.parameters(),
         Vectors.oneHot(economy.diffusion().shockNames().size(), shock));
+  }
+
+  /**
+   * By differences, which are exact since the equations are linear in the column. A tangent is
+   * guarded where it is zero, so its own derivative is lost there.
+   */
+  private Dense jacobian(CompiledEquations equations, SteadyState steady, int shock) {
+    int n = economy.valueCount();
+    double[] atZero = equations.byPoint(List.of(arguments(new double[n], steady, shock))).get(0);
+    List<double[]> moved =
+        equations.byPoint(
+            Dense.identity(n).rowList().stream()
+                .map(unit -> arguments(unit, steady, shock))
+                .toList());
+    return Dense.ofRows(moved.stream().map(f -> Vectors.minus(f, atZero)).toList()).transpose();
   }
 
   /** For each point, a row for each shock. */
@@ -130,8 +144,7 @@ final class ShockSlopes {
                     () -> {
                       List<double[]> atZero =
                           arguments(new double[economy.valueCount()], points.get(p), shock);
-                      return equations
-                          .jacobian(atZero)
+                      return jacobian(equations, points.get(p), shock)
                           .times(-1)
                           .solve(equations.byPoint(List.of(atZero)).get(0));
                     }))
