@@ -46,6 +46,11 @@ public final class ShockParameters {
     return size.map(factor -> shock.times(at.parameter(factor))).orElse(shock);
   }
 
+  /** A rate times {@code switching-speed}, if that is a parameter. */
+  public Tensor sped(Tensor rate, Point at) {
+    return sized(rate, speed, at);
+  }
+
   /** Adds the rates of switching to a model's equations, if any is a parameter. */
   public Equations addTo(Equations equations, Point at) {
     if (speed.isEmpty() && exitRates.stream().allMatch(Optional::isEmpty)) {
@@ -60,6 +65,6 @@ public final class ShockParameters {
                         .map(rate -> at.parameter(rate).over(chain.exitRate(z)))
                         .orElse(Tensor.of(1)))
             .toList();
-    return equations.switchingSpeed(sized(Tensor.stack(chain.axis(), byState), speed, at));
+    return equations.switchingSpeed(sped(Tensor.stack(chain.axis(), byState), at));
   }
 }

@@ -21,7 +21,7 @@ abstract class HouseholdModel implements Model, Limits.Source {
 
   @Override
   public MarkovChain states() {
-    return households.states;
+    return households.productivity.states;
   }
 
   @Override

@@ -2,19 +2,16 @@ package org.deepsam.solver.builtin.household;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.deepsam.common.Text;
-import org.deepsam.solver.builtin.ShockParameters;
 import org.deepsam.solver.economy.Limits;
 import org.deepsam.solver.graph.Arithmetic;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Equations;
-import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Point;
 import org.deepsam.solver.model.Range;
@@ -36,12 +33,10 @@ final class Households {
   final Axis labour = new Axis("labour", List.of("low", "high"));
   final Tensor wealth;
 
-  final MarkovChain states;
+  final Productivity productivity;
 
   private final double spacing;
-  private final Tensor shock;
-  private final Optional<Parameter> shockSize;
-  private final ShockParameters switching;
+
   private final Parameter alpha;
   private final Parameter delta;
   private final Parameter gamma;
@@ -84,21 +79,7 @@ final class Households {
     threshold = settings.parameter("threshold", Range.ANY);
     level = settings.parameter("z", Range.ANY);
 
-    // The Rouwenhorst chain has the Ornstein-Uhlenbeck process's mean reversion and variance.
-    int n = settings.integer("productivity.steps", 0, MarkovChain.MAX_STATES - 1);
-    double reversion = settings.number("productivity.reversion", Range.POSITIVE);
-    double reach =
-        settings.number("productivity.volatility", Range.NON_NEGATIVE)
-            * Math.sqrt(n / (2 * reversion));
-    double[] rates = new double[(n + 1) * (n + 1)];
-    for (int k = 0; k < n; k++) {
-      rates[k * (n + 2) + 1] = (n - k) * reversion / 2;
-      rates[(k + 1) * (n + 2) - 1] = (k + 1) * reversion / 2;
-    }
-    states = new MarkovChain(IntStream.rangeClosed(0, n).mapToObj(k -> "z" + k).toList(), rates);
-    shock = Tensor.tabulate(states.axis(), k -> n == 0 ? 0 : reach * (2.0 * k / n - 1));
-    shockSize = ShockParameters.optional(settings, "productivity-shock", Range.NON_NEGATIVE);
-    switching = new ShockParameters(settings, states);
+    productivity = new Productivity(settings);
   }
 
   /**
@@ -138,7 +119,7 @@ final class Households {
     Tensor share = at.parameter(alpha);
     Tensor aversion = at.parameter(gamma);
     Tensor hours = hours(at);
-    Tensor z = ShockParameters.sized(at.current(shock), shockSize, at).plus(at.parameter(level));
+    Tensor z = productivity.shock(at).plus(at.parameter(level));
     Tensor capital = wealth.times(seen).sum();
     Tensor output = z.exp().times(capital.over(hours.mean()).pow(share)).times(hours.mean());
     Tensor interest = share.times(output).over(capital).minus(at.parameter(delta));
@@ -177,7 +158,7 @@ final class Households {
 
     Tensor flux = lower(rise.times(g)).minus(upper(fall.times(g))).over(spacing);
     Tensor drift = below(flux).minus(above(flux)).plus(switched(g, at));
-    return switching
+    return productivity
         .addTo(new Equations(flow, toState.apply(drift)), at)
         .observe("K", wealth.times(g).sum())
         .observe("r", interest)

@@ -1,6 +1,7 @@
 package org.deepsam.solver.builtin.household;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
@@ -45,7 +46,7 @@ final class ProjectionModel extends HouseholdModel {
     Economy onGrid = Economy.of(grid);
     SteadyStates solver = SteadyStates.atMeanState(onGrid);
     SteadyState steady = solver.require(new double[0]);
-    steadyMass = Tensor.of(steady.distribution(), nodes, labour);
+    steadyMass = Tensor.of(masses(onGrid, steady), nodes, labour);
     steadyValues = Tensor.of(steady.values(), households.intervals, labour);
 
     double[] wealth = Node.of(households.wealth.expand(List.of(nodes, labour))).values();
@@ -61,37 +62,46 @@ final class ProjectionModel extends HouseholdModel {
     tests = Tensor.of(Vectors.concat(functions.toArray(double[][]::new)), modes, nodes, labour);
   }
 
+  /** A Brownian shock is a cell too, and comes after these. */
+  private static double[] masses(Economy onGrid, SteadyState steady) {
+    return Arrays.copyOf(steady.distribution(), onGrid.unknowns().ownCells());
+  }
+
   /**
    * How masses move with values and prices held: the Jacobian along changes that leave capital
    * alone.
    */
   private Dense forwardOperator(Economy onGrid, SteadyState steady) {
-    int cells = onGrid.cellCount();
+    double[] masses = masses(onGrid, steady);
+    int cells = masses.length;
     Node g = Node.input(cells);
     Node direction = Node.input(cells);
     Node drift =
         onGrid
             .terms(
                 Node.constant(steady.values()),
-                g,
+                cells == onGrid.cellCount()
+                    ? g
+                    : Node.concat(List.of(g, Node.filled(onGrid.cellCount() - cells, 0))),
                 Node.constant(onGrid.stationary().shares()),
                 Node.constant())
-            .drift();
+            .drift()
+            .slice(0, cells);
     BatchFunction along =
         new BatchFunction(
             new ProgramBuilder(new ReferenceEngine(), 1),
             List.of(g, direction),
             ForwardMode.tangent(drift, g, direction));
     double[] wealth = Node.of(households.wealth.expand(onGrid.distributionAxes())).values();
-    double capital = Vectors.dot(wealth, steady.distribution());
+    double capital = Vectors.dot(wealth, masses);
     return Dense.ofRows(
             IntStream.range(0, cells)
                 .mapToObj(
                     cell -> {
                       // The steady masses do not move, so removing some changes only capital.
                       double[] unit = Vectors.oneHot(cells, cell);
-                      Vectors.addScaled(unit, -wealth[cell] / capital, steady.distribution());
-                      return along.at(steady.distribution(), unit);
+                      Vectors.addScaled(unit, -wealth[cell] / capital, masses);
+                      return along.at(masses, unit);
                     })
                 .toList())
         .transpose();

@@ -8,7 +8,9 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Noise;
@@ -65,5 +67,53 @@ class HouseholdModelTest {
     Economy patient =
         Fixtures.economy("aiyagari", "parameters { delta = 0.04, rho = 0.02 }, grid.nodes = 41");
     assertThatThrownBy(() -> Fixtures.steady(patient, "z0")).hasMessageContaining("grid.max");
+  }
+
+  /** A shock of one standard deviation is volatility / √(2·reversion) in log productivity. */
+  @ParameterizedTest
+  @ValueSource(strings = {"grid", "projection", "agents"})
+  void continuousProductivityHasThePapersSizeAndSpeed(String approximation) {
+    Economy economy =
+        Fixtures.economy(
+            "krusell-smith-brownian",
+            "grid.nodes = 21, productivity { reversion = 2, volatility = 0.04 }",
+            "parameters { productivity-shock = 1.5, switching-speed = 0.5 }",
+            "approximation = " + approximation);
+    assertThat(economy.stateCount()).isOne();
+    assertThat(economy.diffusion().speeds(new double[0])).containsExactly(1);
+    SteadyState steady = Fixtures.steady(economy, "z0");
+    double[] cells = steady.distribution().clone();
+    cells[cells.length - 1] = 1;
+    double[] moved =
+        economy
+            .terms(
+                Node.constant(steady.values()),
+                Node.constant(cells),
+                Node.constant(1),
+                Node.constant())
+            .observables()
+            .values();
+    assertThat(Fixtures.observable(economy, moved, "Y"))
+        .isCloseTo(
+            Math.exp(0.03) * Fixtures.observable(economy, steady.observables(), "Y"), within(1e-9));
+  }
+
+  @Test
+  void badContinuousProductivityNamesItsKey() {
+    assertThatThrownBy(() -> Fixtures.economy("aiyagari", "productivity.steps = brownian"))
+        .hasMessageContaining("productivity.steps must be a whole number or continuous");
+    assertThatThrownBy(
+            () -> Fixtures.economy("krusell-smith-brownian", "productivity.reversion = 500"))
+        .hasMessageContaining("productivity.reversion must be");
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @ValueSource(strings = {"grid", "projection", "agents"})
+  void thePapersEconomyIsCertified(String approximation) {
+    Certificate certificate =
+        Fixtures.train("krusell-smith-brownian", "approximation = " + approximation).certificate();
+    assertThat(certificate.failures()).isEmpty();
+    assertThat(certificate.error()).isLessThan(0.01);
   }
 }
