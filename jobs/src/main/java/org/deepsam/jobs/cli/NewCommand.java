@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.IOUtils;
+import org.apache.commons.lang3.StringUtils;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.Text;
 import picocli.CommandLine.Command;
@@ -30,7 +31,10 @@ final class NewCommand extends Subcommand {
           "huggett",
           "aiyagari",
           "unequal-rates",
-          "epidemic");
+          "epidemic",
+          "two-shocks",
+          "growth",
+          "lower-bound");
 
   @Parameters(index = "0", paramLabel = "NAME", description = "The folder to make.")
   File folder;
@@ -40,12 +44,13 @@ final class NewCommand extends Subcommand {
       paramLabel = "EXAMPLE",
       description =
           "search (the default), job-ladder, lise-robin, ojs, krusell-smith, huggett, aiyagari,"
-              + " unequal-rates or epidemic.")
+              + " unequal-rates, epidemic, two-shocks, growth or lower-bound.")
   String from = "search";
 
   @Override
   Result execute() {
-    String named = new File(from).getName().replaceFirst("(-text)?(\\.(model|conf))?$", "");
+    String named =
+        new File(from).getName().replaceFirst("(-text|-brownian)?(\\.(model|conf))?$", "");
     String example = named.equals("shimer-2005") ? "search" : named;
     if (!EXAMPLES.contains(example)) {
       throw new BadInputException(
@@ -58,12 +63,12 @@ final class NewCommand extends Subcommand {
     }
     String model = example + ".model";
     Map<String, String> files = new LinkedHashMap<>();
-    files.put(model, resource("models/" + model));
+    String job = resource("starters/" + example + ".conf");
+    String source = StringUtils.substringBetween(job, "\"../models/", "\"");
+    files.put(model, resource("models/" + source));
     files.put(
         "job.conf",
-        resource("starters/" + example + ".conf")
-            .replace("../models/", "")
-            .replace(example + ".csv", "targets.csv"));
+        job.replace("../models/" + source, model).replace(example + ".csv", "targets.csv"));
     files.put("targets.csv", resource("starters/" + example + ".csv"));
     try {
       for (Map.Entry<String, String> file : files.entrySet()) {
