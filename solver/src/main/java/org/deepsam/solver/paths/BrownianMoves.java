@@ -33,7 +33,7 @@ final class BrownianMoves {
             moves.scatter(
                 terms.motions().stream().mapToInt(Terms.Motion::cell).toArray(),
                 terms.drift().size()));
-    program = builder.compile();
+    program = policy.compile(builder);
   }
 
   void by(List<double[]> ofLane) {

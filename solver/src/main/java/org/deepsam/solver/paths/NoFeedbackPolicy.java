@@ -2,6 +2,7 @@ package org.deepsam.solver.paths;
 
 import java.util.List;
 import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.economy.Unknowns;
 import org.deepsam.solver.engine.Matrix;
 import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.Node;
@@ -10,16 +11,25 @@ import org.deepsam.solver.network.MasterEquation;
 
 /**
  * Holds agents' values at those of one distribution, which removes the feedback from the
- * distribution. The residual is checked there too, since that is where the network is used.
+ * distribution. Brownian shocks still move them. The residual is checked there too, since that is
+ * where the network is used.
  */
 public final class NoFeedbackPolicy extends Policy {
   private final Matrix held;
   private final Node live;
+  private final Matrix evaluatedAt;
+  private final Runnable followShocks;
 
   public NoFeedbackPolicy(LoadedNetwork network) {
     super(network);
     live = Node.input(network.economy().cellCount());
-    held = network.engine().matrix(live.size(), Batch.LANES);
+    Node fixed = Node.input(live.size());
+    Unknowns unknowns = network.economy().unknowns();
+    ProgramBuilder builder = new ProgramBuilder(network.engine(), Batch.LANES);
+    held = builder.input(fixed);
+    builder.input(live, batch.departures());
+    evaluatedAt = builder.output(unknowns.cells(unknowns.own(fixed), unknowns.shocks(live)));
+    followShocks = builder.compile();
   }
 
   @Override
@@ -29,9 +39,18 @@ public final class NoFeedbackPolicy extends Policy {
 
   @Override
   ProgramBuilder builder() {
-    ProgramBuilder builder = batch.builder(held);
+    ProgramBuilder builder = batch.builder(evaluatedAt);
     builder.input(live, batch.departures());
     return builder;
+  }
+
+  @Override
+  Runnable compile(ProgramBuilder builder) {
+    Runnable program = builder.compile();
+    return () -> {
+      followShocks.run();
+      program.run();
+    };
   }
 
   public void holdAt(Start start) {

@@ -231,7 +231,7 @@ public final class PathIntegrator {
   }
 
   private Runnable program(ProgramBuilder builder) {
-    Runnable compiled = builder.compile();
+    Runnable compiled = policy.compile(builder);
     return () -> {
       compiled.run();
       policy.afterDrift();

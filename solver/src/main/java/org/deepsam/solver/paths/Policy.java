@@ -48,6 +48,11 @@ public class Policy {
     return batch.builder(batch.departures());
   }
 
+  /** Compiles a program that began as a {@link #builder}. */
+  Runnable compile(ProgramBuilder builder) {
+    return builder.compile();
+  }
+
   /** Where programs leave each lane's drift. */
   Matrix drifts() {
     return batch.stepper.slope();

@@ -19,7 +19,7 @@ final class SwitchJumps {
     ProgramBuilder builder = policy.builder();
     next = builder.input(destination);
     shift = builder.output(terms.switchShift(destination));
-    program = builder.compile();
+    program = policy.compile(builder);
   }
 
   /** From the batch's present states. A lane that stays in its state does not move. */
