@@ -105,7 +105,7 @@ public record Experiment(
               + MAX_SCENARIOS);
     }
     SharedKeys shared = new SharedKeys(settings);
-    (scenarios.isEmpty() ? Map.of("baseline", settings) : inOrderOfNeed(scenarios))
+    (scenarios.isEmpty() ? Map.of("baseline", settings) : inOrderOfNeed(settings, scenarios))
         .forEach(
             (label, own) ->
                 outline.scenarios.add(new ScenarioReader(job, outline, shared, own).read(label)));
@@ -115,24 +115,29 @@ public record Experiment(
   }
 
   /** The order of the file, except that a scenario waits for those that it names. */
-  private static Map<String, ConfigSettings> inOrderOfNeed(Map<String, ConfigSettings> scenarios) {
+  private static Map<String, ConfigSettings> inOrderOfNeed(
+      ConfigSettings shared, Map<String, ConfigSettings> scenarios) {
     Map<String, ConfigSettings> waiting = new LinkedHashMap<>(scenarios);
     Map<String, ConfigSettings> ordered = new LinkedHashMap<>();
     while (!waiting.isEmpty()) {
       Map.Entry<String, ConfigSettings> next =
           waiting.entrySet().stream()
-              .filter(
-                  entry ->
-                      Stream.of("same-as", "calibrate.like")
-                          .filter(entry.getValue()::has)
-                          .map(entry.getValue()::text)
-                          .noneMatch(waiting::containsKey))
+              .filter(entry -> needs(shared, entry.getValue()).noneMatch(waiting::containsKey))
               .findFirst()
               .orElse(waiting.entrySet().iterator().next());
       ordered.put(next.getKey(), next.getValue());
       waiting.remove(next.getKey());
     }
     return ordered;
+  }
+
+  private static Stream<String> needs(ConfigSettings shared, ConfigSettings own) {
+    ConfigSettings starting = own.has("start") ? own : shared;
+    return Stream.concat(
+        Stream.of("same-as", "calibrate.like", "against").filter(own::has).map(own::text),
+        starting.isSection("start") && starting.has("start.like")
+            ? Stream.of(starting.text("start.like"))
+            : Stream.empty());
   }
 
   static int wholeSteps(Settings settings, String key, double years, double step) {
@@ -194,5 +199,9 @@ public record Experiment(
   /** Rounded, so that the third step of 0.1 is 0.3. */
   double years(int date) {
     return Double.parseDouble(Text.rounded(date * step, 10));
+  }
+
+  Scenario scenario(String label) {
+    return scenarios.stream().filter(one -> one.name().equals(label)).findFirst().orElseThrow();
   }
 }

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepsam.common.Vectors;
@@ -69,7 +71,8 @@ record ExperimentCharts(Experiment experiment, Map<String, Result> results) {
             + " Lines are means over paths; every number is in experiments/"
             + experiment.name()
             + "/paths.csv."
-            + bands,
+            + bands
+            + comparisons(),
         Stream.of(calibrated, errors).filter(table -> !table.rows().isEmpty()).toList(),
         charts);
   }
@@ -164,8 +167,7 @@ record ExperimentCharts(Experiment experiment, Map<String, Result> results) {
         (scenario, result) ->
             levels.put(shared ? "start" : scenario + " at the start", result.trajectory().start()));
     results.forEach(
-        (scenario, result) ->
-            levels.put(scenario + " at the end", result.trajectory().mean()[experiment.steps()]));
+        (scenario, result) -> levels.put(scenario + " at the end", levelsAtEnd(scenario)));
     List<Chart.Line> lines = new ArrayList<>();
     levels.forEach(
         (label, values) ->
@@ -186,6 +188,40 @@ record ExperimentCharts(Experiment experiment, Map<String, Result> results) {
         lines);
   }
 
+  /** A difference is put back on the other scenario's levels. */
+  private double[] levelsAtEnd(String scenario) {
+    double[] end =
+        Objects.requireNonNull(results.get(scenario))
+            .trajectory()
+            .mean()[experiment.steps()]
+            .clone();
+    String against = experiment.scenario(scenario).against();
+    if (!against.isEmpty()) {
+      Vectors.addScaled(end, 1, levelsAtEnd(against));
+    }
+    return end;
+  }
+
+  /** Says which scenarios are not plain levels. */
+  private String comparisons() {
+    return experiment.scenarios().stream()
+        .map(
+            one ->
+                !one.against().isEmpty()
+                    ? " Over time, "
+                        + one.name()
+                        + " is shown as its difference from "
+                        + one.against()
+                        + "."
+                    : one.plan().motions().impulses().isEmpty()
+                        ? ""
+                        : " In "
+                            + one.name()
+                            + ", the response is measured against the same later shocks without the"
+                            + " impulse.")
+        .collect(Collectors.joining());
+  }
+
   private List<Chart> heatMaps(String name, List<Axis> axes, int first) {
     int size = Shapes.size(axes);
     List<Chart> charts = new ArrayList<>();
@@ -198,7 +234,8 @@ record ExperimentCharts(Experiment experiment, Map<String, Result> results) {
               Chart.heatMap(
                   name + " at the end (" + unit().word() + "), " + scenario,
                   axes,
-                  Vectors.tabulate(size, e -> unit().of(end[first + e], start[e]))));
+                  Vectors.tabulate(
+                      size, e -> unit().of(end[first + e], result.trajectory(), first + e))));
         });
     return charts;
   }

@@ -1,5 +1,6 @@
 package org.deepsam.jobs.experiment;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
@@ -9,18 +10,21 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.deepsam.common.Text;
 import org.deepsam.common.Vectors;
 import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.experiment.ParameterBands.Point;
 import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.report.TableFormats;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.stages.Chapters;
 import org.deepsam.jobs.stages.SolveStage;
 import org.deepsam.jobs.stages.StoredSolution;
+import org.deepsam.simulation.experiment.Arm;
 import org.deepsam.simulation.experiment.Ensemble;
 import org.deepsam.simulation.experiment.InitialCondition;
+import org.deepsam.simulation.experiment.Motions;
 import org.deepsam.simulation.experiment.PerfectForesightPath;
 import org.deepsam.simulation.experiment.ScenarioPlan;
 import org.deepsam.simulation.experiment.Trajectory;
@@ -59,6 +63,7 @@ public final class ExperimentRunner {
   private final Experiment experiment;
   private final IdentityHashMap<Job, LoadedSolution> solutions = new IdentityHashMap<>();
   private final Map<String, LoadedSolution> reachingStart = new HashMap<>();
+  private final Map<String, InitialCondition> starts = new HashMap<>();
   private final Map<String, Result> results = new LinkedHashMap<>();
 
   public ExperimentRunner(Run run, Host host, Experiment experiment) {
@@ -124,67 +129,132 @@ public final class ExperimentRunner {
       }
     }
     if (scenario.method() == Method.NETWORK && economy.bounds().size() > 0) {
-      LocalAccuracy.at(solution(scenario, parameters), parameters, base.training().seed())
+      LocalAccuracy.at(
+              solution(scenario, points(scenario, parameters)), parameters, base.training().seed())
           .ifPresent(accuracy -> accuracy.caveats(List.of()).forEach(run::warn));
     }
-    double[] point = parameters;
+    List<Point> points = points(scenario, parameters);
+    int end = experiment.steps();
     return new Result(
-        follow(scenario, scenario.plan(), point, experiment.quantiles()),
-        point,
+        follow(scenario, end, points, experiment.quantiles()),
+        parameters,
         calibrated,
         Optional.ofNullable(experiment.estimate())
-            .filter(
-                estimate ->
-                    calibration == null
-                        && (scenario.sameAs().isEmpty()
-                            || result(scenario.sameAs()).bands.isPresent()))
+            .filter(estimate -> points.stream().map(Point::scenario).noneMatch(this::isCalibrated))
             .flatMap(
                 estimate ->
                     ParameterBands.of(
-                        estimate,
-                        scenario,
-                        point,
-                        moved -> follow(scenario, scenario.plan(), moved, new double[0]))));
+                        estimate, points, moved -> follow(scenario, end, moved, new double[0]))));
   }
 
-  private Trajectory follow(
-      Scenario scenario, ScenarioPlan plan, double[] parameters, double[] quantiles) {
-    Supplier<LoadedSolution> solved = () -> solution(scenario, parameters);
-    InitialCondition start =
-        scenario.start().at(scenario.job().economy(), plan, parameters, solved);
-    return scenario.method() == Method.PERFECT_FORESIGHT
-        ? PerfectForesightPath.of(scenario.job().economy(), plan, start)
-        : Ensemble.run(
-            solved.get(),
-            plan,
-            start,
-            plan.paths() > 1 ? quantiles : new double[0],
-            host.spark(),
-            run.console().progress("experiment"));
+  private boolean isCalibrated(Scenario scenario) {
+    return scenario.calibration() != null
+        || (!scenario.sameAs().isEmpty() && isCalibrated(experiment.scenario(scenario.sameAs())));
   }
 
-  private LoadedSolution solution(Scenario scenario, double[] parameters) {
+  /**
+   * A scenario at some parameters, and then those that it starts like or is measured against, at
+   * theirs.
+   */
+  private List<Point> points(Scenario scenario, double[] parameters) {
+    List<Point> points = new ArrayList<>(List.of(new Point(scenario, parameters)));
+    Stream.of(scenario.startLike(), scenario.against())
+        .filter(name -> !name.isEmpty())
+        .forEach(name -> points.addAll(points(experiment.scenario(name), result(name).parameters)));
+    return points;
+  }
+
+  private static double[] parameters(Scenario scenario, List<Point> points) {
+    return points.stream()
+        .filter(point -> point.scenario().name().equals(scenario.name()))
+        .findFirst()
+        .orElseThrow()
+        .parameters();
+  }
+
+  /** What a scenario reports, as far as a date. */
+  private Trajectory follow(Scenario scenario, int date, List<Point> points, double[] quantiles) {
+    ScenarioPlan plan = scenario.plan().until(date);
+    if (scenario.against().isEmpty()) {
+      return average(arms(scenario, plan, points), start(scenario, points), quantiles);
+    }
+    Scenario other = experiment.scenario(scenario.against());
+    ScenarioPlan otherPlan = other.plan().until(date);
+    List<Arm> arms = new ArrayList<>(arms(scenario, plan.pairedWith(otherPlan, true), points));
+    arms(other, otherPlan.pairedWith(plan, false), points).forEach(arm -> arms.add(arm.negated()));
+    return average(arms, start(other, points), quantiles).asDifference();
+  }
+
+  private Trajectory average(List<Arm> arms, InitialCondition start, double[] quantiles) {
+    return Ensemble.run(
+        arms, start.levels(), quantiles, host.spark(), run.console().progress("experiment"));
+  }
+
+  private List<Arm> arms(Scenario scenario, ScenarioPlan plan, List<Point> points) {
+    InitialCondition start = start(scenario, points);
+    if (scenario.method() == Method.PERFECT_FORESIGHT) {
+      return Arm.of(
+          plan,
+          start,
+          followed ->
+              new Arm.Known(
+                  PerfectForesightPath.of(scenario.job().economy(), followed, start).mean()));
+    }
+    LoadedSolution solved = solution(scenario, points);
+    return Arm.of(plan, start, followed -> new Arm.Simulated(1, solved, followed, start));
+  }
+
+  private InitialCondition start(Scenario scenario, List<Point> points) {
+    Economy economy = scenario.job().economy();
+    double[] parameters = parameters(scenario, points);
+    if (!scenario.startLike().isEmpty()) {
+      return start(experiment.scenario(scenario.startLike()), points).in(economy, parameters);
+    }
+    // An ergodic start takes a long simulation.
+    return starts.computeIfAbsent(
+        scenario.name() + Arrays.toString(parameters),
+        key ->
+            scenario
+                .start()
+                .at(economy, scenario.plan(), parameters, () -> solution(scenario, points)));
+  }
+
+  private LoadedSolution solution(Scenario scenario, List<Point> points) {
+    double[] parameters = parameters(scenario, points);
     if (scenario.method() == Method.FIRST_ORDER) {
       return LoadedSolution.firstOrder(
           scenario.job().economy(), parameters, Engines.forSimulation(base.engine(), run::warn));
     }
-    return reachingStart.computeIfAbsent(
-        scenario.name(), name -> solveReachingStart(scenario, parameters));
+    // Finding the start may need another scenario's solution, and so add to the map.
+    if (!reachingStart.containsKey(scenario.name())) {
+      reachingStart.put(scenario.name(), solveReachingStart(scenario, points));
+    }
+    return Objects.requireNonNull(reachingStart.get(scenario.name()));
   }
 
   /**
-   * The training region is widened to a start that it does not cover. That is a solve of its own,
-   * so that no experiment changes the solution behind an estimate.
+   * The training region is widened to a start or an impulse that it does not cover. That is a solve
+   * of its own, so that no experiment changes the solution behind an estimate.
    */
-  private LoadedSolution solveReachingStart(Scenario scenario, double[] parameters) {
+  private LoadedSolution solveReachingStart(Scenario scenario, List<Point> points) {
+    double[] parameters = parameters(scenario, points);
     Job job = scenario.job();
     LoadedSolution plain =
         solutions.computeIfAbsent(job, other -> solve(other, "solve for " + scenario.name()));
 
     SteadyState steady = plain.steadyStateAt(parameters);
-    return scenario
-        .start()
-        .distribution(job.economy(), parameters)
+    Motions motions = scenario.plan().motions();
+    Optional<double[]> known =
+        scenario.startLike().isEmpty()
+            ? scenario.start().distribution(job.economy(), parameters)
+            : Optional.of(start(scenario, points).distribution());
+    return known
+        .or(
+            () ->
+                motions.impulses().isEmpty()
+                    ? Optional.empty()
+                    : Optional.of(steady.distribution()))
+        .map(distribution -> motions.furthest(job.economy(), parameters, distribution))
         .filter(
             distribution ->
                 !plain.covers(steady, scenario.plan().shocks().initialState(), distribution))
@@ -209,17 +279,19 @@ public final class ExperimentRunner {
                         experiment
                             .units()
                             .get(0)
-                            .of(trajectory.mean()[calibration.date()][e], trajectory.start()[e]))
+                            .of(trajectory.mean()[calibration.date()][e], trajectory, e))
                 .toArray();
     double[] targets =
         calibration.like().isEmpty()
             ? calibration.values()
             : reached.apply(result(calibration.like()).trajectory);
-    ScenarioPlan shortened = scenario.plan().until(calibration.date());
+
     return Calibrator.hit(
         scenario.name(),
         scenario.job().economy().bounds(),
-        parameters -> reached.apply(follow(scenario, shortened, parameters, new double[0])),
+        parameters ->
+            reached.apply(
+                follow(scenario, calibration.date(), points(scenario, parameters), new double[0])),
         targets,
         run::warn);
   }

@@ -1,8 +1,10 @@
 package org.deepsam.jobs.experiment;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.deepsam.common.Vectors;
@@ -17,24 +19,57 @@ record ParameterBands(EstimatedParameters estimate, Map<String, Sides> sides) {
   /** The paths at two values of one parameter that are {@code distance} apart. */
   record Sides(Trajectory below, Trajectory above, double distance) {}
 
-  /** Empty if no parameter that the scenario takes from the estimate has a standard error. */
+  /** A scenario, and the values of its free parameters. */
+  record Point(Scenario scenario, double[] parameters) {
+
+    /** The position of a parameter that it takes from the estimate, or −1. */
+    int position(String name) {
+      return scenario.ownValues().containsKey(name) ? -1 : bounds().names().indexOf(name);
+    }
+
+    ParameterBounds bounds() {
+      return scenario.job().economy().bounds();
+    }
+
+    Point moved(String name, double from, double to) {
+      double[] moved = parameters.clone();
+      int p = position(name);
+      if (p >= 0) {
+        moved[p] = to + (parameters[p] - from);
+      }
+      return new Point(scenario, moved);
+    }
+  }
+
+  /**
+   * Empty if no parameter that the scenarios take from the estimate has a standard error.
+   *
+   * @param points of the scenario and those that it rests on, which all move together
+   */
   static Optional<ParameterBands> of(
-      EstimatedParameters estimate,
-      Scenario scenario,
-      double[] point,
-      Function<double[], Trajectory> follow) {
-    ParameterBounds bounds = scenario.job().economy().bounds();
+      EstimatedParameters estimate, List<Point> points, Function<List<Point>, Trajectory> follow) {
     Map<String, Sides> sides = new LinkedHashMap<>();
-    for (int p = 0; p < point.length; p++) {
-      String name = bounds.names().get(p);
-      if (estimate.se(name) > 0 && !scenario.ownValues().containsKey(name)) {
-        double[] below = point.clone();
-        double[] above = point.clone();
+    for (String name :
+        points.stream().flatMap(point -> point.bounds().names().stream()).distinct().toList()) {
+      List<Point> taking = points.stream().filter(point -> point.position(name) >= 0).toList();
+      if (estimate.se(name) > 0 && !taking.isEmpty()) {
+        Point first = taking.get(0);
+        double centre = first.parameters[first.position(name)];
         // A step far inside the bounds' width would drown in rounding.
-        double step = Math.max(estimate.se(name), 0.002 * bounds.width(p));
-        below[p] = Math.max(bounds.low()[p], point[p] - step);
-        above[p] = Math.min(bounds.high()[p], point[p] + step);
-        sides.put(name, new Sides(follow.apply(below), follow.apply(above), above[p] - below[p]));
+        double step =
+            Math.max(estimate.se(name), 0.002 * first.bounds().width(first.position(name)));
+        double below = centre - step;
+        double above = centre + step;
+        for (Point point : taking) {
+          int p = point.position(name);
+          below = Math.max(below, point.bounds().low()[p] + (centre - point.parameters[p]));
+          above = Math.min(above, point.bounds().high()[p] + (centre - point.parameters[p]));
+        }
+        DoubleFunction<Trajectory> at =
+            value ->
+                follow.apply(
+                    points.stream().map(point -> point.moved(name, centre, value)).toList());
+        sides.put(name, new Sides(at.apply(below), at.apply(above), above - below));
       }
     }
     return sides.isEmpty() ? Optional.empty() : Optional.of(new ParameterBands(estimate, sides));
@@ -46,7 +81,7 @@ record ParameterBands(EstimatedParameters estimate, Map<String, Sides> sides) {
         centre.mean().length,
         date -> {
           ToDoubleFunction<Trajectory> value =
-              paths -> unit.of(paths.mean()[date][entry], paths.start()[entry]);
+              paths -> unit.of(paths.mean()[date][entry], paths, entry);
           Map<String, Double> slopes = new LinkedHashMap<>();
           sides.forEach(
               (name, both) ->

@@ -2,8 +2,11 @@ package org.deepsam.jobs.experiment;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
+import org.deepsam.common.Text;
 import org.deepsam.simulation.experiment.Ensemble;
 import org.deepsam.simulation.experiment.Horizon;
+import org.deepsam.simulation.experiment.Motions;
 import org.deepsam.simulation.experiment.ScenarioPlan;
 import org.deepsam.simulation.experiment.Shocks;
 import org.deepsam.solver.config.ConfigSettings;
@@ -33,7 +36,8 @@ final class PlanReader {
     return shared.source(own, key);
   }
 
-  ScenarioPlan read(long seed) {
+  /** The parameters are the free ones that the scenario runs at. */
+  ScenarioPlan read(long seed, ScenarioStart start, double[] parameters) {
     List<Shocks.Spell> imposed = new ArrayList<>();
     double imposedYears = 0;
     int first = economy.stateCount() == 1 ? 0 : -1;
@@ -54,18 +58,32 @@ final class PlanReader {
         imposedYears = end;
       }
     }
+    MarkovChain whole = economy.process().chainAt(economy.bounds().centre());
+    int[] firstAmong = {};
     if (first < 0) {
-      throw source.error(
-          "path",
-          "is missing. It must give at least the first state, as in [{ state = "
-              + economy.stateNames().get(0)
-              + " }].");
+      int[] among = start.likelyStates(economy);
+      StationaryDistribution usual = StationaryDistribution.of(Shocks.confinedTo(whole, among));
+      if (!usual.unique()) {
+        throw source.error(
+            "path",
+            "is missing, and the states have no unique stationary distribution to draw the first"
+                + " from. Give it, as in [{ state = "
+                + economy.stateNames().get(0)
+                + " }].");
+      }
+      first = usual.stateAt(0.5);
+      firstAmong = among.length > 1 ? among : firstAmong;
     }
     Horizon horizon = new Horizon(experiment.steps(), experiment.step());
-    int[] reachable = StateNames.list(economy, with("chance"), "chance");
-    MarkovChain chain =
-        Shocks.within(economy.process().chainAt(economy.bounds().centre()), reachable);
-    boolean random = chain.exitRate(first) > 0 && horizon.outlasts(imposedYears);
+    Motions motions =
+        new MotionsReader(economy, horizon)
+            .read(shared.settings, with("chance"), with("impulse"), parameters);
+    int[] reachable = reachable(with("chance"));
+    MarkovChain chain = Shocks.within(whole, reachable);
+    boolean random =
+        (chain.exitRate(first) > 0 && horizon.outlasts(imposedYears))
+            || firstAmong.length > 0
+            || motions.random().length > 0;
     boolean redrawn = with("redraw").flag("redraw", false);
     if (redrawn
         && (imposed.isEmpty()
@@ -90,9 +108,39 @@ final class PlanReader {
                   + " when there are quantiles");
     }
     return new ScenarioPlan(
-        new Shocks(imposed, first, reachable, random || redrawn ? paths : 0, seed, redrawn),
+        new Shocks(
+            imposed, first, reachable, random || redrawn ? paths : 0, seed, redrawn, firstAmong),
+        motions,
         horizon,
         with("feedback").flag("feedback", true),
         experiment.series().entries());
+  }
+
+  /** The states under {@code chance}, which may also name Brownian shocks. */
+  private int[] reachable(ConfigSettings source) {
+    List<String> states = economy.stateNames();
+    List<String> shocks = economy.diffusion().shockNames();
+    if (!source.has("chance") || economy.diffusion().motions() == 0) {
+      return StateNames.list(economy, source, "chance");
+    }
+    List<String> names = source.texts("chance");
+    for (String name : names) {
+      if (!states.contains(name) && MotionsReader.position(economy, name) < 0) {
+        throw source.error(
+            "chance",
+            "has "
+                + name
+                + ", which is neither an aggregate state nor a Brownian shock. "
+                + Text.suggest(
+                    name,
+                    states.size() == 1
+                        ? shocks
+                        : Stream.concat(states.stream(), shocks.stream()).toList())
+                + (economy.diffusion().motions() > shocks.size()
+                    ? " A volatility acts only if chance is left out."
+                    : ""));
+      }
+    }
+    return names.stream().filter(states::contains).mapToInt(states::indexOf).toArray();
   }
 }

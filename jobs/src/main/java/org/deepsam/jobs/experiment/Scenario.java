@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param job with this scenario's changes to the model
  * @param sameAs an earlier scenario whose calibrated parameters this one takes, or empty
+ * @param startLike an earlier scenario whose initial condition this one takes, or empty
+ * @param against an earlier scenario from which this one is reported as a difference, or empty
  * @param ownValues of free parameters, in place of the estimate's
  */
 record Scenario(
@@ -20,6 +22,8 @@ record Scenario(
     Method method,
     @Nullable Calibration calibration,
     String sameAs,
+    String startLike,
+    String against,
     Map<String, Double> ownValues,
     @Nullable HeldTarget held) {
 

@@ -13,6 +13,7 @@ import org.deepsam.jobs.config.Job;
 import org.deepsam.simulation.experiment.ScenarioPlan;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Names;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.solver.model.Range;
 import org.jspecify.annotations.Nullable;
@@ -73,10 +74,23 @@ final class ScenarioReader {
                     "an experiment runs at the values under parameters, but " + why);
               });
     }
+    ConfigSettings starting = with("start");
+    Scenario like =
+        starting.isSection("start") && starting.has("start.like")
+            ? earlier(starting, "start.like")
+            : null;
+    if (like != null) {
+      StartReader.requireSameShape(starting, economy, like.job().economy());
+    }
+    ScenarioStart start = like == null ? StartReader.read(starting, economy) : like.start();
+    double[] point =
+        sameAs.isEmpty() && !with("calibrate").has("calibrate")
+            ? Names.point(economy, ownValues, "set")
+            : economy.bounds().centre();
     ScenarioPlan plan =
-        new PlanReader(experiment, shared, own, economy).read(job.training().seed());
+        new PlanReader(experiment, shared, own, economy).read(job.training().seed(), start, point);
     Method method = Method.read(with("method"));
-    ScenarioStart start = StartReader.read(with("start"), economy);
+
     if (method == Method.PERFECT_FORESIGHT) {
       requireForeseeable(economy, plan, start);
     }
@@ -88,8 +102,27 @@ final class ScenarioReader {
         method,
         sameAs.isEmpty() ? calibration() : null,
         sameAs,
+        like == null ? "" : like.name(),
+        against(),
         ownValues,
         held);
+  }
+
+  private String against() {
+    if (!own.has("against")) {
+      return "";
+    }
+    Scenario other = earlier(own, "against");
+    if (!other.against().isEmpty()) {
+      throw own.error(
+          "against",
+          "names "
+              + other.name()
+              + ", which is itself a difference from "
+              + other.against()
+              + ". Name a scenario without that key.");
+    }
+    return other.name();
   }
 
   private void requireForeseeable(Economy economy, ScenarioPlan plan, ScenarioStart start) {

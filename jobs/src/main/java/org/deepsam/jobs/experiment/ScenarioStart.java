@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
 import org.deepsam.simulation.experiment.InitialCondition;
 import org.deepsam.simulation.experiment.InitialConditions;
@@ -20,8 +21,18 @@ sealed interface ScenarioStart {
   /** The distribution, if it is known without a solution. */
   Optional<double[]> distribution(Economy economy, double[] parameters);
 
+  /** The states among which a scenario with no path begins. */
+  default int[] likelyStates(Economy economy) {
+    return IntStream.range(0, economy.stateCount()).toArray();
+  }
+
   /** The ergodic mean while the economy moves among some states. */
   record Ergodic(int[] among) implements ScenarioStart {
+    @Override
+    public int[] likelyStates(Economy economy) {
+      return among;
+    }
+
     @Override
     public InitialCondition at(
         Economy economy, ScenarioPlan plan, double[] parameters, Supplier<LoadedSolution> solved) {
@@ -36,6 +47,11 @@ sealed interface ScenarioStart {
 
   /** One state's steady state, with some parameters changed. */
   record Steady(int state, Map<String, Double> changed) implements ScenarioStart {
+    @Override
+    public int[] likelyStates(Economy economy) {
+      return new int[] {state};
+    }
+
     @Override
     public InitialCondition at(
         Economy economy, ScenarioPlan plan, double[] parameters, Supplier<LoadedSolution> solved) {
@@ -55,6 +71,11 @@ sealed interface ScenarioStart {
    * state itself.
    */
   record Scaled(Steady before, double[] factors) implements ScenarioStart {
+    @Override
+    public int[] likelyStates(Economy economy) {
+      return before.likelyStates(economy);
+    }
+
     @Override
     public InitialCondition at(
         Economy economy, ScenarioPlan plan, double[] parameters, Supplier<LoadedSolution> solved) {

@@ -18,12 +18,22 @@ final class StartReader {
   private StartReader() {}
 
   static ScenarioStart read(ConfigSettings source, Economy economy) {
+    if (source.has("start")
+        && !source.isSection("start")
+        && source.text("start").equals("steady")) {
+      return new ScenarioStart.Steady(onlyState(source, "start", economy), Map.of());
+    }
     if (source.isSection("start") && source.has("start.distribution")) {
+      requireDistribution(source, "start.distribution", economy);
       double[] distribution = source.numbers("start.distribution", cells(economy), Range.ANY);
       return new ScenarioStart.Given(economy.unknowns().cells(distribution, new double[0]));
     }
     if (source.isSection("start") && source.has("start.steady")) {
-      int state = StateNames.one(economy, source, "start.steady", source.text("start.steady"));
+      String name = source.text("start.steady");
+      int state =
+          name.equals("true") && !economy.stateNames().contains(name)
+              ? onlyState(source, "start.steady", economy)
+              : StateNames.one(economy, source, "start.steady", name);
       Map<String, Double> before = new HashMap<>();
       economy.parameters().stream()
           .filter(p -> source.has("start.parameters." + p.name()))
@@ -39,7 +49,8 @@ final class StartReader {
         && !source.isSection("start")
         && !source.text("start").equals("ergodic")) {
       throw source.error(
-          "start", "must be ergodic, or a block with ergodic, steady or distribution");
+          "start",
+          "must be ergodic or steady, or a block with ergodic, steady, distribution or like");
     }
     int[] among =
         source.isSection("start")
@@ -56,6 +67,37 @@ final class StartReader {
     return new ScenarioStart.Ergodic(among);
   }
 
+  private static int onlyState(ConfigSettings source, String key, Economy economy) {
+    if (economy.stateCount() > 1) {
+      throw source.error(
+          key,
+          "must say which state's steady state is meant, as in start.steady = "
+              + economy.stateNames().get(0));
+    }
+    return 0;
+  }
+
+  private static void requireDistribution(ConfigSettings source, String key, Economy economy) {
+    if (economy.unknowns().shownCells() == 0) {
+      throw source.error(
+          key,
+          "does not apply, because the model has no distribution or state. To move a Brownian"
+              + " shock, use impulse.");
+    }
+  }
+
+  /** Another scenario's start must fit this economy. */
+  static void requireSameShape(ConfigSettings source, Economy economy, Economy other) {
+    if (!Shapes.labels(economy.distributionAxes()).equals(Shapes.labels(other.distributionAxes()))
+        || economy.unknowns().shownCells() != other.unknowns().shownCells()
+        || !economy.stateNames().equals(other.stateNames())) {
+      throw source.error(
+          "start.like",
+          "names a scenario whose distribution or aggregate states have another shape. Give both"
+              + " the same grid and states.");
+    }
+  }
+
   private static Axis cells(Economy economy) {
     List<Axis> axes = economy.distributionAxes();
     return axes.size() == 1 ? axes.get(0) : new Axis("the distribution", Shapes.labels(axes));
@@ -65,6 +107,7 @@ final class StartReader {
    * For each cell, from one number, one for each entry of the first index, or one for each cell.
    */
   private static double[] factors(ConfigSettings source, Economy economy) {
+    requireDistribution(source, "start.factor", economy);
     int cells = economy.unknowns().ownCells();
     Axis rows = economy.distributionAxes().stream().findFirst().orElse(cells(economy));
     double[] given =

@@ -15,11 +15,17 @@ enum Unit {
     return Text.word(this);
   }
 
-  double of(double value, double start) {
+  /**
+   * One entry's value. A difference between scenarios is already a change, so nothing is taken from
+   * it.
+   */
+  double of(double value, Trajectory paths, int entry) {
+    double start = paths.start()[entry];
+    double change = paths.difference() ? value : value - start;
     return switch (this) {
       case LEVEL -> value;
-      case DEVIATION -> value - start;
-      case PERCENT_CHANGE -> 100 * (value - start) / Math.abs(start);
+      case DEVIATION -> change;
+      case PERCENT_CHANGE -> 100 * change / Math.abs(start);
       case PERCENT_OF_START -> 100 * value / start;
     };
   }
@@ -33,6 +39,6 @@ enum Unit {
 
   /** One entry of a table by date and series, in this unit. */
   double[] along(double[][] values, Trajectory paths, int entry) {
-    return Vectors.tabulate(values.length, date -> of(values[date][entry], paths.start()[entry]));
+    return Vectors.tabulate(values.length, date -> of(values[date][entry], paths, entry));
   }
 }

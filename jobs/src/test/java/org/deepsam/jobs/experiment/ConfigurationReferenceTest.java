@@ -19,6 +19,7 @@ import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.input.Inputs;
 import org.deepsam.solver.config.ConfigSettings;
+import org.deepsam.solver.economy.WrittenModel;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -48,7 +49,7 @@ class ConfigurationReferenceTest {
             + ", column = x, over { "
             + file
             + ", column = y } } }");
-    for (String name : List.of("covid", "otc", "aiyagari", "shimer-smith")) {
+    for (String name : List.of("covid", "otc", "aiyagari", "shimer-smith", "two-shocks")) {
       read(name);
     }
   }
@@ -60,7 +61,10 @@ class ConfigurationReferenceTest {
             ConfigLoader.load(
                 Product.HOME + "/conf/" + name + ".conf", List.of(overrides), inputs));
     Job job = Job.read(settings, inputs);
-    GENERAL.addAll(settings.ledger().asked());
+    // A model file has keys of its own choosing.
+    if (!(job.economy().model() instanceof WrittenModel)) {
+      GENERAL.addAll(settings.ledger().asked());
+    }
     for (String experiment : settings.names("experiments")) {
       ConfigSettings root =
           new ConfigSettings(job.config().withOnlyPath("experiments." + experiment));

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
@@ -23,8 +24,8 @@ import org.deepsam.solver.network.Solution;
 import org.deepsam.solver.paths.Batch;
 
 /**
- * Averages a scenario's paths, on the executors if there are many. The result is the same either
- * way.
+ * Averages a sum of {@link Arm}s over their common paths, on the executors if there are many. The
+ * result is the same either way.
  */
 public final class Ensemble {
   public static final int MAX_PATHS = 1_000_000;
@@ -37,17 +38,17 @@ public final class Ensemble {
   /** A block's part of the mean, and its paths if quantiles are wanted. */
   private record Tally(MeanOverPaths part, double[][][] paths) {}
 
-  /** All that an executor needs. */
+  /** All that an executor needs for one arm. */
   private record Order(
-      Solution solution,
-      String engine,
-      ScenarioPlan plan,
-      InitialCondition start,
-      boolean keepPaths)
+      Solution solution, String engine, int sign, ScenarioPlan plan, InitialCondition start)
       implements Shipment.Order {}
+
+  /** Gives one arm's block of paths, by date, path and series. */
+  private interface Blocks extends IntFunction<double[][][]> {}
 
   private Ensemble() {}
 
+  /** One scenario's paths as they are. */
   public static Trajectory run(
       LoadedSolution solved,
       ScenarioPlan plan,
@@ -55,15 +56,72 @@ public final class Ensemble {
       double[] quantiles,
       Supplier<JavaSparkContext> spark,
       Progress progress) {
-    Order order =
-        new Order(
-            solved.solution(), solved.network().engine().name(), plan, start, quantiles.length > 0);
+    return run(
+        List.of(new Arm.Simulated(1, solved, plan, start)),
+        start.levels(),
+        quantiles,
+        spark,
+        progress);
+  }
+
+  /**
+   * The sum of some arms, path by path.
+   *
+   * @param arms the random ones must all have the same number of paths
+   * @param start the levels that the result is measured from
+   */
+  public static Trajectory run(
+      List<Arm> arms,
+      double[] start,
+      double[] quantiles,
+      Supplier<JavaSparkContext> spark,
+      Progress progress) {
+    List<Arm.Simulated> random = new ArrayList<>();
+    List<double[][]> known = new ArrayList<>();
+    for (Arm arm : arms) {
+      if (arm instanceof Arm.Known given) {
+        known.add(given.values());
+      } else if (arm instanceof Arm.Simulated one && one.plan().isRandom()) {
+        random.add(one);
+      } else if (arm instanceof Arm.Simulated one) {
+        known.add(
+            Arrays.stream(blocks(order(one), one.solved()).apply(0))
+                .map(date -> date[0])
+                .toArray(double[][]::new));
+      }
+    }
+    return random.isEmpty()
+        ? new Trajectory(start, sum(known), new double[0][], new double[0][][], false)
+        : average(random, known.toArray(double[][][]::new), start, quantiles, spark, progress);
+  }
+
+  private static double[][] sum(List<double[][]> terms) {
+    double[][] sum = Arrays.stream(terms.get(0)).map(double[]::clone).toArray(double[][]::new);
+    for (double[][] term : terms.subList(1, terms.size())) {
+      IntStream.range(0, sum.length).forEach(date -> Vectors.addScaled(sum[date], 1, term[date]));
+    }
+    return sum;
+  }
+
+  private static Trajectory average(
+      List<Arm.Simulated> arms,
+      double[][][] known,
+      double[] start,
+      double[] quantiles,
+      Supplier<JavaSparkContext> spark,
+      Progress progress) {
+    ScenarioPlan plan = arms.get(0).plan();
+    boolean keepPaths = quantiles.length > 0 && plan.paths() > 1;
     List<Integer> blocks =
         IntStream.range(0, (plan.paths() + Batch.LANES - 1) / Batch.LANES).boxed().toList();
     Iterator<Tally> tallies =
         plan.paths() < SPARK_FROM
-            ? tallies(solved, order, blocks.iterator())
-            : onSpark(solved, order, blocks, spark.get());
+            ? tallies(
+                arms.stream().map(arm -> blocks(order(arm), arm.solved())).toList(),
+                known,
+                keepPaths,
+                blocks.iterator())
+            : onSpark(arms, known, keepPaths, blocks, spark.get());
     int series = plan.series().size();
     List<double[][][]> kept = new ArrayList<>();
     Supplier<MeanOverPaths> next =
@@ -78,9 +136,9 @@ public final class Ensemble {
       all = all.followedBy(next.get());
     }
     double[][] mean = byDate(all.mean(), plan);
-    double[][][] bands = new double[quantiles.length][mean.length][series];
+    double[][][] bands = new double[keepPaths ? quantiles.length : 0][mean.length][series];
     Percentile percentile = new Percentile().withEstimationType(Percentile.EstimationType.R_7);
-    for (int cell = 0; cell < mean.length * series && order.keepPaths; cell++) {
+    for (int cell = 0; cell < mean.length * series && keepPaths; cell++) {
       int date = cell / series;
       int entry = cell % series;
       percentile.setData(
@@ -91,11 +149,40 @@ public final class Ensemble {
       IntStream.range(0, quantiles.length)
           .forEach(q -> bands[q][date][entry] = percentile.evaluate(100 * quantiles[q]));
     }
-    return new Trajectory(
-        start.levels(),
-        mean,
-        plan.isRandom() ? byDate(all.standardError(), plan) : new double[0][],
-        bands);
+    return new Trajectory(start, mean, byDate(all.standardError(), plan), bands, false);
+  }
+
+  private static Order order(Arm.Simulated arm) {
+    return new Order(
+        arm.solved().solution(),
+        arm.solved().network().engine().name(),
+        arm.sign(),
+        arm.plan(),
+        arm.start());
+  }
+
+  private static Blocks blocks(Order order, LoadedSolution solved) {
+    PathSimulator simulator = PathSimulator.of(solved, order.plan);
+    return block -> {
+      double[][][] paths = simulator.simulate(order.start, block);
+      Arrays.stream(paths)
+          .flatMap(Arrays::stream)
+          .forEach(series -> Vectors.scale(series, order.sign));
+      return paths;
+    };
+  }
+
+  private static double[][][] summed(List<Blocks> arms, double[][][] known, int block) {
+    List<double[][][]> terms = arms.stream().map(arm -> arm.apply(block)).toList();
+    double[][][] paths = new double[terms.get(0).length][][];
+    for (int date = 0; date < paths.length; date++) {
+      int now = date;
+      paths[date] = sum(terms.stream().map(term -> term[now]).toList());
+      for (double[][] term : known) {
+        Arrays.stream(paths[date]).forEach(path -> Vectors.addScaled(path, 1, term[now]));
+      }
+    }
+    return paths;
   }
 
   private static double[][] byDate(double[] flat, ScenarioPlan plan) {
@@ -106,12 +193,11 @@ public final class Ensemble {
   }
 
   private static Iterator<Tally> tallies(
-      LoadedSolution solved, Order order, Iterator<Integer> blocks) {
-    PathSimulator simulator = PathSimulator.of(solved, order.plan);
+      List<Blocks> arms, double[][][] known, boolean keepPaths, Iterator<Integer> blocks) {
     return mapped(
         blocks,
         block -> {
-          double[][][] paths = simulator.simulate(order.start, block);
+          double[][][] paths = summed(arms, known, block);
           MeanOverPaths part =
               IntStream.range(0, paths[0].length)
                   .mapToObj(
@@ -123,22 +209,38 @@ public final class Ensemble {
                   .map(MeanOverPaths::of)
                   .reduce(MeanOverPaths::followedBy)
                   .orElseThrow();
-          return new Tally(part, order.keepPaths ? paths : new double[0][][]);
+          return new Tally(part, keepPaths ? paths : new double[0][][]);
         });
   }
 
   private static Iterator<Tally> onSpark(
-      LoadedSolution solved, Order order, List<Integer> blocks, JavaSparkContext spark) {
-    Shipment<Order, Function<Iterator<Integer>, Iterator<Tally>>> shipped =
-        new Shipment<>(
-            spark, Order.class, order, solved, (own, loaded) -> mine -> tallies(loaded, own, mine));
+      List<Arm.Simulated> arms,
+      double[][][] known,
+      boolean keepPaths,
+      List<Integer> blocks,
+      JavaSparkContext spark) {
+    List<Shipment<Order, Blocks>> shipped =
+        arms.stream()
+            .map(
+                arm ->
+                    new Shipment<Order, Blocks>(
+                        spark, Order.class, order(arm), arm.solved(), Ensemble::blocks))
+            .toList();
     JavaRDD<byte[]> results =
         spark
             .parallelize(
                 blocks,
                 Math.min(
                     blocks.size(), Math.max(2 * spark.defaultParallelism(), blocks.size() / 64)))
-            .mapPartitions(mine -> mapped(shipped.newWorker().apply(mine), Json::bytes))
+            .mapPartitions(
+                mine ->
+                    mapped(
+                        tallies(
+                            shipped.stream().map(Shipment::newWorker).toList(),
+                            known,
+                            keepPaths,
+                            mine),
+                        Json::bytes))
             .persist(StorageLevel.DISK_ONLY());
     // Computed all at once, then fetched a partition at a time, so that the driver holds little.
     results.count();

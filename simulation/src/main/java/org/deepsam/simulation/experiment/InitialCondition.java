@@ -1,5 +1,7 @@
 package org.deepsam.simulation.experiment;
 
+import org.deepsam.solver.economy.Economy;
+
 /**
  * Where a scenario starts.
  *
@@ -8,4 +10,14 @@ package org.deepsam.simulation.experiment;
  *     does not begin with a switch
  */
 public record InitialCondition(
-    double[] parameters, double[] distribution, double[] levels, double[] earlierStates) {}
+    double[] parameters, double[] distribution, double[] levels, double[] earlierStates) {
+
+  /** The same start for a changed economy, whose Brownian shocks may be others. */
+  public InitialCondition in(Economy economy, double[] itsParameters) {
+    return new InitialCondition(
+        itsParameters,
+        economy.unknowns().cells(distribution, new double[0]),
+        levels,
+        earlierStates);
+  }
+}

@@ -16,6 +16,9 @@ import org.deepsam.solver.steady.SteadyStates;
 
 /** The ways in which a scenario can start. */
 public final class InitialConditions {
+  /** The network is hardly trained in a state that is rarer than this. */
+  private static final double NEGLIGIBLE_SHARE = 1e-5;
+
   private InitialConditions() {}
 
   /**
@@ -29,7 +32,7 @@ public final class InitialConditions {
     PathSimulator.requireTrusted(averages.outcome(), "on the way to the ergodic mean");
     return new InitialCondition(
         parameters,
-        averages.distribution(),
+        solved.economy().unknowns().cells(averages.distribution(), new double[0]),
         averages.series(),
         StationaryDistribution.of(chain).shares());
   }
@@ -54,13 +57,34 @@ public final class InitialConditions {
         Vectors.oneHot(economy.stateCount(), state));
   }
 
+  /**
+   * Its levels are those at time zero before any impulse, on average over the states that it may
+   * start in.
+   */
   public static InitialCondition given(
       LoadedSolution solved, ScenarioPlan plan, double[] parameters, double[] distribution) {
-    double[] levels =
-        new PathSimulator(solved, plan.until(0), new Policy(solved.network()))
-            .simulate(
-                new InitialCondition(parameters, distribution, new double[0], new double[0]), 0)[0][
-            0];
+    InitialCondition bare =
+        new InitialCondition(parameters, distribution, new double[0], new double[0]);
+    double[] shares = plan.shocks().initialShares(solved.economy().process().chainAt(parameters));
+    double[] levels = new double[plan.series().size()];
+    double total = 0;
+    for (int state = 0; state < shares.length; state++) {
+      if (shares[state] > NEGLIGIBLE_SHARE) {
+        ScenarioPlan instant =
+            new ScenarioPlan(
+                new Shocks(List.of(), state, new int[0], 0, plan.shocks().seed(), false),
+                new Horizon(0, plan.horizon().step()),
+                true,
+                plan.series());
+        Vectors.addScaled(
+            levels,
+            shares[state],
+            new PathSimulator(solved, instant, new Policy(solved.network()))
+                .simulate(bare, 0)[0][0]);
+        total += shares[state];
+      }
+    }
+    Vectors.scale(levels, 1 / total);
     return new InitialCondition(parameters, distribution, levels, new double[0]);
   }
 }

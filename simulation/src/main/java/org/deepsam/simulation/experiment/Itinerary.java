@@ -6,13 +6,15 @@ import java.util.List;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
 import org.deepsam.simulation.experiment.Shocks.Spell;
+import org.deepsam.solver.economy.Diffusion;
 import org.deepsam.solver.paths.Leg;
 import org.deepsam.solver.stepping.Spectrum;
 import org.deepsam.solver.stepping.TimeStep;
 
 /**
- * The legs that take a batch of paths through their own switches and the reported dates. Each path
- * keeps its own clock, so no switch is moved to a date, and a date only cuts one step in two.
+ * The legs that take a batch of paths through their own switches, their Brownian increments and the
+ * reported dates. Each path keeps its own clock, so no switch is moved to a date, and a date only
+ * cuts one step in two.
  */
 final class Itinerary {
   static final int NO_DATE = -1;
@@ -23,23 +25,39 @@ final class Itinerary {
    */
   private static final double STEP_SHARE = 0.1;
 
+  /** Smaller, since the response to an impulse has no simulation error to hide this one. */
+  private static final double BROWNIAN_STEP_SHARE = 0.05;
+
   private static final double LONGEST_IN_FASTEST_TIMES = 0.5;
+
+  /** So that a step is at most a twentieth of the fastest Brownian shock's lifetime. */
+  private static final double LONGEST_IN_INTERVALS = 0.2;
+
   private static final double LONGEST_YEARS = 0.1;
   private static final int MAX_LEGS = 500_000;
   private static final int MAX_STEPS = 2_000_000;
 
+  /** What befalls one path. */
+  record Course(List<Spell> spells, Increments increments) {}
+
   private final Horizon horizon;
+  private final double[] noIncrement;
+  private final double stepShare;
   private final double fastestTime;
   private final TimeStep longest;
   private final List<Leg> legs = new ArrayList<>();
   private final List<int[]> dates = new ArrayList<>();
 
-  Itinerary(List<List<Spell>> paths, Horizon horizon, Spectrum spectrum) {
+  Itinerary(List<Course> paths, Diffusion diffusion, Horizon horizon, Spectrum spectrum) {
+    noIncrement = new double[diffusion.motions()];
+    stepShare = diffusion.motions() > 0 ? BROWNIAN_STEP_SHARE : STEP_SHARE;
     this.horizon = horizon;
     fastestTime = 1 / spectrum.radius();
+    double years =
+        Math.min(
+            LONGEST_YEARS, LONGEST_IN_INTERVALS * diffusion.interval(Double.POSITIVE_INFINITY));
     longest =
-        TimeStep.covering(Math.min(LONGEST_YEARS, LONGEST_IN_FASTEST_TIMES * fastestTime), spectrum)
-            .get(0);
+        TimeStep.covering(Math.min(years, LONGEST_IN_FASTEST_TIMES * fastestTime), spectrum).get(0);
     List<Clock> clocks = paths.stream().map(Clock::new).toList();
     for (int steps = 0; addStep(clocks); steps++) {
       if (steps > MAX_STEPS || legs.size() > MAX_LEGS) {
@@ -72,16 +90,19 @@ final class Itinerary {
   private boolean addStep(List<Clock> clocks) {
     int[] states = clocks.stream().mapToInt(Clock::state).toArray();
     int[] reached = clocks.stream().mapToInt(Clock::takeDate).toArray();
+    List<double[]> increments = clocks.stream().map(Clock::takeIncrement).toList();
+    boolean moves = increments.stream().anyMatch(increment -> Vectors.maxAbs(increment) > 0);
     double[] lengths = clocks.stream().mapToDouble(Clock::advance).toArray();
     double years = Vectors.maxAbs(lengths);
     double[] paces =
         Arrays.stream(lengths).allMatch(length -> length == years)
             ? new double[0]
             : Vectors.tabulate(lengths.length, path -> lengths[path] / years);
-    if (Arrays.stream(reached).anyMatch(date -> date != NO_DATE)
+    if (moves
+        || Arrays.stream(reached).anyMatch(date -> date != NO_DATE)
         || !Arrays.equals(states, lastLeg().states())
         || !Arrays.equals(paces, lastLeg().paces())) {
-      legs.add(new Leg(states, false, new ArrayList<>(), paces));
+      legs.add(new Leg(states, false, new ArrayList<>(), paces, moves ? increments : List.of()));
       dates.add(reached);
     }
     if (years > 0) {
@@ -97,13 +118,15 @@ final class Itinerary {
   /** Where one path is in time. */
   private final class Clock {
     private final List<Spell> spells;
+    private final Increments increments;
     private int spell;
     private int nextDate;
     private double time;
     private double switched;
 
-    Clock(List<Spell> spells) {
-      this.spells = spells;
+    Clock(Course course) {
+      spells = course.spells();
+      increments = course.increments();
     }
 
     int state() {
@@ -116,15 +139,27 @@ final class Itinerary {
           : NO_DATE;
     }
 
-    /** Takes one step, which stops at the next date or switch, and gives its length. */
+    double[] takeIncrement() {
+      if (!hasCome(increments.nextTime())) {
+        return noIncrement;
+      }
+      switched = increments.isSurpriseNext() ? time : switched;
+      return increments.take();
+    }
+
+    /** Takes one step, which stops at the next date, switch or increment, and gives its length. */
     double advance() {
       if (nextDate > horizon.steps()) {
         return 0;
       }
-      double left = Math.min(horizon.yearsAt(nextDate), spells.get(spell).end()) - time;
+      double left =
+          Math.min(
+                  Math.min(horizon.yearsAt(nextDate), spells.get(spell).end()),
+                  increments.nextTime())
+              - time;
       double length =
           Math.min(
-              Math.min(left, longest.years()), STEP_SHARE * Math.max(fastestTime, time - switched));
+              Math.min(left, longest.years()), stepShare * Math.max(fastestTime, time - switched));
       time += length;
       while (hasCome(spells.get(spell).end())) {
         spell++;

@@ -58,11 +58,15 @@ final class PathSimulator {
 
   /** One block of paths, by date, path and series. */
   double[][][] simulate(InitialCondition initial, int block) {
-    Start before = Start.at(solved.steadyStateAt(initial.parameters()), initial.distribution());
+    Start before =
+        Start.at(
+            solved.steadyStateAt(initial.parameters()),
+            plan.motions()
+                .struck(solved.economy(), initial.parameters(), initial.distribution(), 0));
     if (policy instanceof NoFeedbackPolicy heldValues) {
       heldValues.holdAt(before);
     }
-    Start start = afterFirstSwitch(before, initial);
+    Start start = plan.shocks().drawsFirst() ? before : afterFirstSwitch(before, initial);
     int first = block * Batch.LANES;
     int count = Math.min(Batch.LANES, plan.paths() - first);
     double[][][] record = new double[plan.horizon().steps() + 1][count][];
@@ -108,15 +112,18 @@ final class PathSimulator {
   /** Shows the series whenever some path is at a date, with the date that each one is at. */
   private void follow(Start start, int firstPath, int count, BiConsumer<Matrix, int[]> atDates) {
     Horizon horizon = plan.horizon();
-    MarkovChain chain =
-        Shocks.within(
-            solved.economy().process().chainAt(start.steady().parameters()),
-            plan.shocks().reachable());
+    double[] parameters = start.steady().parameters();
+    MarkovChain chain = solved.economy().process().chainAt(parameters);
     Itinerary itinerary =
         new Itinerary(
             IntStream.range(firstPath, firstPath + count)
-                .mapToObj(path -> plan.shocks().spells(chain, horizon, path))
+                .mapToObj(
+                    path ->
+                        new Itinerary.Course(
+                            plan.shocks().spells(chain, horizon, path),
+                            new Increments(solved.economy(), parameters, plan, path)))
                 .toList(),
+            solved.economy().diffusion(),
             horizon,
             solved.solution().spectrum());
     List<PathOutcome> outcomes =

@@ -14,11 +14,35 @@ public final class PerfectForesightPath {
 
   public static Trajectory of(Economy economy, ScenarioPlan plan, InitialCondition start) {
     int state = plan.shocks().first();
+    double[] parameters = start.parameters();
     SeriesWithoutNetwork series =
-        new SeriesWithoutNetwork(economy, state, start.parameters(), plan.series());
-    PerfectForesight.TransitionPath path =
-        new PerfectForesight(economy, state, start.parameters()).from(start.distribution());
+        new SeriesWithoutNetwork(economy, state, parameters, plan.series());
+    PerfectForesight solver = new PerfectForesight(economy, state, parameters);
     Horizon horizon = plan.horizon();
+    int lastSurprise = Math.min(plan.motions().lastSurprise(), horizon.steps());
+    double[][] levels = new double[horizon.steps() + 1][];
+    double[] cells = start.distribution();
+    // After each surprise, agents foresee a new path.
+    for (int from = 0; from <= lastSurprise; from++) {
+      PerfectForesight.TransitionPath path =
+          solver.from(plan.motions().struck(economy, parameters, cells, from));
+      Horizon followed =
+          new Horizon(from < lastSurprise ? 1 : horizon.steps() - from, horizon.step());
+      requireFeasible(series, path, followed, horizon.yearsAt(from));
+      for (int date = 0; date <= followed.steps(); date++) {
+        double years = followed.yearsAt(date);
+        cells = path.distributionAt(years);
+        levels[from + date] = series.at(path.valuesAt(years), cells);
+      }
+    }
+    return new Trajectory(start.levels(), levels, new double[0][], new double[0][][], false);
+  }
+
+  private static void requireFeasible(
+      SeriesWithoutNetwork series,
+      PerfectForesight.TransitionPath path,
+      Horizon horizon,
+      double yearsBefore) {
     double[] dates = Vectors.tabulate(horizon.steps() + 1, horizon::yearsAt);
     // The path's own times are checked too, so that no fault hides between two dates.
     for (double years :
@@ -29,13 +53,8 @@ public final class PerfectForesightPath {
       // Off its conserved totals, the path would follow the solver's pull back to them.
       Optional<Fault> fault = series.fault(path.valuesAt(years), path.distributionAt(years));
       if (fault.isPresent()) {
-        throw PathSimulator.failure(Horizon.after(years), fault.get());
+        throw PathSimulator.failure(Horizon.after(yearsBefore + years), fault.get());
       }
     }
-    double[][] levels =
-        Arrays.stream(dates)
-            .mapToObj(years -> series.at(path.valuesAt(years), path.distributionAt(years)))
-            .toArray(double[][]::new);
-    return new Trajectory(start.levels(), levels, new double[0][], new double[0][][]);
   }
 }

@@ -19,10 +19,39 @@ import org.deepsam.solver.model.MarkovChain;
  * @param paths how many random paths are averaged; zero if nothing is left to chance
  * @param redrawn whether they start from the stationary distribution of the reachable states
  *     instead
+ * @param firstAmong the states from whose stationary distribution the state at time zero is drawn;
+ *     empty if it is given
  */
 public record Shocks(
-    List<Spell> imposed, int first, int[] reachable, int paths, long seed, boolean redrawn) {
+    List<Spell> imposed,
+    int first,
+    int[] reachable,
+    int paths,
+    long seed,
+    boolean redrawn,
+    int[] firstAmong) {
   private static final int MAX_SPELLS = 200_000;
+
+  public Shocks(
+      List<Spell> imposed, int first, int[] reachable, int paths, long seed, boolean redrawn) {
+    this(imposed, first, reachable, paths, seed, redrawn, new int[0]);
+  }
+
+  Shocks over(int count, long otherSeed) {
+    return new Shocks(imposed, first, reachable, count, otherSeed, redrawn, firstAmong);
+  }
+
+  /** Whether the state at time zero is random. */
+  public boolean drawsFirst() {
+    return firstAmong.length > 0;
+  }
+
+  /** The probability of each state at time zero. */
+  double[] initialShares(MarkovChain whole) {
+    return drawsFirst()
+        ? StationaryDistribution.of(confinedTo(whole, firstAmong)).shares()
+        : Vectors.oneHot(whole.size(), initialState());
+  }
 
   /** A state, and the time at which it ends, in years from the start. */
   public record Spell(int state, double end) {}
@@ -36,7 +65,7 @@ public record Shocks(
   }
 
   /** One path, until it is past the horizon. Its first draw is stratified over the paths. */
-  List<Spell> spells(MarkovChain chain, Horizon horizon, int path) {
+  List<Spell> spells(MarkovChain whole, Horizon horizon, int path) {
     List<Spell> spells = new ArrayList<>(imposed);
     if (paths == 0) {
       spells.add(new Spell(first, Double.POSITIVE_INFINITY));
@@ -44,11 +73,14 @@ public record Shocks(
     }
     SplittableRandom random = new SplittableRandom(Seeds.mix(seed, path));
     double stratified = (path + random.nextDouble()) / paths;
+    MarkovChain chain = within(whole, reachable);
+    boolean drawn = redrawn || drawsFirst();
     int state =
-        redrawn
-            ? StationaryDistribution.of(confinedTo(chain, reachable)).stateAt(stratified)
+        drawn
+            ? StationaryDistribution.of(confinedTo(whole, redrawn ? reachable : firstAmong))
+                .stateAt(stratified)
             : first;
-    double end = imposedYears() + wait(chain, state, redrawn ? random.nextDouble() : stratified);
+    double end = imposedYears() + wait(chain, state, drawn ? random.nextDouble() : stratified);
     while (!horizon.endsBefore(end)) {
       if (spells.size() > MAX_SPELLS) {
         throw Itinerary.tooLong();

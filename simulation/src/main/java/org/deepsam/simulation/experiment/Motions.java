@@ -1,0 +1,48 @@
+package org.deepsam.simulation.experiment;
+
+import java.util.Arrays;
+import java.util.List;
+import org.deepsam.solver.economy.Economy;
+
+/**
+ * What the Brownian motions do in a scenario. Its shocks start at their means.
+ *
+ * @param random the motions that are left to chance, numbered as in {@link Diffusion}
+ * @param perStep their increments from one reported date to the next
+ */
+public record Motions(int[] random, int perStep, List<Impulse> impulses) {
+
+  public static final Motions NONE = new Motions(new int[0], 1, List.of());
+
+  Motions withoutImpulses() {
+    return new Motions(random, perStep, impulses.stream().map(Impulse::absent).toList());
+  }
+
+  /** The last date on which an impulse sets a shock. */
+  int lastSurprise() {
+    return impulses.stream().mapToInt(impulse -> impulse.levels().length - 1).max().orElse(0);
+  }
+
+  /** The cells at a date, with each shock that an impulse sets then at its level. */
+  double[] struck(Economy economy, double[] parameters, double[] cells, int date) {
+    double[] struck = cells.clone();
+    for (Impulse impulse : impulses) {
+      if (date < impulse.levels().length) {
+        struck[economy.unknowns().ownCells() + impulse.position(economy)] =
+            impulse.cells(economy, parameters)[date];
+      }
+    }
+    return struck;
+  }
+
+  /** The cells, with each shock as far out as its impulse takes it. */
+  public double[] furthest(Economy economy, double[] parameters, double[] cells) {
+    double[] furthest = cells.clone();
+    for (Impulse impulse : impulses) {
+      furthest[economy.unknowns().ownCells() + impulse.position(economy)] =
+          Arrays.stream(impulse.cells(economy, parameters))
+              .reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) ? b : a);
+    }
+    return furthest;
+  }
+}
