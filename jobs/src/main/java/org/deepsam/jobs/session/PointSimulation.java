@@ -6,9 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.deepsam.common.BadInputException;
+import org.deepsam.common.Parallel;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
 import org.deepsam.jobs.console.Console;
@@ -131,16 +133,11 @@ public final class PointSimulation {
     if (!plan.sampling().equals(Sampling.CONTINUOUS)) {
       console.note("the moments are long-run ones, sampled and filtered as the run's targets were");
     }
-    Simulator simulator = new Simulator(solved, plan, moments);
     if (solved.economy().diffusion().isRandom()) {
-      return Averages.of(
-          simulator
-              .replicates(
-                  point, solved.economy().process().switches() ? CHAIN_PATHS : BROWNIAN_PATHS)
-              .stream()
-              .map(path -> trusted(path, point))
-              .toList());
+      // There is so little noise that the time step would be the larger error.
+      return extrapolated(solved, plan.refined(2 * plan.refinement()), moments, point);
     }
+    Simulator simulator = new Simulator(solved, plan, moments);
     // The value is the sweep's own, from one path, so its error is the spread of single paths.
     double[] values = trusted(simulator.simulate(Collections.singletonList(point)).get(0), point);
     double[] errors =
@@ -149,6 +146,42 @@ public final class PointSimulation {
             .errors;
     Vectors.scale(errors, Math.sqrt(CHAIN_PATHS));
     return new Averages(values, errors);
+  }
+
+  /**
+   * A flat spectrum leaves a nonlinear model a bias that falls with the path's length, so two
+   * lengths remove most of it. The correction counts as error.
+   */
+  private Averages extrapolated(
+      LoadedSolution solved, SimulationPlan plan, List<Moment> moments, double[] point) {
+    Simulator simulator = new Simulator(solved, plan, moments);
+    int paths = solved.economy().process().switches() ? CHAIN_PATHS : BROWNIAN_PATHS;
+    Function<Simulator, Averages> averaged =
+        own ->
+            Averages.of(
+                own.replicates(point, paths).stream().map(path -> trusted(path, point)).toList());
+    if (2 * plan.years() > SimulationPlan.mostYears(solved.economy().diffusion())) {
+      return averaged.apply(simulator);
+    }
+    List<Averages> both =
+        Parallel.map(
+            List.of(
+                simulator.under(
+                    new SimulationPlan(
+                        plan.seed() + 1, 2 * plan.years(), plan.sampling(), plan.refinement())),
+                simulator),
+            averaged);
+    Averages longer = both.get(0);
+    double[] change = Vectors.minus(longer.values, both.get(1).values);
+    return new Averages(
+        Vectors.tabulate(change.length, m -> longer.values[m] + change[m]),
+        Vectors.tabulate(
+            change.length,
+            m ->
+                Math.sqrt(
+                    4 * Math.pow(longer.errors[m], 2)
+                        + Math.pow(both.get(1).errors[m], 2)
+                        + change[m] * change[m])));
   }
 
   private double[] trusted(Simulated result, double[] point) {

@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.deepsam.common.Seeds;
 import org.deepsam.simulation.moments.Timeline;
 import org.deepsam.solver.economy.Diffusion;
@@ -81,15 +82,20 @@ final class Schedule {
           .map(spell -> new Part(spell.state(), spell.years(), List.of()))
           .toList();
     }
+    // The increments' second half mirrors the first, so going round twice cancels their products
+    // with the chain.
+    List<ShockPath.Spell> spells =
+        path.spells().size() == 1
+            ? path.spells()
+            : Stream.concat(path.spells().stream(), path.spells().stream()).toList();
     FlatSpectrum noise =
-        FlatSpectrum.over(
-            diffusion, path.spells().stream().mapToDouble(ShockPath.Spell::years).sum());
+        FlatSpectrum.over(diffusion, spells.stream().mapToDouble(ShockPath.Spell::years).sum());
     List<double[][]> byLane = Arrays.stream(seeds).mapToObj(noise::increments).toList();
     double interval = noise.years() / noise.count();
     List<Part> parts = new ArrayList<>();
     int next = 0;
     double toNext = 0;
-    for (ShockPath.Spell spell : path.spells()) {
+    for (ShockPath.Spell spell : spells) {
       for (double left = spell.years(); left > 1e-6 * interval; ) {
         int date = toNext == 0 ? next++ : -1;
         toNext = date < 0 ? toNext : interval;

@@ -9,9 +9,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
@@ -37,8 +41,16 @@ public final class ParquetRows {
   static byte[] encode(List<String> parameters, List<Moment> moments, List<SweepRow> rows) {
     Types.MessageTypeBuilder columns = Types.buildMessage();
     columns.required(INT64).named("draw");
-    parameters.forEach(name -> columns.required(DOUBLE).named(column(name)));
-    moments.forEach(moment -> columns.optional(DOUBLE).named(moment.column()));
+    // A parameter such as sd_s can have a moment's name, and Parquet cannot read such a file.
+    Set<String> taken = new HashSet<>(List.of("draw", "status"));
+    UnaryOperator<String> unique =
+        name ->
+            Stream.iterate(name, longer -> longer + "_")
+                .filter(taken::add)
+                .findFirst()
+                .orElseThrow();
+    parameters.forEach(name -> columns.required(DOUBLE).named(unique.apply(column(name))));
+    moments.forEach(moment -> columns.optional(DOUBLE).named(unique.apply(moment.column())));
     columns.required(BINARY).as(LogicalTypeAnnotation.stringType()).named("status");
     MessageType schema = columns.named("sweep");
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
