@@ -14,6 +14,7 @@ package org.deepsam.solver.economy;
  *     program
  * @param drawsForShortcuts from how many draws a sweep repays the trial of shortcuts
  * @param slopeRank the most terms in which the first-order slope is applied by its factors
+ * @param firstWidth of the network in its first round. It is doubled if a narrow one will not do.
  * @param outputs the most that the network has for each aggregate state
  */
 public record Methods(
@@ -25,7 +26,8 @@ public record Methods(
     long samplesForTwoThreads,
     int drawsForShortcuts,
     int slopeRank,
-    int outputs) {
+    int outputs,
+    int firstWidth) {
   static Methods bySize(int values, int cells, int freeParameters) {
     double unknowns = values + cells;
     boolean large = unknowns >= 300;
@@ -39,6 +41,7 @@ public record Methods(
         30_000_000 / cells,
         cells < 200 ? 5000 : 1000,
         large ? Math.min(64, Math.min(values, cells) / 4) : 0,
-        values <= 128 ? values : 48);
+        values <= 128 ? values : 48,
+        unknowns <= 16 ? 32 : 64);
   }
 }

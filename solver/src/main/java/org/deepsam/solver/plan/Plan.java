@@ -58,7 +58,7 @@ public record Plan(
             settings.rate(), economy.hints().valueScale() ? RATE_AT_OWN_SCALE : RATE);
     List<Round> rounds =
         steps == null
-            ? doubling(settings, rate, free ? 2000 : 1000)
+            ? doubling(settings, rate, economy.methods().firstWidth(), free ? 2000 : 1000)
             : exactly(settings, rate, steps);
     int batch =
         Objects.requireNonNullElse(
@@ -87,15 +87,16 @@ public record Plan(
   /** Two short rounds first find where the network's own paths go. */
   private static List<Round> exactly(SolverSettings settings, double rate, int steps) {
     return steps < 100
-        ? List.of(round(settings, rate, 0, steps, Round.Purpose.IMPROVE))
+        ? List.of(round(settings, rate, 0, WIDTH, steps, Round.Purpose.IMPROVE))
         : List.of(
-            round(settings, rate, 0, steps / 16, Round.Purpose.EXPLORE),
-            round(settings, rate, 1, steps / 8, Round.Purpose.EXPLORE),
-            round(settings, rate, 2, steps - steps / 16 - steps / 8, Round.Purpose.IMPROVE));
+            round(settings, rate, 0, WIDTH, steps / 16, Round.Purpose.EXPLORE),
+            round(settings, rate, 1, WIDTH, steps / 8, Round.Purpose.EXPLORE),
+            round(settings, rate, 2, WIDTH, steps - steps / 16 - steps / 8, Round.Purpose.IMPROVE));
   }
 
   /** Each round is twice as long as the last, until the budget is spent. */
-  private static List<Round> doubling(SolverSettings settings, double rate, int first) {
+  private static List<Round> doubling(
+      SolverSettings settings, double rate, int firstWidth, int first) {
     List<Round> rounds = new ArrayList<>();
     for (int left = Objects.requireNonNullElse(settings.budget(), 15 * first), length = first;
         left > 0;
@@ -108,6 +109,7 @@ public record Plan(
               settings,
               rate,
               rounds.size(),
+              rounds.isEmpty() ? firstWidth : rounds.size() < FIRST_WIDE_ROUND ? WIDTH : 2 * WIDTH,
               steps,
               rescue ? Round.Purpose.RESCUE : Round.Purpose.IMPROVE));
       left -= steps;
@@ -116,9 +118,13 @@ public record Plan(
   }
 
   private static Round round(
-      SolverSettings settings, double rate, int number, int steps, Round.Purpose purpose) {
-    int width =
-        Objects.requireNonNullElse(settings.width(), number < FIRST_WIDE_ROUND ? WIDTH : 2 * WIDTH);
+      SolverSettings settings,
+      double rate,
+      int number,
+      int usualWidth,
+      int steps,
+      Round.Purpose purpose) {
+    int width = Objects.requireNonNullElse(settings.width(), usualWidth);
     return new Round(
         new Architecture(Collections.nCopies(settings.layers(), width), settings.activation()),
         steps,
