@@ -390,4 +390,22 @@ class ModelFileTest {
   private static double scale(Map.Entry<String, JsonNode> moment) {
     return moment.getKey().startsWith("corr") ? 1 : Math.abs(moment.getValue().doubleValue());
   }
+
+  @Test
+  @Tag("slow")
+  void krusellSmithWithFourFreeParametersIsCertifiedWithinTheAim() throws IOException {
+    Path conf =
+        conf(Files.readString(Product.HOME.resolve("conf/models/krusell-smith-brownian.model")));
+    JsonNode solved =
+        InProcess.run(
+                "solve",
+                conf,
+                "--out",
+                folder.resolve("run"),
+                "--json",
+                "--set=free={rho=[0.04,0.06],lambda=[0.3,0.5],sigma=[0.01,0.05],reversion=[0.1,0.8]}")
+            .json();
+    assertThat(solved.get("certified").booleanValue()).isTrue();
+    assertThat(solved.get("estimatedError").doubleValue()).isPositive().isLessThan(0.01);
+  }
 }

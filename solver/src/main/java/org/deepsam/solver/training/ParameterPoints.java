@@ -1,6 +1,7 @@
 package org.deepsam.solver.training;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
@@ -18,15 +19,19 @@ final class ParameterPoints {
   private ParameterPoints() {}
 
   /**
-   * Leaning toward the faces gives the edges and corners of the bounds their share of the samples.
+   * Each leaning toward the faces gives the edges and corners of the bounds more of the samples.
    */
   static List<SteadyState> solve(
       ParameterBounds bounds,
       SteadyStateSolver solver,
       int count,
-      boolean towardFaces,
+      int leanings,
       SplittableRandom random) {
-    DoubleUnaryOperator lean = u -> towardFaces ? (1 - StrictMath.cos(Math.PI * u)) / 2 : u;
+    DoubleUnaryOperator lean =
+        Collections.<DoubleUnaryOperator>nCopies(
+                leanings, u -> (1 - StrictMath.cos(Math.PI * u)) / 2)
+            .stream()
+            .reduce(DoubleUnaryOperator.identity(), DoubleUnaryOperator::andThen);
     List<double[]> points =
         bounds.unitSample(bounds.size() == 0 ? 1 : count, random).stream()
             .map(unit -> bounds.fromUnit(Arrays.stream(unit).map(lean).toArray()))

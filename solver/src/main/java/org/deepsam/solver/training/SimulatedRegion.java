@@ -73,9 +73,10 @@ final class SimulatedRegion {
       List<double[]> givenStarts,
       SplittableRandom random) {
     economy = baseline.economy();
+    // Large and lasting Brownian shocks, in a corner of the bounds, lead where no others do.
+    int leanings = !towardFaces ? 0 : economy.diffusion().isRandom() ? 2 : 1;
     List<SteadyState> usable =
-        ParameterPoints.solve(
-            economy.bounds(), baseline.steadyStates(), paths, towardFaces, random);
+        ParameterPoints.solve(economy.bounds(), baseline.steadyStates(), paths, leanings, random);
     points = IntStream.range(0, paths).mapToObj(k -> usable.get(k % usable.size())).toList();
     firstOrder = baseline.firstOrder();
     horizon = baseline.firstOrder().times().horizon();

@@ -16,6 +16,9 @@ public final class TrainingSamples {
   private static final int POINTS = 512;
   private static final int SAMPLES = 16_384;
 
+  /** Brownian shocks spread the paths so widely that a long round would overfit fewer samples. */
+  private static final int DIFFUSING_SAMPLES = 65_536;
+
   /** A short round needs no more samples than it can go through so many times. */
   private static final int PASSES = 12;
 
@@ -87,10 +90,11 @@ public final class TrainingSamples {
   List<Sampler> forTraining(Engine on, int steps, SplittableRandom random) {
     int threads = plan.shards();
     int lanes = Math.floorDiv(plan.batch() + threads - 1, threads);
+    int most = economy.diffusion().isRandom() ? DIFFUSING_SAMPLES : SAMPLES;
     List<Centre> pool =
         training.draw(
             policy,
-            threads * lanes * Math.max(4, Math.min(SAMPLES / plan.batch(), steps / PASSES)),
+            threads * lanes * Math.max(4, Math.min(most / plan.batch(), steps / PASSES)),
             true,
             trimmed);
     int length = pool.size() / threads;
