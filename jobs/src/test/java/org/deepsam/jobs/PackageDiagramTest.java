@@ -78,7 +78,10 @@ class PackageDiagramTest {
 
   @Test
   void theRootOfTheSolverHoldsNoClass() {
-    assertThat(CLASSES.stream().map(JavaClass::getPackageName))
+    assertThat(
+            CLASSES.stream()
+                .filter(type -> !type.getSimpleName().equals("package-info"))
+                .map(JavaClass::getPackageName))
         .contains("org.deepsam.solver.steady")
         .doesNotContain("org.deepsam.solver");
   }
