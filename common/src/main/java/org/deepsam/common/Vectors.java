@@ -33,6 +33,21 @@ public final class Vectors {
     return difference;
   }
 
+  public static double[] plus(double[] x, double[] y) {
+    return tabulate(x.length, i -> x[i] + y[i]);
+  }
+
+  public static double[] select(double[] x, int[] positions) {
+    return tabulate(positions.length, i -> x[positions[i]]);
+  }
+
+  /** sum[positions] += scale·term. */
+  public static void addAt(double[] sum, int[] positions, double scale, double[] term) {
+    for (int i = 0; i < positions.length; i++) {
+      sum[positions[i]] += scale * term[i];
+    }
+  }
+
   /** sum += scale·term. */
   public static void addScaled(double[] sum, double scale, double[] term) {
     for (int i = 0; i < sum.length; i++) {

@@ -20,7 +20,7 @@ import org.deepsam.solver.graph.Tensor;
  */
 final class Evaluator {
   /** Over all the tensors of one evaluation. */
-  private static final long MAX_ENTRIES = 20_000_000;
+  private static final long MAX_ENTRIES = 60_000_000;
 
   final Scope scope;
   private final Source source;

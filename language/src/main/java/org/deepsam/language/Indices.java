@@ -14,7 +14,7 @@ import org.deepsam.solver.model.Settings;
 
 /** Reads a model's indices. The key {@code grid.NAME} changes the size of a count or a grid. */
 final class Indices {
-  static final int MAX_SIZE = 2000;
+  static final int MAX_SIZE = 50_000;
   private static final String GRID_EXAMPLE =
       "Write grid(from, to, nodes), or grid(from, to, nodes, power) for nodes that crowd toward the"
           + " start.";

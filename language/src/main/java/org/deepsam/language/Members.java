@@ -53,12 +53,12 @@ final class Members {
     return Shapes.size(scope.axes(member));
   }
 
-  BadInputException tooMany() {
+  private BadInputException tooMany() {
     return scope.source.error(
         members.get(members.size() - 1).name(),
-        "The values, distributions and prices may have at most "
+        "The values may have at most "
             + TextModel.MAX_UNKNOWNS
-            + " entries together. Use smaller indices.");
+            + " entries together, and so may the distributions. Use smaller indices.");
   }
 
   /** Each part is over its member's axes, after the leading ones. */

@@ -22,8 +22,8 @@ import org.deepsam.solver.model.Point;
 
 /** A model that was written as text. */
 public final class TextModel implements WrittenModel, Limits.Source {
-  /** Steady states and the first-order solution cost the cube of this. */
-  static final int MAX_UNKNOWNS = 4100;
+  /** Of the values, and of the distributions. */
+  static final int MAX_UNKNOWNS = 100_000;
 
   private final Scope scope;
   private final ModelText text;
@@ -43,9 +43,7 @@ public final class TextModel implements WrittenModel, Limits.Source {
     if (values.members.isEmpty()) {
       throw scope.source.error("a model needs at least one value, as in \"value S guess 0.1\"");
     }
-    if (values.size() + cells.size() + prices.size() > MAX_UNKNOWNS) {
-      throw cells.tooMany();
-    }
+
     chain = chainAt(Map.of());
     // Every free parameter must be tried, since movesRates also refuses some.
     hasFreeRates =

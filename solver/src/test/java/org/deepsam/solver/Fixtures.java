@@ -58,17 +58,18 @@ public final class Fixtures {
   }
 
   /** The model that a file with this text would be. */
-  public static Economy ofText(String model) {
+  public static Economy ofText(String model, String... keys) {
     return Economy.read(
         new ConfigSettings(
             ConfigFactory.parseMap(
-                Map.of(
-                    "model",
-                    "m.model",
-                    "model-meaning.statements",
-                    model,
-                    "model-meaning.tables",
-                    List.of()))));
+                    Map.of(
+                        "model",
+                        "m.model",
+                        "model-meaning.statements",
+                        model,
+                        "model-meaning.tables",
+                        List.of()))
+                .withFallback(ConfigFactory.parseString(String.join("\n", keys)))));
   }
 
   public static Engine simd() {

@@ -1,6 +1,7 @@
 package org.deepsam.jobs.cli;
 
 import java.util.Map;
+import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.session.StatesAtRest;
 import org.deepsam.solver.economy.Economy;
 import picocli.CommandLine.Command;
@@ -11,8 +12,9 @@ import picocli.CommandLine.Command;
 final class SteadyStateCommand extends ConfiguredCommand {
   @Override
   Result execute() {
-    Economy economy = job().economy();
-    StatesAtRest found = StatesAtRest.of(economy);
+    Job job = job();
+    Economy economy = job.economy();
+    StatesAtRest found = StatesAtRest.of(job.steadyStates(), console().progress("steady states"));
     found.warnings().forEach(console()::warn);
     return new Result(
         Map.of("states", found.states(), "warnings", found.warnings()),

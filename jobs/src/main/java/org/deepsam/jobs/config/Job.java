@@ -17,6 +17,7 @@ import org.deepsam.simulation.simulator.SimulationPlan;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Conservation;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.firstorder.LinearSolutions;
 import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Range;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * A configuration that has been read and checked in full.
  *
  * @param steadyStates of the job's economy, which every stage shares
+ * @param linear whether {@code solver.method} asks for the linear solution, which has no network
  * @param plan before its time steps have been checked
  * @param objective null if there are no targets
  * @param statedSample what {@code sampling.years} describes
@@ -40,6 +42,7 @@ public record Job(
     Config config,
     SteadyStates steadyStates,
     String engine,
+    boolean linear,
     SolverSettings training,
     SimulationPlan plan,
     SweepSettings sweep,
@@ -56,6 +59,8 @@ public record Job(
   public static Job read(ConfigSettings settings, Inputs inputs) {
     Economy economy = Economy.read(settings);
     requireConserved(economy);
+    SteadyStates steadyStates = SteadyStates.atMeanState(economy);
+    steadyStates.requireSolvable();
     String engine = settings.choice("solver.engine", Engines.NAMES);
     SolverSettings training = SolverSettings.read(settings, economy);
     DataBlock data = settings.has("data") ? DataBlock.read(settings, inputs) : null;
@@ -91,8 +96,9 @@ public record Job(
     Engines.requireAvailable(engine);
     return new Job(
         settings.config(),
-        SteadyStates.atMeanState(economy),
+        steadyStates,
         engine,
+        isLinear(settings, economy),
         training,
         plan,
         sweep,
@@ -133,6 +139,7 @@ public record Job(
         changed,
         SteadyStates.atMeanState(other),
         engine,
+        isLinear(settings, other),
         otherTraining,
         plan,
         sweep,
@@ -161,6 +168,7 @@ public record Job(
         config,
         steadyStates,
         engine,
+        linear,
         training,
         plan,
         sweep,
@@ -174,6 +182,15 @@ public record Job(
 
   public Job risklessTwin() {
     return variant(ConfigFactory.parseString("solver.riskless = true"));
+  }
+
+  private static boolean isLinear(ConfigSettings settings, Economy economy) {
+    boolean linear =
+        settings.choice("solver.method", List.of("network", "linear")).equals("linear");
+    if (linear) {
+      LinearSolutions.requireSuitable(economy);
+    }
+    return linear;
   }
 
   private static void requireConserved(Economy economy) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.deepsam.common.Progress;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
@@ -21,13 +22,20 @@ public record StatesAtRest(
       Map<String, Object> observables,
       Map<String, Object> details) {}
 
-  public static StatesAtRest of(Economy economy) {
+  public static StatesAtRest of(SteadyStates atMeanState, Progress progress) {
+    Economy economy = atMeanState.economy();
+    SteadyState steady = null;
     Map<String, Shown> states = new LinkedHashMap<>();
     List<double[]> observed = new ArrayList<>();
     HeldBack held = new HeldBack(economy);
     for (String name : economy.stateNames()) {
-      SteadyState steady =
-          SteadyStates.inState(economy, states.size()).require(economy.configuredPoint());
+      progress.report(states.size(), economy.stateCount());
+      SteadyStates solver =
+          economy.stateCount() == 1 ? atMeanState : SteadyStates.inState(economy, states.size());
+      steady =
+          steady == null
+              ? solver.require(economy.configuredPoint())
+              : solver.require(economy.configuredPoint(), steady);
       double[] weights = Vectors.oneHot(economy.stateCount(), states.size());
       held.inspect(steady, weights, economy.stateCount() > 1 ? " of the state " + name : "");
       double[] details = economy.detailsAt(steady, weights);

@@ -16,6 +16,8 @@ public final class Dense implements LinearMap {
     double at(int row, int column);
   }
 
+  private static final int SERIES_TERMS = 7;
+
   final DMatrixRMaj matrix;
 
   Dense(DMatrixRMaj matrix) {
@@ -32,8 +34,13 @@ public final class Dense implements LinearMap {
   }
 
   public static Dense tabulate(int rows, int columns, Entry entry) {
-    return of(
-        rows, columns, Vectors.tabulate(rows * columns, e -> entry.at(e / columns, e % columns)));
+    double[] entries = new double[rows * columns];
+    for (int row = 0; row < rows; row++) {
+      for (int column = 0; column < columns; column++) {
+        entries[row * columns + column] = entry.at(row, column);
+      }
+    }
+    return of(rows, columns, entries);
   }
 
   public static Dense identity(int size) {
@@ -96,6 +103,18 @@ public final class Dense implements LinearMap {
     return of(rows() + lower.rows(), columns(), Vectors.concat(entries(), lower.entries()));
   }
 
+  public Dense beside(Dense other) {
+    return tabulate(
+        rows(),
+        columns() + other.columns(),
+        (row, column) ->
+            column < columns() ? get(row, column) : other.get(row, column - columns()));
+  }
+
+  public Dense selectRows(int[] rows) {
+    return tabulate(rows.length, columns(), (row, column) -> get(rows[row], column));
+  }
+
   public Dense transpose() {
     return new Dense(CommonOps_DDRM.transpose(matrix, null));
   }
@@ -108,8 +127,8 @@ public final class Dense implements LinearMap {
   @Override
   public Dense times(Dense right) {
     return new Dense(
-        Lapack.suits(Math.min(columns(), Math.min(rows(), right.columns())))
-            ? Lapack.product(matrix, right.matrix)
+        Lapack.suitsProduct(rows(), columns(), right.columns())
+            ? Lapack.product(matrix, false, right.matrix)
             : CommonOps_DDRM.mult(matrix, right.matrix, null));
   }
 
@@ -119,9 +138,10 @@ public final class Dense implements LinearMap {
 
   /** This matrix's transpose, times the other. */
   public Dense transposeTimes(Dense right) {
-    return Lapack.suits(rows()) && Lapack.suits(right.columns())
-        ? transpose().times(right)
-        : new Dense(CommonOps_DDRM.multTransA(matrix, right.matrix, null));
+    return new Dense(
+        Lapack.suitsProduct(columns(), rows(), right.columns())
+            ? Lapack.product(matrix, true, right.matrix)
+            : CommonOps_DDRM.multTransA(matrix, right.matrix, null));
   }
 
   public double[] transposeTimes(double[] vector) {
@@ -181,6 +201,21 @@ public final class Dense implements LinearMap {
   /** (I − years·this)⁻¹: what an implicit step of that length leaves of a departure. */
   public Dense resolvent(double years) {
     return identity(rows()).plus(-years, this).inverse();
+  }
+
+  /** exp(years·this), by its series over a short time, and then squaring. */
+  public Dense exponential(double years) {
+    int squarings = Math.max(0, Math.getExponent(years * norm()) + 3);
+    Dense step = times(Math.scalb(years, -squarings));
+    // Carrying exp − I keeps the digits of the slow modes.
+    Dense change = step.times(1.0 / SERIES_TERMS);
+    for (int k = SERIES_TERMS - 1; k > 0; k--) {
+      change = step.plus(step.times(change)).times(1.0 / k);
+    }
+    for (int k = 0; k < squarings && change.isFinite(); k++) {
+      change = change.times(change).plus(2, change);
+    }
+    return change.plus(identity(rows()));
   }
 
   /** NaN if the matrix is singular, or would be but for rounding. */

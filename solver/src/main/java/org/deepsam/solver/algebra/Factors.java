@@ -1,5 +1,6 @@
 package org.deepsam.solver.algebra;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -33,6 +34,10 @@ public final class Factors {
     DMatrixRMaj result = square.matrix.copy();
     CommonOps_DDRM.invert(result);
     return new Dense(result);
+  }
+
+  public static Dense portableProduct(Dense left, Dense right) {
+    return new Dense(CommonOps_DDRM.mult(left.matrix, right.matrix, null));
   }
 
   /** Applies the inverse by LU factors. Empty if the matrix is singular. */
@@ -129,5 +134,14 @@ public final class Factors {
       solver.solve(new DMatrixRMaj(target), solution);
     }
     return solution.data;
+  }
+
+  /** The symmetric root of a covariance, which moves smoothly with it. */
+  public static Dense squareRoot(Dense covariance) {
+    Eigensystem eigen = ofSymmetric(covariance);
+    Dense vectors = Dense.ofRows(List.of(eigen.vectors()));
+    return vectors.transposeTimes(
+        vectors.scaledRows(
+            Arrays.stream(eigen.values()).map(value -> Math.sqrt(Math.max(0, value))).toArray()));
   }
 }

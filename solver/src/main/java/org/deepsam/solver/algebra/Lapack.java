@@ -15,7 +15,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
  */
 final class Lapack {
   /** Below this size, plain Java is as fast, and gives the same digits on every processor. */
-  private static final int FROM_SIZE = 150;
+  private static final int FROM_SIZE = 40;
 
   private static final int COLUMN_MAJOR = openblas.LAPACK_COL_MAJOR;
 
@@ -33,6 +33,10 @@ final class Lapack {
         return false;
       }
     }
+  }
+
+  static boolean suitsProduct(int rows, int terms, int columns) {
+    return Math.min(rows, columns) > 1 && suits((int) Math.cbrt((double) rows * terms * columns));
   }
 
   static boolean suits(int size) {
@@ -66,15 +70,16 @@ final class Lapack {
         && openblas.LAPACKE_dgetri(COLUMN_MAJOR, n, matrix.data, n, pivots) == 0;
   }
 
-  static DMatrixRMaj product(DMatrixRMaj left, DMatrixRMaj right) {
-    DMatrixRMaj result = new DMatrixRMaj(left.numRows, right.numCols);
+  static DMatrixRMaj product(DMatrixRMaj left, boolean transposeLeft, DMatrixRMaj right) {
+    DMatrixRMaj result =
+        new DMatrixRMaj(transposeLeft ? left.numCols : left.numRows, right.numCols);
     openblas.cblas_dgemm(
         openblas.CblasRowMajor,
+        transposeLeft ? openblas.CblasTrans : openblas.CblasNoTrans,
         openblas.CblasNoTrans,
-        openblas.CblasNoTrans,
-        left.numRows,
+        result.numRows,
         right.numCols,
-        left.numCols,
+        right.numRows,
         1,
         left.data,
         left.numCols,

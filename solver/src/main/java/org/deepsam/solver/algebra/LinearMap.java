@@ -1,5 +1,7 @@
 package org.deepsam.solver.algebra;
 
+import java.util.function.UnaryOperator;
+
 /** A matrix that can only be applied, so that its storage stays its own concern. */
 public interface LinearMap {
   int columns();
@@ -9,6 +11,20 @@ public interface LinearMap {
 
   default double[] times(double[] vector) {
     return times(Dense.column(vector)).entries();
+  }
+
+  static LinearMap of(int columns, UnaryOperator<Dense> function) {
+    return new LinearMap() {
+      @Override
+      public int columns() {
+        return columns;
+      }
+
+      @Override
+      public Dense times(Dense block) {
+        return function.apply(block);
+      }
+    };
   }
 
   default Dense toDense() {

@@ -21,6 +21,7 @@ import org.deepsam.solver.graph.Node;
  */
 public final class Conservation {
   private static final int LEAST_POINTS = 4;
+  private static final int MOST_CELLS_LOOKED_AT = 40_000;
   private static final double ROUNDING = 1e-8;
 
   /** A total that is not kept, and a sentence on how. */
@@ -28,11 +29,18 @@ public final class Conservation {
 
   private Conservation() {}
 
-  /** Looks at the guess and at points around it, in every aggregate state. */
+  /**
+   * Looks at the guess and at points around it, in every aggregate state, or in a few if the model
+   * is large.
+   */
   public static Optional<Leak> firstLeak(Economy economy) {
     SplittableRandom random = Seeds.stream(0, "conservation");
     for (int point = 0;
-        point < Math.max(LEAST_POINTS, economy.stateCount()) && economy.conserved().size() > 0;
+        point
+                < Math.min(
+                    Math.max(LEAST_POINTS, economy.stateCount()),
+                    1 + MOST_CELLS_LOOKED_AT / economy.cellCount())
+            && economy.conserved().size() > 0;
         point++) {
       double noise = point == 0 ? 0 : 0.01;
       UnaryOperator<double[]> shaken =

@@ -7,6 +7,7 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.config.ConfigSettings;
@@ -39,6 +40,7 @@ public final class Economy {
   private final AggregateProcess process;
   private final boolean jumpsAtSwitches;
   private final boolean hasGridEnds;
+  private final Optional<List<Node>> fixedSlopes;
 
   private final Layout observables;
   private final Layout details;
@@ -84,6 +86,9 @@ public final class Economy {
     jumpsAtSwitches = !builder.switchShifts(probe, distribution, state).isEmpty();
     hasGridEnds =
         !limits(Node.input(unknowns.size()), stationary().shares(), free).gridEnds().isEmpty();
+    fixedSlopes =
+        Optional.of(builder.slopes(probe, distribution))
+            .filter(slopes -> slopes.stream().allMatch(Node::isConstant));
     observables = Layout.of(probe.observables());
     details = Layout.of(probe.details());
     nonNegative = Layout.of(probe.nonNegative());
@@ -201,6 +206,11 @@ public final class Economy {
     return position < flows
         ? "the flow" + Shapes.locate(valueAxes(), position)
         : "the market " + markets.layout.entries().get(position - flows);
+  }
+
+  /** The totals' gradients, unless they change with the parameters or the state. */
+  Optional<List<Node>> fixedSlopes() {
+    return fixedSlopes;
   }
 
   Markets markets() {

@@ -15,6 +15,8 @@ package org.deepsam.solver.economy;
  * @param drawsForShortcuts from how many draws a sweep repays the trial of shortcuts
  * @param slopeRank the most terms in which the first-order slope is applied by its factors
  * @param firstWidth of the network in its first round. It is doubled if a narrow one will not do.
+ * @param sparse whether steady states and the linear solution use banded matrices, if the model has
+ *     the shape for them
  * @param outputs the most that the network has for each aggregate state
  */
 public record Methods(
@@ -27,14 +29,34 @@ public record Methods(
     int drawsForShortcuts,
     int slopeRank,
     int outputs,
-    int firstWidth) {
+    int firstWidth,
+    boolean sparse) {
+  /** Dense matrices cost the cube of this. */
+  public static final int MOST_DENSE_UNKNOWNS = 4100;
+
+  /** Steady states by dense matrices alone. */
+  public Methods dense() {
+    return new Methods(
+        localSlopes,
+        roughJacobians,
+        steadyLanes,
+        warmStarts,
+        spectra,
+        samplesForTwoThreads,
+        drawsForShortcuts,
+        slopeRank,
+        outputs,
+        firstWidth,
+        false);
+  }
+
   static Methods bySize(int values, int cells, int freeParameters) {
     double unknowns = values + cells;
     boolean large = unknowns >= 300;
     return new Methods(
         freeParameters > 0 && unknowns <= 16,
         large,
-        large ? 16 : 64,
+        unknowns > MOST_DENSE_UNKNOWNS ? 1 : large ? 16 : 64,
         // The inverses take at most 240 MB.
         (int) Math.min(Math.min(16, 3 * freeParameters), 3e7 / (unknowns * unknowns)),
         (int) Math.max(2, 4e6 / Math.pow(cells, 3)),
@@ -42,6 +64,7 @@ public record Methods(
         cells < 200 ? 5000 : 1000,
         large ? Math.min(64, Math.min(values, cells) / 4) : 0,
         values <= 128 ? values : 48,
-        unknowns <= 16 ? 32 : 64);
+        unknowns <= 16 ? 32 : 64,
+        unknowns >= 200);
   }
 }

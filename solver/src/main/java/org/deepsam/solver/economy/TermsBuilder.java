@@ -2,7 +2,6 @@ package org.deepsam.solver.economy;
 
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepsam.common.Vectors;
@@ -29,8 +28,8 @@ final class TermsBuilder {
         unknowns.cells(
             equations.drift(), unknowns.shocks(distribution).times(point.shockSpeeds()).times(-1));
     Node stocks = economy.markets().stocks(equations);
-    List<Node> stockSlopes =
-        stocks.size() == 0 ? List.of() : slopes(economy.markets()::stocks, state, free);
+    List<Node> slopes = economy.fixedSlopes().orElseGet(() -> slopes(state, free));
+    List<Node> stockSlopes = slopes.subList(economy.conserved().size(), slopes.size());
     return new Terms(
         Node.concat(
             List.of(
@@ -41,9 +40,7 @@ final class TermsBuilder {
         Economy.flatten(equations.details().values()),
         Economy.flatten(equations.nonNegative().values()),
         Economy.flatten(equations.conserved().values()),
-        economy.conserved().size() == 0
-            ? List.of()
-            : slopes(all -> Economy.flatten(all.conserved().values()), state, free),
+        slopes.subList(0, economy.conserved().size()),
         equations.allJumps().stream().flatMap(this::each).toList(),
         IntStream.range(0, stocks.size())
             .mapToObj(
@@ -119,15 +116,24 @@ final class TermsBuilder {
         .mapToObj(k -> new Terms.Jump(rates.slice(k, 1), padded(shifts.slice(k * cells, cells))));
   }
 
-  private List<Node> slopes(Function<Equations, Node> linear, Node state, Node free) {
+  /** The gradients of the conserved totals, and then of the stocks that prices clear. */
+  private List<Node> slopes(Node state, Node free) {
     // The totals are linear in g, so their slopes at a stand-in are their slopes everywhere.
     Node standIn = Node.input(economy.cellCount());
-    Node totals = linear.apply(equationsAt(Node.input(economy.valueCount()), standIn, state, free));
+    return slopes(equationsAt(Node.input(economy.valueCount()), standIn, state, free), standIn);
+  }
+
+  List<Node> slopes(Equations equations, Node distribution) {
+    Node totals =
+        Node.concat(
+            List.of(
+                Economy.flatten(equations.conserved().values()),
+                economy.markets().stocks(equations)));
     return IntStream.range(0, totals.size())
         .mapToObj(
             t ->
                 new ReverseMode(totals, Node.constant(Vectors.oneHot(totals.size(), t)))
-                    .gradient(standIn))
+                    .gradient(distribution))
         .toList();
   }
 

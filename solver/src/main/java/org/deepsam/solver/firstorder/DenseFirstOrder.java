@@ -1,6 +1,8 @@
 package org.deepsam.solver.firstorder;
 
 import java.util.Arrays;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
@@ -23,17 +25,12 @@ record DenseFirstOrder(
     SteadyEquations equations = new SteadyEquations(economy, economy.stationary().shares());
     Dense whole = equations.jacobian(steady.unknowns(), steady.parameters());
     String place = economy.bounds().locate(steady.parameters());
-    for (int row = 0; row < whole.rows(); row++) {
-      if (!Double.isFinite(Vectors.maxAbs(whole.row(row)))) {
-        throw new UntrustedResultException(
-            "the model cannot be linearised"
-                + place
-                + ", because "
-                + economy.equationName(row)
-                + " has no finite derivative in the steady state. A root or a power of zero has"
-                + " none; keep its argument above zero.");
-      }
-    }
+    requireFinite(
+        economy,
+        steady,
+        IntStream.range(0, whole.rows())
+            .filter(row -> !Double.isFinite(Vectors.maxAbs(whole.row(row))))
+            .findFirst());
     DenseJacobian jacobian = new DenseJacobian(economy, whole);
     Dense slope = jacobian.slope(place);
     double[] gross = equations.grossObservables(steady);
@@ -44,6 +41,19 @@ record DenseFirstOrder(
         TimeScales.of(jacobian.motion(slope), steady.distribution()),
         gross,
         Precision.at(economy, steady, whole, gross));
+  }
+
+  static void requireFinite(Economy economy, SteadyState steady, OptionalInt undefinedRow) {
+    if (undefinedRow.isPresent()) {
+      throw new UntrustedResultException(
+          "the model cannot be linearised"
+              + economy.bounds().locate(steady.parameters())
+              + ", because "
+              + economy.equationName(
+                  Math.min(undefinedRow.getAsInt(), economy.unknowns().size() - 1))
+              + " has no finite derivative in the steady state. A root or a power of zero has none;"
+              + " keep its argument above zero.");
+    }
   }
 
   @Override

@@ -19,8 +19,11 @@ final class StableSubspace {
 
   private StableSubspace() {}
 
-  /** D such that v = D·g on every stable path. The first {@code jumps} unknowns are v. */
-  static Dense slope(Dense system, int jumps, String place) {
+  /**
+   * D such that v = D·g on every stable path. The first {@code jumps} unknowns are v, and some of
+   * those may be prices, each with an infinite root.
+   */
+  static Dense slope(Dense system, int jumps, int prices, String place) {
     int n = system.rows();
     // Measuring v in this unit balances the two couplings, whatever units the model uses.
     double unit = Math.sqrt(norm(system, 0, jumps, jumps, n) / norm(system, jumps, n, 0, jumps));
@@ -30,7 +33,7 @@ final class StableSubspace {
     Arrays.fill(units, 0, jumps, unit);
     Dense balanced = system.scaledRows(Vectors.tabulate(n, e -> 1 / units[e])).scaledColumns(units);
     double shift =
-        SHIFT
+        (prices > 0 ? 0 : SHIFT)
             * Math.max(norm(balanced, 0, jumps, 0, jumps), norm(balanced, jumps, n, jumps, n))
             / Math.sqrt(n);
 
@@ -42,9 +45,9 @@ final class StableSubspace {
           (roots > jumps ? "the model has no stable solution" : "the model is indeterminate")
               + place
               + ": linearised at its steady state, it has "
-              + roots
+              + (roots - prices)
               + " unstable root(s) for "
-              + jumps
+              + (jumps - prices)
               + " forward-looking value(s) (the Blanchard-Kahn condition). "
               + (roots > jumps
                   ? "The distribution moves away from its steady state whatever agents expect;"

@@ -84,7 +84,7 @@ public final class ForwardMode {
   }
 
   /** f′(x) for the node y = f(x), in terms of y where that is cheaper. */
-  static Node slope(Node y) {
+  public static Node slope(Node y) {
     Node x = y.operand(0);
     return switch (y.function()) {
       case EXP -> y;

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
 import org.jspecify.annotations.Nullable;
@@ -254,6 +255,11 @@ public final class Node {
 
   /** Every node that the roots depend on, each after its operands. */
   public static List<Node> inOrder(Collection<Node> roots) {
+    return inOrder(roots, node -> false);
+  }
+
+  /** The same, without looking below the given leaves. */
+  public static List<Node> inOrder(Collection<Node> roots, Predicate<Node> isLeaf) {
     Set<Node> ordered = new LinkedHashSet<>();
     // With a stack of its own, since a user's model may be deeper than the thread's.
     Deque<Map.Entry<Node, Iterator<Node>>> path = new ArrayDeque<>();
@@ -261,7 +267,7 @@ public final class Node {
       path.push(Map.entry(root, root.operands.iterator()));
       while (!path.isEmpty()) {
         Iterator<Node> operands = path.element().getValue();
-        if (!operands.hasNext()) {
+        if (!operands.hasNext() || isLeaf.test(path.element().getKey())) {
           ordered.add(path.pop().getKey());
           continue;
         }
@@ -272,6 +278,44 @@ public final class Node {
       }
     }
     return new ArrayList<>(ordered);
+  }
+
+  /** This node's entries in double precision, from its operands'. */
+  public double[] evaluate(List<double[]> given) {
+    if (op == Op.CONSTANT || op == Op.CONCAT) {
+      return op == Op.CONSTANT ? values() : Vectors.concat(given.toArray(double[][]::new));
+    }
+    double[] x = given.get(0);
+    double[] y = given.get(Math.min(1, given.size() - 1));
+    double[] out = new double[size];
+    switch (op) {
+      case SELECT -> {
+        int[] index = index();
+        for (int e = 0; e < size; e++) {
+          out[e] = x[index[e]];
+        }
+      }
+      case SCATTER -> {
+        int[] index = index();
+        for (int e = 0; e < x.length; e++) {
+          out[index[e]] += x[e];
+        }
+      }
+      case ADD -> {
+        for (int e = 0; e < size; e++) {
+          out[e] = x[e] + y[e];
+        }
+      }
+      case MULTIPLY -> {
+        for (int e = 0; e < size; e++) {
+          out[e] = x[e] * y[e];
+        }
+      }
+      case MAP -> Arrays.setAll(out, e -> function().apply(x[e]));
+      case CHOOSE -> Arrays.setAll(out, e -> choose(x[e], y[e], given.get(2)[e], given.get(3)[e]));
+      default -> throw new IllegalStateException(op + " needs an engine");
+    }
+    return out;
   }
 
   public Op op() {

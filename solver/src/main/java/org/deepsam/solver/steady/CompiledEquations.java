@@ -40,7 +40,7 @@ public final class CompiledEquations {
     this.weights = weights;
   }
 
-  CompiledEquations(Node result, List<Node> arguments, int mostLanes) {
+  public CompiledEquations(Node result, List<Node> arguments, int mostLanes) {
     this(result, arguments, mostLanes, engine -> List.of());
   }
 
@@ -62,7 +62,7 @@ public final class CompiledEquations {
   }
 
   /** The change in F along each direction of x, as rows. */
-  Dense along(Engine engine, List<double[]> directions, List<double[]> point) {
+  public Dense along(Engine engine, List<double[]> directions, List<double[]> point) {
     List<List<double[]>> all = new ArrayList<>();
     point.forEach(argument -> all.add(Collections.nCopies(directions.size(), argument)));
     all.add(directions);
@@ -77,7 +77,7 @@ public final class CompiledEquations {
   }
 
   private int lanes(int count) {
-    return count <= 1 ? 1 : count <= 2 * FEW_LANES ? FEW_LANES : mostLanes;
+    return count <= 1 ? 1 : Math.min(mostLanes, count <= 2 * FEW_LANES ? FEW_LANES : mostLanes);
   }
 
   private BatchFunction function(Engine engine, boolean tangent, int lanes) {

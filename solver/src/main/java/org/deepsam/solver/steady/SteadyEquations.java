@@ -1,6 +1,7 @@
 package org.deepsam.solver.steady;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -24,6 +25,8 @@ import org.deepsam.solver.graph.Node;
 
 /** The steady state's F(x) = 0, with the aggregate state held fixed. It serves one thread. */
 public final class SteadyEquations {
+
+  static final String NOT_FOUND = "no steady state found";
 
   private static final double NEGATIVE_SLACK = 1e-9;
 
@@ -94,7 +97,7 @@ public final class SteadyEquations {
         < ROUGH_INVERSE_ERROR;
   }
 
-  private double[] inUnits(double[] f, double[] x) {
+  double[] inUnits(double[] f, double[] x) {
     int n = economy.valueCount();
     double valueUnit = Vectors.unit(Arrays.copyOf(x, n));
     return Vectors.tabulate(f.length, e -> f[e] / (e < n ? valueUnit : massUnit));
@@ -169,10 +172,21 @@ public final class SteadyEquations {
         economy.observables().size());
   }
 
-  /** Why a search failed, for the model's author. */
-  String diagnose(Newton.Attempt attempt, double[] parameters) {
-    return Diagnosis.of(
-        economy, stateWeights, parameters, attempt.point(), attempt.residual(), attempt.steps());
+  Outcome describe(Newton.Attempt attempt, double[] parameters) {
+    return attempt.converged()
+        ? describe(
+                Collections.singletonList(attempt.point()), Collections.singletonList(parameters))
+            .get(0)
+        : Outcome.failed(
+            NOT_FOUND,
+            () ->
+                Diagnosis.of(
+                    economy,
+                    stateWeights,
+                    parameters,
+                    attempt.point(),
+                    attempt.residual(),
+                    attempt.steps()));
   }
 
   /** Completes roots of F into steady states, or says why each is not one. */

@@ -16,12 +16,16 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.collections4.ListUtils;
+import org.deepsam.common.BadInputException;
+import org.deepsam.common.Lazy;
 import org.deepsam.common.Parallel;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Methods;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.solver.economy.SteadyState;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +42,6 @@ public final class SteadyStates implements SteadyStateSolver {
   private static final int STEPS_FROM_NEARBY = 30;
   private static final int STEPS_AFTER_NEARBY = 80;
   private static final double WARM_START_TOLERANCE = 1e-11;
-  private static final String NOT_FOUND = "no steady state found";
 
   private final Economy economy;
   private final double[] stateWeights;
@@ -49,6 +52,7 @@ public final class SteadyStates implements SteadyStateSolver {
   /** A large model's compiled programs can fill the heap, and are cheap to make again. */
   private final Queue<SoftReference<SteadyEquations>> idle = new ConcurrentLinkedQueue<>();
 
+  private final Supplier<Optional<SparseSearch>> sparse;
   private @Nullable Outcome central;
   private @Nullable Precision precision;
 
@@ -56,6 +60,7 @@ public final class SteadyStates implements SteadyStateSolver {
     this.stateName = stateName;
     this.economy = economy;
     this.stateWeights = stateWeights;
+    sparse = Lazy.of(() -> SparseSearch.of(economy, stateWeights));
     ParameterBounds bounds = economy.bounds();
     sites.add(bounds.toUnit(bounds.centre()));
     sites.addAll(bounds.unitSample(economy.methods().warmStarts(), Seeds.stream(0, "landmarks")));
@@ -85,6 +90,18 @@ public final class SteadyStates implements SteadyStateSolver {
                     ? atCentre(equations)
                     : fromGuess(equations, parameters, Newton.MAX_STEPS))
         .orThrow(() -> stateName + economy.bounds().locate(parameters));
+  }
+
+  /** From a steady state near it, which saves a large model most of its search. */
+  public SteadyState require(double[] parameters, SteadyState near) {
+    return borrow(
+            equations ->
+                sparse
+                    .get()
+                    .flatMap(search -> search.from(equations, near.unknowns(), false, parameters))
+                    .filter(Outcome::isFound))
+        .map(Outcome::get)
+        .orElseGet(() -> require(parameters));
   }
 
   @Override
@@ -179,7 +196,7 @@ public final class SteadyStates implements SteadyStateSolver {
     }
 
     return IntStream.range(0, points.size())
-        .mapToObj(p -> solved.getOrDefault(p, Outcome.failed(NOT_FOUND)))
+        .mapToObj(p -> solved.getOrDefault(p, Outcome.failed(SteadyEquations.NOT_FOUND)))
         .toList();
   }
 
@@ -188,8 +205,18 @@ public final class SteadyStates implements SteadyStateSolver {
     return start
         .map(
             near ->
-                byNewton(
-                    equations, near.root(), parameters, 0, Newton.FROM_NEARBY, STEPS_FROM_NEARBY))
+                sparse
+                    .get()
+                    .flatMap(search -> search.from(equations, near.root(), false, parameters))
+                    .orElseGet(
+                        () ->
+                            byNewton(
+                                equations,
+                                near.root(),
+                                parameters,
+                                0,
+                                Newton.FROM_NEARBY,
+                                STEPS_FROM_NEARBY)))
         .filter(Outcome::isFound)
         .orElseGet(
             () ->
@@ -199,9 +226,32 @@ public final class SteadyStates implements SteadyStateSolver {
                     start.isPresent() ? STEPS_AFTER_NEARBY : Newton.MAX_STEPS));
   }
 
-  /** A model need not say which way its prices respond to excess demand, so each way is tried. */
   private Outcome fromGuess(SteadyEquations equations, double[] parameters, int maxSteps) {
-    Outcome outcome = Outcome.failed(NOT_FOUND);
+    requireSolvable();
+    return sparse
+        .get()
+        .flatMap(search -> search.from(equations, equations.guess(), true, parameters))
+        .orElseGet(() -> densely(equations, parameters, maxSteps));
+  }
+
+  /**
+   * Refuses a model that is too large for dense matrices, and has not the shape for sparse ones.
+   */
+  public void requireSolvable() {
+    if (economy.unknowns().size() > Methods.MOST_DENSE_UNKNOWNS && sparse.get().isEmpty()) {
+      throw new BadInputException(
+          "the model has "
+              + economy.unknowns().size()
+              + " values, prices and cells, and the limit is "
+              + Methods.MOST_DENSE_UNKNOWNS
+              + " unless agents move only to nearby cells and their flows depend on the"
+              + " distribution only through a few sums. Use smaller indices, with grid.NAME.");
+    }
+  }
+
+  /** A model need not say which way its prices respond to excess demand, so each way is tried. */
+  private Outcome densely(SteadyEquations equations, double[] parameters, int maxSteps) {
+    Outcome outcome = Outcome.failed(SteadyEquations.NOT_FOUND);
     int[] signs = economy.priceCount() == 0 ? new int[] {0} : new int[] {1, -1, 0};
     // A short search in each way comes first, since the right one seldom needs more.
     for (int steps :
@@ -217,10 +267,8 @@ public final class SteadyStates implements SteadyStateSolver {
       return outcome;
     }
     Outcome saddle =
-        describe(
-            equations,
-            Newton.damped(equations.problem(parameters, 0), equations.guess()),
-            parameters);
+        equations.describe(
+            Newton.damped(equations.problem(parameters, 0), equations.guess()), parameters);
     return saddle.isFound() ? saddle : outcome;
   }
 
@@ -240,20 +288,9 @@ public final class SteadyStates implements SteadyStateSolver {
       int priceSign,
       double firstStep,
       int maxSteps) {
-    return describe(
-        equations,
+    return equations.describe(
         Newton.solve(equations.problem(parameters, priceSign), start, firstStep, maxSteps),
         parameters);
-  }
-
-  private static Outcome describe(
-      SteadyEquations equations, Newton.Attempt attempt, double[] parameters) {
-    return attempt.converged()
-        ? equations
-            .describe(
-                Collections.singletonList(attempt.point()), Collections.singletonList(parameters))
-            .get(0)
-        : Outcome.failed(NOT_FOUND, () -> equations.diagnose(attempt, parameters));
   }
 
   /** The nearest warm start has rank zero. */
@@ -286,7 +323,13 @@ public final class SteadyStates implements SteadyStateSolver {
                         site == 0 ? atCentre(equations) : patiently(equations, centre, parameters));
         warmStarts.put(
             site,
-            Optional.ofNullable(outcome.state()).flatMap(state -> WarmStart.at(equations, state)));
+            Optional.ofNullable(outcome.state())
+                .flatMap(
+                    state ->
+                        sparse
+                            .get()
+                            .map(search -> search.warmStart(state))
+                            .or(() -> WarmStart.at(equations, state))));
       }
       return Objects.requireNonNull(warmStarts.get(site));
     }

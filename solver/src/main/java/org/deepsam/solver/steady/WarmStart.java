@@ -1,27 +1,28 @@
 package org.deepsam.solver.steady;
 
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.economy.SteadyState;
 
-/** A solved point, with the columns of its inverse Jacobian. */
-record WarmStart(double[] root, double[][] inverseColumns) {
+/** A solved point, with its inverse Jacobian. */
+record WarmStart(double[] root, UnaryOperator<double[]> inverse) {
   /** Empty where the Jacobian is singular. */
   static Optional<WarmStart> at(SteadyEquations equations, SteadyState state) {
-    double[] root = state.unknowns();
-    Dense inverse = equations.roughInverse(root, state.parameters());
+    Dense inverse = equations.roughInverse(state.unknowns(), state.parameters());
+    double[][] columns = inverse.rowList().toArray(double[][]::new);
     return inverse.isFinite()
-        ? Optional.of(new WarmStart(root, inverse.rowList().toArray(double[][]::new)))
+        ? Optional.of(new WarmStart(state.unknowns(), residual -> times(columns, residual)))
         : Optional.empty();
   }
 
   Broyden search() {
-    return new Broyden(root, this::divide);
+    return new Broyden(root, inverse);
   }
 
-  private double[] divide(double[] residual) {
-    double[] step = new double[root.length];
+  private static double[] times(double[][] inverseColumns, double[] residual) {
+    double[] step = new double[residual.length];
     // Four columns a pass keep the step out of memory, and the sums in the same order.
     int k = 0;
     for (; k + 3 < residual.length; k += 4) {

@@ -43,7 +43,9 @@ final class ProjectionModel extends HouseholdModel {
     capitalWidth = grid.capitalWidth;
     Axis nodes = households.nodes;
     Axis labour = households.labour;
-    Economy onGrid = Economy.of(grid);
+    Economy whole = Economy.of(grid);
+    // Stored weights rest on the last digits of this steady state.
+    Economy onGrid = whole.using(whole.methods().dense());
     SteadyStates solver = SteadyStates.atMeanState(onGrid);
     SteadyState steady = solver.require(new double[0]);
     steadyMass = Tensor.of(masses(onGrid, steady), nodes, labour);

@@ -30,10 +30,10 @@ final class SlowModes {
         Factors.portableInverse(operator.subtractedFrom(Vectors.tabulate(n, e -> SHIFT)));
     Dense basis = Dense.of(n, count, Vectors.tabulate(n * count, e -> Seeds.uniform(0, e)));
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
-      basis = orthonormal(withoutMass(inverse.times(basis)), false);
+      basis = orthonormal(withoutMass(Factors.portableProduct(inverse, basis)), false);
     }
-    return basis
-        .times(orthonormal(basis.transposeTimes(Dense.column(functional)), true))
+    return Factors.portableProduct(
+            basis, orthonormal(basis.transposeTimes(Dense.column(functional)), true))
         .transpose()
         .rowList();
   }

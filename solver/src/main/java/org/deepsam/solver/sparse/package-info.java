@@ -1,0 +1,4 @@
+/**
+ * Large models whose agents meet only through a few totals and prices, solved with banded matrices.
+ */
+package org.deepsam.solver.sparse;
