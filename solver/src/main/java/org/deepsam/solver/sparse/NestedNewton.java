@@ -1,6 +1,7 @@
 package org.deepsam.solver.sparse;
 
 import java.util.Arrays;
+import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.deepsam.common.Vectors;
@@ -54,7 +55,10 @@ public final class NestedNewton {
     driftRows = Arrays.stream(system.g).map(e -> e - system.flow.size()).toArray();
   }
 
-  /** From a rough guess, the sums are first made consistent while the guessed prices are held. */
+  /**
+   * From a rough guess, the sums are first made consistent while the guessed prices are held. That
+   * need not succeed, unless it stalls among trapped agents.
+   */
   public Ended from(double[] start, boolean rough) {
     latest = system.withSums(totals.restored(start), parameters);
     Settled settled = settle(latest, rough ? 1 : Elimination.FOR_EVER, 1e-5, STEPS_FROM_AFAR);
@@ -64,9 +68,12 @@ public final class NestedNewton {
               settled,
               Arrays.stream(system.y).filter(e -> e >= system.unknowns()).toArray(),
               0.05,
-              Double.POSITIVE_INFINITY);
+              () ->
+                  closedClasses() <= Math.max(1, totals.offsets().length)
+                      ? Double.POSITIVE_INFINITY
+                      : 0);
     }
-    settled = settled == null ? null : search(settled, system.y, TOLERANCE, GOOD_ENOUGH);
+    settled = settled == null ? null : search(settled, system.y, TOLERANCE, () -> GOOD_ENOUGH);
     if (settled != null) {
       settled.close();
     }
@@ -96,7 +103,8 @@ public final class NestedNewton {
    * Each step is halved until the next would be shorter. Null if that stalls above the level that
    * is good enough.
    */
-  private @Nullable Settled search(Settled start, int[] free, double tolerance, double goodEnough) {
+  private @Nullable Settled search(
+      Settled start, int[] free, double tolerance, DoubleSupplier goodEnough) {
     Settled now = start;
     double damping = 1;
     double size = Double.NaN;
@@ -144,7 +152,7 @@ public final class NestedNewton {
         }
       }
     }
-    if (size < Math.max(tolerance, goodEnough)) {
+    if (size < tolerance || size < goodEnough.getAsDouble()) {
       return now;
     }
     now.close();
