@@ -297,10 +297,11 @@ class PipelineTest {
                 solved.solution(),
                 solved.equations(),
                 "other features",
-                solved.certificate(),
+                solved.requireCertificate(),
                 solved.curve(),
                 solved.engine(),
-                solved.device()));
+                solved.device(),
+                null));
     assertThat(InProcess.run("simulate", run).err()).contains("not those that");
 
     again("solve").succeeded();
@@ -379,8 +380,9 @@ class PipelineTest {
             s.network(),
             s.spectrum(),
             s.slowestRate(),
-            solved.certificate().pathMse() / 10,
+            solved.requireCertificate().pathMse() / 10,
             false,
+            null,
             null);
     directory
         .stage(
@@ -390,10 +392,11 @@ class PipelineTest {
                 strict,
                 solved.equations(),
                 solved.setting(),
-                solved.certificate(),
+                solved.requireCertificate(),
                 solved.curve(),
                 solved.engine(),
-                solved.device()));
+                solved.device(),
+                null));
     Product.Ended stopped = again("estimate", "sweep.max-failed=0");
     assertThat(stopped.status()).isEqualTo(1);
     assertThat(stopped.err())

@@ -240,8 +240,9 @@ class TextbookModelsTest {
     FirstOrderSolution firstOrder = FirstOrderSolution.at(economy, steady);
     SolutionError truth =
         SolutionError.between(
-            new LoadedNetwork(economy, rough.solution().network(), Fixtures.simd()),
-            new Policy(new LoadedNetwork(economy, fine.solution().network(), Fixtures.simd())),
+            new LoadedNetwork(economy, rough.solution().requireNetwork(), Fixtures.simd()),
+            new Policy(
+                new LoadedNetwork(economy, fine.solution().requireNetwork(), Fixtures.simd())),
             SolutionError.startsAt(List.of(steady)),
             new SolutionError.Setting(firstOrder, fine.solution().spectrum(), 9));
     double ratio = rough.certificate().error() / Vectors.maxAbs(truth.shares());

@@ -109,7 +109,7 @@ public final class Fixtures {
 
     public PointEvaluator.Result at(String state, double[] distribution) {
       return new PointEvaluator(
-              new LoadedNetwork(economy, solution.network(), new ReferenceEngine()))
+              new LoadedNetwork(economy, solution.requireNetwork(), new ReferenceEngine()))
           .at(
               solution
                   .network()

@@ -3,6 +3,7 @@ package org.deepsam.jobs.cli;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.session.Session;
 import org.deepsam.simulation.experiment.Verification;
@@ -16,6 +17,11 @@ import picocli.CommandLine.Command;
 final class VerifyCommand extends PipelineCommand {
   @Override
   Function<Session, Result> prepare(Job job) {
+    if (job.linear()) {
+      throw new BadInputException(
+          "verify compares a network with perfect foresight, and solver.method = linear has no"
+              + " network. Set solver.method = network.");
+    }
     Job twin = job.risklessTwin();
     return session -> {
       List<Verification.Check> checks = session.verify(twin, VerifyCommand::table);

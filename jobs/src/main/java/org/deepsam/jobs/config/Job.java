@@ -62,6 +62,7 @@ public record Job(
     SteadyStates steadyStates = SteadyStates.atMeanState(economy);
     steadyStates.requireSolvable();
     String engine = settings.choice("solver.engine", Engines.NAMES);
+    boolean linear = isLinear(settings, economy);
     SolverSettings training = SolverSettings.read(settings, economy);
     DataBlock data = settings.has("data") ? DataBlock.read(settings, inputs) : null;
     List<String> warnings = new ArrayList<>(data == null ? List.of() : data.warnings());
@@ -98,7 +99,7 @@ public record Job(
         settings.config(),
         steadyStates,
         engine,
-        isLinear(settings, economy),
+        linear,
         training,
         plan,
         sweep,
@@ -116,6 +117,7 @@ public record Job(
     ConfigSettings settings = new ConfigSettings(changed);
     Economy other = Economy.read(settings);
     requireConserved(other);
+    boolean otherIsLinear = isLinear(settings, other);
     SolverSettings otherTraining = SolverSettings.read(settings, other);
     for (String key :
         List.of(
@@ -139,7 +141,7 @@ public record Job(
         changed,
         SteadyStates.atMeanState(other),
         engine,
-        isLinear(settings, other),
+        otherIsLinear,
         otherTraining,
         plan,
         sweep,

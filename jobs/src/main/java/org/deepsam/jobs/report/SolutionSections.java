@@ -13,6 +13,8 @@ import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.firstorder.LinearSolutions;
+import org.deepsam.solver.firstorder.RootCount;
 import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.network.Tolerance;
 import org.deepsam.solver.training.Checkpoint;
@@ -68,11 +70,41 @@ public final class SolutionSections {
                     curve.stream().mapToDouble(Checkpoint.Measurement::heldOutMse).toArray())));
     return new Section(
         "Training and certificate",
-        "Paths under the model's shocks stayed feasible and inside the training region. An"
-            + " observable's error is estimated by correcting the solution by one Newton-like step,"
-            + " and simulating both versions on the same shocks.",
+        "The method is network. Paths under the model's shocks stayed feasible and inside the"
+            + " training region. An observable's error is estimated by correcting the solution by"
+            + " one Newton-like step, and simulating both versions on the same shocks.",
         List.of(table, errors),
         List.of(chart.inLogs()));
+  }
+
+  /** What a linear solution has in place of a certificate. */
+  public static Section roots(RootCount roots, double slowestRate) {
+    Table table =
+        Table.of("certificate", "Check", "Found", "Required")
+            .add(
+                "Stable roots at the centre of the bounds",
+                (double) roots.states(),
+                "one for each state")
+            .add("Largest of them", -slowestRate, "below 0");
+    if (roots.corners() > 0) {
+      table.add(
+          "Corners with exactly one stable path, of " + roots.corners() + " tried",
+          (double) (roots.corners() - roots.refusedCorners().size()),
+          "");
+    }
+    if (roots.summarised()) {
+      table.add(
+          "Estimated error of the summary of the distribution, in percent",
+          100 * roots.error(),
+          "at most " + Text.percent(LinearSolutions.LARGEST_ERROR));
+    }
+    return new Section(
+        "The linear solution",
+        "The method is linear: the model is made linear around its steady state, where it has"
+            + " exactly one stable path. The results leave out risk, and whatever depends on the"
+            + " size or the sign of a shock.",
+        List.of(table),
+        List.of());
   }
 
   /** The parameters of any model, and the equations of one that is a file. */

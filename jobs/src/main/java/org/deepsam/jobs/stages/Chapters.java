@@ -9,6 +9,7 @@ import org.deepsam.jobs.report.SolutionSections;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.simulation.storage.Checksum;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.firstorder.RootCount;
 
 /** Adds a command's results to the report, followed by the solution that they rest on. */
 public final class Chapters {
@@ -33,6 +34,7 @@ public final class Chapters {
       List<String> warnings,
       List<Section> sections,
       Map<String, String> files) {
+    RootCount roots = solved.roots();
     Report.publish(
         run,
         chapter,
@@ -46,8 +48,14 @@ public final class Chapters {
         files,
         List.of(
             SolutionSections.model(Economy.parse(solved.solution().economy()), run.provenance()),
-            SolutionSections.certificate(
-                solved.certificate(), solved.solution().residualTolerance(), solved.curve())),
-        solved.engine() + " (" + solved.device() + ")");
+            roots != null
+                ? SolutionSections.roots(roots, solved.solution().slowestRate())
+                : SolutionSections.certificate(
+                    solved.requireCertificate(),
+                    solved.solution().residualTolerance(),
+                    solved.curve())),
+        roots != null
+            ? "none, since the method is linear"
+            : solved.engine() + " (" + solved.device() + ")");
   }
 }

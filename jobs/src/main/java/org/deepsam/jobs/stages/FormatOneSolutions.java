@@ -146,7 +146,7 @@ public final class FormatOneSolutions {
   private static Certificate certificate(
       Job job, StoredSolution stored, Engine engine, Progress progress) {
     Economy economy = job.economy();
-    Network network = stored.solution().network();
+    Network network = stored.solution().requireNetwork();
     SteadyStateSolver steadyStates = network.steadyStates(job.steadyStates());
     FirstOrderSolution firstOrder =
         FirstOrderSolution.at(economy, steadyStates.require(economy.bounds().centre()));
@@ -163,7 +163,7 @@ public final class FormatOneSolutions {
                 job.training().advice())
             .certify(
                 new LoadedNetwork(economy, network, engine),
-                new MeanSquares(stored.certificate().heldOutMse(), Double.NaN),
+                new MeanSquares(stored.requireCertificate().heldOutMse(), Double.NaN),
                 () ->
                     Stream.generate(
                             () -> Start.at(steady, Perturbation.sample(economy, steady, random)))

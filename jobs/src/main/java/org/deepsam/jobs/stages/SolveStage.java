@@ -2,6 +2,7 @@ package org.deepsam.jobs.stages;
 
 import java.util.Objects;
 import java.util.Optional;
+import org.deepsam.common.BadInputException;
 import org.deepsam.common.Text;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.jobs.config.Job;
@@ -13,8 +14,10 @@ import org.deepsam.simulation.storage.Checksum;
 import org.deepsam.solver.certificate.Accuracy;
 import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Methods;
 import org.deepsam.solver.economy.Signature;
 import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.firstorder.LinearSolutions;
 import org.deepsam.solver.plan.Plan;
 import org.deepsam.solver.solve.Engines;
 import org.deepsam.solver.solve.Solver;
@@ -36,8 +39,12 @@ public final class SolveStage {
   /** {@code eachStep} stops the training by throwing. */
   static StoredSolution run(
       Run run, Job job, String label, Runnable onTraining, Runnable eachStep) {
+    if (job.linear()) {
+      return LinearStage.run(run, job, label, onTraining);
+    }
     Run.StageLog log = run.begin(label);
     Economy economy = job.economy();
+    requireSmallEnough(economy);
     Precision precision = job.steadyStates().precision();
     Solver.Hardware engines =
         new Solver.Hardware(
@@ -70,7 +77,8 @@ public final class SolveStage {
               result.certificate(),
               result.curve(),
               engines.training().name(),
-              engines.training().device());
+              engines.training().device(),
+              null);
       if (result.certificate().passed()) {
         own.commit(solved);
       }
@@ -80,13 +88,16 @@ public final class SolveStage {
         found.map(FormatOneSolutions.Found::folder).orElse(own).path(),
         found.isPresent(),
         SolveSummary.of(solved, job));
-    judge(run, job, solved.certificate());
+    judge(run, job, solved.requireCertificate());
     return solved;
   }
 
   /** The name of the job's solution. */
   static String fingerprint(Job job) {
     Economy economy = job.economy();
+    if (job.linear()) {
+      return LinearStage.fingerprint(economy);
+    }
     return fingerprint(
         job,
         Signature.ofEquations(economy),
@@ -105,11 +116,24 @@ public final class SolveStage {
         Plan.of(job.training(), economy, engine.name()));
   }
 
+  private static void requireSmallEnough(Economy economy) {
+    if (economy.unknowns().size() > Methods.MOST_DENSE_UNKNOWNS) {
+      throw new BadInputException(
+          "the model has "
+              + economy.unknowns().size()
+              + " values, prices and cells, and the limit for the network is "
+              + Methods.MOST_DENSE_UNKNOWNS
+              + ". Use smaller indices, with grid.NAME."
+              + LinearSolutions.offer(economy));
+    }
+  }
+
   private static void judge(Run run, Job job, Certificate certificate) {
     if (!certificate.passed()) {
       throw new UntrustedResultException(
           "the solution failed its certificate, and will not be used.\n  "
-              + String.join("\n  ", certificate.failures()));
+              + String.join("\n  ", certificate.failures())
+              + LinearSolutions.offer(job.economy()).replaceFirst(" ", "\n"));
     }
     Accuracy accuracy = certificate.accuracy();
     if (accuracy != null && accuracy.worstError() > Accuracy.AIM) {

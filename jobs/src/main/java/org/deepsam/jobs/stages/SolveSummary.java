@@ -8,35 +8,64 @@ import org.deepsam.simulation.moments.SampleDesign;
 import org.deepsam.simulation.simulator.SimulationPlan;
 import org.deepsam.solver.certificate.Accuracy;
 import org.deepsam.solver.certificate.Certificate;
+import org.deepsam.solver.firstorder.RootCount;
+import org.deepsam.solver.network.Solution;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code run.json} and the {@code solve} command say of a solution.
+ * What {@code run.json} and the {@code solve} command say of a solution. A linear one has {@code
+ * roots} in place of the fields on training.
  *
  * @param steps of training, over all rounds
- * @param estimatedError the worst observable's, as a share of its standard deviation
+ * @param estimatedError the worst observable's, as a share of its standard deviation; for a linear
+ *     solution, that of its summary of the cells
  * @param simulation the job's plan, for {@code simulate} to follow
  * @param sample the length of its samples, if {@code sampling.years} gives one
  */
+@JsonInclude(JsonInclude.Include.NON_NULL)
 public record SolveSummary(
-    String engine,
-    String device,
-    double trainSeconds,
-    double heldOutMse,
-    double pathMse,
+    String method,
+    @Nullable String engine,
+    @Nullable String device,
+    @Nullable Double trainSeconds,
+    @Nullable Double heldOutMse,
+    @Nullable Double pathMse,
     double slowestEigenvalue,
     boolean certified,
-    int steps,
+    @Nullable Integer steps,
     double estimatedError,
-    Map<String, Double> estimatedErrorByObservable,
-    double scaledHeldOutMse,
-    double scaledPathMse,
+    @Nullable Map<String, Double> estimatedErrorByObservable,
+    @Nullable Double scaledHeldOutMse,
+    @Nullable Double scaledPathMse,
+    @Nullable RootCount roots,
     SimulationPlan simulation,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable SampleDesign sample) {
+    @Nullable SampleDesign sample) {
+
   public static SolveSummary of(StoredSolution solved, Job job) {
-    Certificate certificate = solved.certificate();
+    RootCount roots = solved.roots();
+    if (roots != null) {
+      return new SolveSummary(
+          Solution.LINEAR,
+          null,
+          null,
+          null,
+          null,
+          null,
+          -solved.solution().slowestRate(),
+          true,
+          null,
+          roots.error(),
+          null,
+          null,
+          null,
+          roots,
+          job.plan(),
+          job.statedSample());
+    }
+    Certificate certificate = solved.requireCertificate();
     Accuracy accuracy = Objects.requireNonNull(certificate.accuracy());
     return new SolveSummary(
+        Solution.NETWORK,
         solved.engine(),
         solved.device(),
         solved.trainSeconds(),
@@ -49,6 +78,7 @@ public record SolveSummary(
         accuracy.errors(),
         accuracy.scaledHeldOutMse(),
         accuracy.scaledPathMse(),
+        null,
         job.plan(),
         job.statedSample());
   }

@@ -1,10 +1,13 @@
 package org.deepsam.jobs.stages;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.List;
+import java.util.Objects;
 import org.deepsam.jobs.host.CodeChecksum;
 import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Signature;
+import org.deepsam.solver.firstorder.RootCount;
 import org.deepsam.solver.network.Solution;
 import org.deepsam.solver.training.Checkpoint;
 import org.jspecify.annotations.Nullable;
@@ -14,15 +17,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param equations the signature of the flow and drift that were solved
  * @param setting {@link Signature#ofNetworkSetting}; null in a solution that was stored without one
+ * @param roots what a linear solution has in place of a certificate
  */
 public record StoredSolution(
     Solution solution,
     String equations,
     @Nullable String setting,
-    Certificate certificate,
+    @Nullable Certificate certificate,
     List<Checkpoint.Measurement> curve,
     String engine,
-    String device) {
+    String device,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable RootCount roots) {
+
+  public Certificate requireCertificate() {
+    return Objects.requireNonNull(certificate, "the linear solution has no certificate");
+  }
+
   /** The time in the training loop, without set-up or checks. */
   public double trainSeconds() {
     return curve.get(curve.size() - 1).seconds();
@@ -40,11 +50,14 @@ public record StoredSolution(
   public boolean isFor(Economy economy) {
     return equations.equals(Signature.ofEquations(economy))
         && (setting == null
-            || setting.equals(setting(economy, solution.network().firstOrder().isPresent())))
+            || setting.equals(
+                setting(
+                    economy,
+                    !solution.isLinear() && solution.requireNetwork().firstOrder().isPresent())))
         && (solution.code() == null || solution.code().equals(CodeChecksum.of(economy)));
   }
 
   StoredSolution with(Certificate other) {
-    return new StoredSolution(solution, equations, setting, other, curve, engine, device);
+    return new StoredSolution(solution, equations, setting, other, curve, engine, device, roots);
   }
 }

@@ -29,8 +29,9 @@ public record LoadedSolution(
   public static LoadedSolution load(Solution solution, SteadyStates plain, Engine engine) {
     return new LoadedSolution(
         solution,
-        new LoadedNetwork(plain.economy(), solution.network(), plain.precision().engine(engine)),
-        solution.network().steadyStates(plain),
+        new LoadedNetwork(
+            plain.economy(), solution.requireNetwork(), plain.precision().engine(engine)),
+        solution.requireNetwork().steadyStates(plain),
         plain.precision());
   }
 

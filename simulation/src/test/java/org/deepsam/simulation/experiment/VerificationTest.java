@@ -26,6 +26,7 @@ class VerificationTest {
             right.slowestRate(),
             right.tolerance(),
             right.scaled(),
+            null,
             null);
     return Verification.of(LoadedSolution.load(changed, Fixtures.simd()), 1, Progress.SILENT);
   }

@@ -42,7 +42,7 @@ public final class LinearSolutions {
    * A summary that still moves by more is refused, and so is one that errs by more when it is
    * shared.
    */
-  private static final double LARGEST_ERROR = 2e-3;
+  public static final double LARGEST_ERROR = 2e-3;
 
   private static final int CORNERS_TRIED = 9;
   private static final int MOVES_TRIED = 16;
@@ -84,6 +84,16 @@ public final class LinearSolutions {
           "the linear solution needs the long-run shares of the aggregate states to be fixed, but a"
               + " parameter under free changes them. Fix that parameter, or use the network.");
     }
+  }
+
+  /** What ends a refusal of the global solution: a sentence, or nothing if it would not help. */
+  public static String offer(Economy economy) {
+    try {
+      requireSuitable(economy);
+    } catch (BadInputException e) {
+      return "";
+    }
+    return " For the linear solution, which needs no training, set solver.method = linear.";
   }
 
   public SteadyStates steadyStates() {

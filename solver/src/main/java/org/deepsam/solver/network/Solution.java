@@ -1,6 +1,10 @@
 package org.deepsam.solver.network;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.List;
+import java.util.Objects;
+import org.deepsam.solver.algebra.Eigenvalue;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.stepping.Spectrum;
 import org.jspecify.annotations.Nullable;
@@ -14,15 +18,21 @@ import org.jspecify.annotations.Nullable;
  * @param scaled whether that tolerance is on the residual without units
  * @param code the checksum of a plug-in's classes, so that what is made from the solution changes
  *     with them; null for a built-in model
+ * @param method {@link #LINEAR} for the linear solution, which has no network; else null
  */
 public record Solution(
     String economy,
-    Network network,
+    @Nullable Network network,
     Spectrum spectrum,
     double slowestRate,
     double tolerance,
     @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean scaled,
-    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String code) {
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String code,
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String method) {
+  public static final String NETWORK = "network";
+  public static final String FIRST_ORDER = "first-order";
+  public static final String LINEAR = "linear";
+
   private static final double BURN_IN_LIFETIMES = 7;
   private static final double MAX_BURN_IN_YEARS = 1000;
 
@@ -39,11 +49,40 @@ public record Solution(
         slowestRate,
         tolerance.limit(),
         tolerance.scaled(),
+        null,
         null);
   }
 
   public Solution withCode(@Nullable String checksum) {
-    return new Solution(economy, network, spectrum, slowestRate, tolerance, scaled, checksum);
+    return new Solution(
+        economy, network, spectrum, slowestRate, tolerance, scaled, checksum, method);
+  }
+
+  /** The linear solution is made again wherever it is used, so only its roots are kept. */
+  public static Solution linear(Economy economy, List<Eigenvalue> roots) {
+    return new Solution(
+        economy.definition(),
+        null,
+        Spectrum.of(roots),
+        roots.stream().mapToDouble(root -> -root.real()).min().orElse(1),
+        0,
+        false,
+        null,
+        LINEAR);
+  }
+
+  @JsonIgnore
+  public boolean isLinear() {
+    return LINEAR.equals(method);
+  }
+
+  /** The method, as the outputs name it. */
+  public String methodName() {
+    return Objects.requireNonNullElse(method, NETWORK);
+  }
+
+  public Network requireNetwork() {
+    return Objects.requireNonNull(network, "the linear solution has no network");
   }
 
   /** How long a path takes to forget where it started. */

@@ -57,14 +57,15 @@ class TrainerTest {
     Fixtures.Trained narrow = Fixtures.train(settings);
     Economy economy = narrow.economy();
     SteadyStateSolver steadyStates =
-        narrow.solution().network().steadyStates(SteadyStates.atMeanState(economy));
+        narrow.solution().requireNetwork().steadyStates(SteadyStates.atMeanState(economy));
     FirstOrderSolution firstOrder =
         FirstOrderSolution.at(economy, steadyStates.require(new double[0]));
     TrainingSamples samples =
         new TrainingSamples(
             new Baseline(
                 economy,
-                Network.alone(narrow.solution().network().firstOrder().orElseThrow(), economy),
+                Network.alone(
+                    narrow.solution().requireNetwork().firstOrder().orElseThrow(), economy),
                 steadyStates,
                 firstOrder,
                 Fixtures.simd()),
@@ -73,14 +74,15 @@ class TrainerTest {
         new Round(new Architecture(List.of(16, 16, 16), "gelu"), 1, 0.01, 0, Round.Purpose.IMPROVE);
     Trainer trainer =
         new Trainer(
-            new MasterEquation(economy, wide.architecture(), narrow.solution().network().setup()),
+            new MasterEquation(
+                economy, wide.architecture(), narrow.solution().requireNetwork().setup()),
             samples,
             samples.heldOut(Fixtures.simd()),
             wide,
             "soap",
             Fixtures.simd(),
             new SplittableRandom(1));
-    trainer.startFrom(narrow.solution().network());
+    trainer.startFrom(narrow.solution().requireNetwork());
     assertThat(trainer.heldOutResidual().weighted())
         .isCloseTo(narrow.certificate().heldOutMse(), withinPercentage(0.1));
   }
@@ -126,12 +128,12 @@ class TrainerTest {
   void aRunResumedFromACheckpointEndsOnTheSameWeights(String solver) {
     Interruption whole = new Interruption(47, null);
     Solver.Result result = solve(solver, whole);
-    List<double[]> expected = result.solution().network().weights();
+    List<double[]> expected = result.solution().requireNetwork().weights();
     Interruption resumed = new Interruption(0, whole.kept);
-    assertThat(solve(solver, resumed).solution().network().weights())
+    assertThat(solve(solver, resumed).solution().requireNetwork().weights())
         .containsExactlyElementsOf(expected);
     assertThat(resumed.steps).isEqualTo(100 - 47);
-    assertThat(solve(solver, SolveMonitor.SILENT).solution().network().weights())
+    assertThat(solve(solver, SolveMonitor.SILENT).solution().requireNetwork().weights())
         .containsExactlyElementsOf(expected);
     assertThat(result.curve().get(result.curve().size() - 1).heldOutMse())
         .isLessThan(result.curve().get(0).heldOutMse() / (solver.startsWith("hints") ? 2 : 10));
