@@ -7,6 +7,7 @@ import org.deepsam.common.Seeds;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.algebra.LowRank;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.engine.Engine;
@@ -43,12 +44,18 @@ public record Baseline(
   /** Of the slowest rate at which the distribution adjusts. */
   private static final double STABLE_SHARE = 0.5;
 
+  /**
+   * Where the flows see no more sums of the distribution than this, its slope is what makes agents
+   * foresee prices.
+   */
+  private static final int FEW_SUMS = 3;
+
   private static final int TRIAL_SAMPLES = 512;
 
   /**
-   * Where the economy is far from linear, or the slope changes much across the bounds, a network
-   * learns the values more easily than their gap from a line. The slope is then left out, unless
-   * prices, Brownian shocks or the stability of the first paths depend on it.
+   * Where a matching model is far from linear, or the slope changes much across the bounds, a
+   * network learns the values more easily than their gap from a line. The slope is then left out,
+   * unless prices, Brownian shocks or the stability of the first paths depend on it.
    */
   public static Baseline choose(
       Economy economy,
@@ -72,6 +79,7 @@ public record Baseline(
     if (economy.priceCount() > 0
         || economy.diffusion().motions() > 0
         || economy.methods().localSlopes()
+        || LowRank.of(firstOrder.flowByCells().toDense(), 1e-9, FEW_SUMS).isPresent()
         || !(linear.residualShare(Network.alone(levels, economy), seed) > NEAR_SOLUTION)
         || !(firstOrder.slowestRateAtFixedValues()
             > STABLE_SHARE * firstOrder.times().slowestRate())) {
