@@ -34,7 +34,10 @@ final class NewCommand extends Subcommand {
           "epidemic",
           "two-shocks",
           "growth",
-          "lower-bound");
+          "lower-bound",
+          "one-asset",
+          "two-asset",
+          "hopenhayn");
 
   @Parameters(index = "0", paramLabel = "NAME", description = "The folder to make.")
   File folder;
@@ -44,7 +47,8 @@ final class NewCommand extends Subcommand {
       paramLabel = "EXAMPLE",
       description =
           "search (the default), job-ladder, lise-robin, ojs, krusell-smith, huggett, aiyagari,"
-              + " unequal-rates, epidemic, two-shocks, growth or lower-bound.")
+              + " unequal-rates, epidemic, two-shocks, growth, lower-bound, one-asset, two-asset or"
+              + " hopenhayn.")
   String from = "search";
 
   @Override

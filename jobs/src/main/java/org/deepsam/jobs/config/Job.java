@@ -182,6 +182,24 @@ public record Job(
         warnings);
   }
 
+  /** The same job, solved by the network. */
+  public Job global() {
+    return new Job(
+        config,
+        steadyStates,
+        engine,
+        false,
+        training,
+        plan,
+        sweep,
+        objective,
+        data,
+        statedSample,
+        verifyTolerances,
+        checksums,
+        warnings);
+  }
+
   public Job risklessTwin() {
     return variant(ConfigFactory.parseString("solver.riskless = true"));
   }

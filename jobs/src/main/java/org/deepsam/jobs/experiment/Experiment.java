@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.Text;
@@ -203,5 +204,19 @@ public record Experiment(
 
   Scenario scenario(String label) {
     return scenarios.stream().filter(one -> one.name().equals(label)).findFirst().orElseThrow();
+  }
+
+  /** Says which method makes each scenario. */
+  String methods() {
+    return scenarios.stream()
+        .collect(
+            Collectors.groupingBy(
+                Scenario::method,
+                LinkedHashMap::new,
+                Collectors.mapping(Scenario::name, Collectors.joining(", "))))
+        .entrySet()
+        .stream()
+        .map(made -> "By " + made.getKey().phrase + ": " + made.getValue() + ".")
+        .collect(Collectors.joining(" "));
   }
 }

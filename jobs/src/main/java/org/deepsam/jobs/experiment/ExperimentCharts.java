@@ -68,6 +68,8 @@ record ExperimentCharts(Experiment experiment, Map<String, Result> results) {
     return new Section(
         "Experiment: " + experiment.title(),
         parameters()
+            + " "
+            + experiment.methods()
             + " Lines are means over paths; every number is in experiments/"
             + experiment.name()
             + "/paths.csv."

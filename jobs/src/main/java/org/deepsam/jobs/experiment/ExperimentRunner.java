@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.deepsam.common.Text;
 import org.deepsam.common.Vectors;
@@ -24,6 +25,7 @@ import org.deepsam.jobs.stages.StoredSolution;
 import org.deepsam.simulation.experiment.Arm;
 import org.deepsam.simulation.experiment.Ensemble;
 import org.deepsam.simulation.experiment.InitialCondition;
+import org.deepsam.simulation.experiment.LinearResponse;
 import org.deepsam.simulation.experiment.Motions;
 import org.deepsam.simulation.experiment.PerfectForesightPath;
 import org.deepsam.simulation.experiment.ScenarioPlan;
@@ -47,6 +49,7 @@ public final class ExperimentRunner {
   /**
    * What {@code run.json} and the command say.
    *
+   * @param methods by scenario
    * @param calibrated by scenario and parameter
    * @param simulationErrors by random scenario and series, the largest standard error of a mean
    */
@@ -54,6 +57,7 @@ public final class ExperimentRunner {
       String experiment,
       String at,
       String paths,
+      Map<String, String> methods,
       Map<String, Map<String, Double>> calibrated,
       Map<String, Map<String, Double>> simulationErrors) {}
 
@@ -66,7 +70,14 @@ public final class ExperimentRunner {
   private final Map<String, InitialCondition> starts = new HashMap<>();
   private final Map<String, Result> results = new LinkedHashMap<>();
 
-  public ExperimentRunner(Run run, Host host, Experiment experiment) {
+  private final LinearResponses linear;
+  private final Supplier<StoredSolution> ownSolution;
+
+  /** The job's own solution is asked for only if a scenario uses its network. */
+  public ExperimentRunner(
+      Run run, Host host, Experiment experiment, Supplier<StoredSolution> ownSolution) {
+    this.ownSolution = ownSolution;
+    linear = new LinearResponses(run.console());
     this.run = run;
     this.base = experiment.job();
     this.host = host;
@@ -74,9 +85,20 @@ public final class ExperimentRunner {
   }
 
   /** Writes the CSV and the report's chapter, and returns a summary. */
-  public Summary run(StoredSolution solved) {
-    solutions.put(base, SolveStage.load(run, base, solved));
+  public Summary run() {
+    Chapters.keepSolution(run);
     Run.StageLog log = run.begin("experiment");
+    // What the linear solution refuses is refused before any training.
+    experiment.scenarios().stream()
+        .filter(one -> one.method() == Method.LINEAR && one.sameAs().isEmpty())
+        .forEach(
+            one ->
+                linear.at(
+                    one,
+                    one.calibration() == null
+                        ? Names.point(one.job().economy(), one.ownValues(), "set")
+                        : one.job().economy().bounds().centre()));
+
     Optional.ofNullable(experiment.estimate())
         .flatMap(EstimatedParameters::caveat)
         .ifPresent(run::warn);
@@ -85,28 +107,53 @@ public final class ExperimentRunner {
     run.publish(folder + "/paths.csv", TableFormats.csv(TidyPaths.of(experiment, results)));
     Chapters.publish(
         run,
-        solved,
+        base.economy(),
         "experiment-" + experiment.name(),
-        "The solution is certified, and every path stayed feasible and inside its training region.",
+        verdict(),
         run.warnings(),
         List.of(new ExperimentCharts(experiment, results).section()));
     Map<String, Map<String, Double>> calibrated = new LinkedHashMap<>();
     results.forEach((name, result) -> calibrated.put(name, result.calibrated));
     calibrated.values().removeIf(Map::isEmpty);
+    Map<String, String> methods = new LinkedHashMap<>();
+    experiment.scenarios().forEach(one -> methods.put(one.name(), Text.word(one.method())));
     Summary summary =
         new Summary(
             experiment.name(),
             experiment.estimate() == null ? "parameters" : "estimate",
             folder + "/paths.csv",
+            methods,
             calibrated,
             SimulationErrors.largest(experiment, results));
     log.end(folder, false, summary);
     return summary;
   }
 
+  private String verdict() {
+    boolean global =
+        experiment.scenarios().stream().anyMatch(one -> one.method() == Method.NETWORK);
+    boolean approximate =
+        experiment.scenarios().stream().anyMatch(one -> one.method() == Method.LINEAR);
+    return experiment.methods()
+        + (global
+            ? " The global solution is certified, and each of its paths stayed feasible and inside"
+                + " its training region."
+            : "")
+        + (approximate
+            ? " The linear solution is unique and stable. It holds for small shocks, and ignores"
+                + " any bound that the steady state does not touch."
+            : "");
+  }
+
   private Result run(Scenario scenario) {
     run.console()
-        .note("experiment: " + scenario.name() + ", " + scenario.plan().paths() + " path(s)");
+        .note(
+            "experiment: "
+                + scenario.name()
+                + ", "
+                + (scenario.method() == Method.LINEAR
+                    ? "by the linear solution"
+                    : scenario.plan().paths() + " path(s)"));
     Economy economy = scenario.job().economy();
     Scenario.Calibration calibration = scenario.calibration();
     double[] parameters =
@@ -192,6 +239,11 @@ public final class ExperimentRunner {
 
   private List<Arm> arms(Scenario scenario, ScenarioPlan plan, List<Point> points) {
     InitialCondition start = start(scenario, points);
+    if (scenario.method() == Method.LINEAR) {
+      LinearResponse response = linear.at(scenario, start.parameters());
+      response.requireFeasible(start, plan.shocks().initialState());
+      return Arm.of(plan, start, followed -> new Arm.Linear(1, response, followed, start));
+    }
     if (scenario.method() == Method.PERFECT_FORESIGHT) {
       return Arm.of(
           plan,
@@ -210,13 +262,23 @@ public final class ExperimentRunner {
     if (!scenario.startLike().isEmpty()) {
       return start(experiment.scenario(scenario.startLike()), points).in(economy, parameters);
     }
+    boolean linearStart =
+        scenario.method() == Method.LINEAR
+            || (scenario.method() == Method.PERFECT_FORESIGHT
+                && scenario.job().linear()
+                && scenario.start().needsSolution());
     // An ergodic start takes a long simulation.
     return starts.computeIfAbsent(
         scenario.name() + Arrays.toString(parameters),
         key ->
-            scenario
-                .start()
-                .at(economy, scenario.plan(), parameters, () -> solution(scenario, points)));
+            linearStart
+                ? scenario
+                    .start()
+                    .linear(
+                        economy, scenario.plan(), parameters, () -> linear.at(scenario, parameters))
+                : scenario
+                    .start()
+                    .at(economy, scenario.plan(), parameters, () -> solution(scenario, points)));
   }
 
   private LoadedSolution solution(Scenario scenario, List<Point> points) {
@@ -240,7 +302,12 @@ public final class ExperimentRunner {
     double[] parameters = parameters(scenario, points);
     Job job = scenario.job();
     LoadedSolution plain =
-        solutions.computeIfAbsent(job, other -> solve(other, "solve for " + scenario.name()));
+        solutions.computeIfAbsent(
+            job,
+            other ->
+                other.equals(base) && !base.linear()
+                    ? SolveStage.load(run, base, ownSolution.get())
+                    : solve(other, "solve for " + scenario.name()));
 
     SteadyState steady = plain.steadyStateAt(parameters);
     Motions motions = scenario.plan().motions();
@@ -267,7 +334,7 @@ public final class ExperimentRunner {
   }
 
   private LoadedSolution solve(Job job, String label) {
-    return SolveStage.load(run, job, SolveStage.run(run, job, label, () -> {}));
+    return SolveStage.load(run, job, SolveStage.run(run, job.global(), label, () -> {}));
   }
 
   private double[] calibrate(Scenario scenario, Scenario.Calibration calibration) {

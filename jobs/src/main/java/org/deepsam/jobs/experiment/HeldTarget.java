@@ -2,6 +2,7 @@ package org.deepsam.jobs.experiment;
 
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -12,6 +13,7 @@ import org.deepsam.simulation.moments.MomentParser;
 import org.deepsam.simulation.moments.Series;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Range;
 import org.deepsam.solver.steady.SteadyStates;
@@ -81,10 +83,16 @@ record HeldTarget(String parameter, double value) {
             .parts()
             .get(0)
             .first();
+    // Each search starts from the last one's result, which saves a large model most of its work.
+    AtomicReference<SteadyState> last = new AtomicReference<>();
     return changes -> {
       try {
-        double[] observed =
-            SteadyStates.atMeanState(economy.fixedAt(changes)).require(new double[0]).observables();
+        SteadyStates search = SteadyStates.atMeanState(economy.fixedAt(changes));
+        SteadyState near = last.get();
+        SteadyState steady =
+            near == null ? search.require(new double[0]) : search.require(new double[0], near);
+        last.set(steady);
+        double[] observed = steady.observables();
         return MomentCalculator.inSample(
             series,
             series

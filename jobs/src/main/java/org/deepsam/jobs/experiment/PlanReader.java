@@ -37,7 +37,7 @@ final class PlanReader {
   }
 
   /** The parameters are the free ones that the scenario runs at. */
-  ScenarioPlan read(long seed, ScenarioStart start, double[] parameters) {
+  ScenarioPlan read(long seed, ScenarioStart start, double[] parameters, Method method) {
     List<Shocks.Spell> imposed = new ArrayList<>();
     double imposedYears = 0;
     int first = economy.stateCount() == 1 ? 0 : -1;
@@ -96,7 +96,8 @@ final class PlanReader {
                   + " other");
     }
     int paths = with("paths").integer("paths", 1, Ensemble.MAX_PATHS, 1000);
-    if ((random || redrawn)
+    if (method != Method.LINEAR
+        && (random || redrawn)
         && experiment.quantiles().length > 0
         && (long) paths * experiment.steps() * experiment.series().size()
             > Ensemble.MAX_NUMBERS_KEPT) {

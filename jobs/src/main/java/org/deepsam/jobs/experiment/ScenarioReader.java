@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.simulation.experiment.ScenarioPlan;
@@ -15,6 +16,9 @@ import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Names;
 import org.deepsam.solver.economy.ParameterBounds;
+import org.deepsam.solver.economy.StationaryDistribution;
+import org.deepsam.solver.firstorder.LinearSolutions;
+import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.model.Range;
 import org.jspecify.annotations.Nullable;
 
@@ -87,25 +91,34 @@ final class ScenarioReader {
         sameAs.isEmpty() && !with("calibrate").has("calibrate")
             ? Names.point(economy, ownValues, "set")
             : economy.bounds().centre();
+    Method method = Method.read(with("method"), job);
     ScenarioPlan plan =
-        new PlanReader(experiment, shared, own, economy).read(job.training().seed(), start, point);
-    Method method = Method.read(with("method"));
+        new PlanReader(experiment, shared, own, economy)
+            .read(job.training().seed(), start, point, method);
 
     if (method == Method.PERFECT_FORESIGHT) {
       requireForeseeable(economy, plan, start);
     }
-    return new Scenario(
-        name,
-        job,
-        start,
-        plan,
-        method,
-        sameAs.isEmpty() ? calibration() : null,
-        sameAs,
-        like == null ? "" : like.name(),
-        against(),
-        ownValues,
-        held);
+    if (method == Method.LINEAR) {
+      requireLinear(economy, plan);
+    }
+    Scenario scenario =
+        new Scenario(
+            name,
+            job,
+            start,
+            plan,
+            method,
+            sameAs.isEmpty() ? calibration() : null,
+            sameAs,
+            like == null ? "" : like.name(),
+            against(),
+            ownValues,
+            held);
+    if (!scenario.against().isEmpty() && experiment.quantiles().length > 0) {
+      requireJointSpread(scenario, experiment.scenario(scenario.against()));
+    }
+    return scenario;
   }
 
   private String against() {
@@ -123,6 +136,49 @@ final class ScenarioReader {
               + ". Name a scenario without that key.");
     }
     return other.name();
+  }
+
+  private void requireLinear(Economy economy, ScenarioPlan plan) {
+    LinearSolutions.requireSuitable(economy);
+    if (!plan.feedback()) {
+      throw with("feedback")
+          .error(
+              "feedback",
+              "is false, which the linear solution cannot follow. Give this scenario method ="
+                  + " first-order or network");
+    }
+  }
+
+  /** The quantiles of a difference need the two scenarios on the same shocks. */
+  private void requireJointSpread(Scenario one, Scenario other) {
+    long spreading =
+        Stream.of(one, other)
+            .filter(each -> each.method() == Method.LINEAR && each.plan().spreadsIfLinear())
+            .count();
+    if (spreading == 1
+        && Stream.of(one, other)
+            .anyMatch(each -> each.method() != Method.LINEAR && each.plan().isRandom())) {
+      throw own.error(
+          "against",
+          "compares a linear scenario, which draws no paths, with one that does, so their"
+              + " difference has no quantiles. Remove quantiles, or give both one method");
+    }
+    if (spreading == 2
+        && !(one.plan().shocks().followsSameRule(other.plan().shocks())
+            && Arrays.equals(rates(one), rates(other)))) {
+      throw own.error(
+          "against",
+          "compares linear scenarios whose aggregate states switch differently, so their difference"
+              + " has no quantiles. Remove quantiles, or give both the same path, chance and"
+              + " rates");
+    }
+  }
+
+  private static double[] rates(Scenario scenario) {
+    Economy economy = scenario.job().economy();
+    MarkovChain chain =
+        economy.process().chainAt(Names.point(economy, scenario.ownValues(), "set"));
+    return StationaryDistribution.generator(chain.size(), chain::rate).entries();
   }
 
   private void requireForeseeable(Economy economy, ScenarioPlan plan, ScenarioStart start) {

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
 import org.deepsam.simulation.experiment.InitialCondition;
 import org.deepsam.simulation.experiment.InitialConditions;
+import org.deepsam.simulation.experiment.LinearResponse;
 import org.deepsam.simulation.experiment.ScenarioPlan;
 import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.solver.economy.Economy;
@@ -18,8 +19,16 @@ sealed interface ScenarioStart {
   InitialCondition at(
       Economy economy, ScenarioPlan plan, double[] parameters, Supplier<LoadedSolution> solved);
 
+  /** The same in the linear solution. */
+  InitialCondition linear(
+      Economy economy, ScenarioPlan plan, double[] parameters, Supplier<LinearResponse> response);
+
   /** The distribution, if it is known without a solution. */
   Optional<double[]> distribution(Economy economy, double[] parameters);
+
+  default boolean needsSolution() {
+    return this instanceof Ergodic || this instanceof Given;
+  }
 
   /** The states among which a scenario with no path begins. */
   default int[] likelyStates(Economy economy) {
@@ -40,6 +49,15 @@ sealed interface ScenarioStart {
     }
 
     @Override
+    public InitialCondition linear(
+        Economy economy,
+        ScenarioPlan plan,
+        double[] parameters,
+        Supplier<LinearResponse> response) {
+      return response.get().meanAmong(among);
+    }
+
+    @Override
     public Optional<double[]> distribution(Economy economy, double[] parameters) {
       return Optional.empty();
     }
@@ -56,6 +74,17 @@ sealed interface ScenarioStart {
     public InitialCondition at(
         Economy economy, ScenarioPlan plan, double[] parameters, Supplier<LoadedSolution> solved) {
       return InitialConditions.atSteadyState(economy, state, parameters, changed, plan.series());
+    }
+
+    @Override
+    public InitialCondition linear(
+        Economy economy,
+        ScenarioPlan plan,
+        double[] parameters,
+        Supplier<LinearResponse> response) {
+      return changed.isEmpty()
+          ? response.get().meanAmong(new int[] {state})
+          : InitialConditions.atSteadyState(economy, state, parameters, changed, plan.series());
     }
 
     @Override
@@ -79,14 +108,29 @@ sealed interface ScenarioStart {
     @Override
     public InitialCondition at(
         Economy economy, ScenarioPlan plan, double[] parameters, Supplier<LoadedSolution> solved) {
-      InitialCondition steady = before.at(economy, plan, parameters, solved);
-      return new InitialCondition(
-          parameters, scaled(steady.distribution()), steady.levels(), steady.earlierStates());
+      return scaled(before.at(economy, plan, parameters, solved));
+    }
+
+    @Override
+    public InitialCondition linear(
+        Economy economy,
+        ScenarioPlan plan,
+        double[] parameters,
+        Supplier<LinearResponse> response) {
+      return scaled(before.linear(economy, plan, parameters, response));
     }
 
     @Override
     public Optional<double[]> distribution(Economy economy, double[] parameters) {
       return before.distribution(economy, parameters).map(this::scaled);
+    }
+
+    private InitialCondition scaled(InitialCondition steady) {
+      return new InitialCondition(
+          steady.parameters(),
+          scaled(steady.distribution()),
+          steady.levels(),
+          steady.earlierStates());
     }
 
     private double[] scaled(double[] distribution) {
@@ -100,6 +144,15 @@ sealed interface ScenarioStart {
     public InitialCondition at(
         Economy economy, ScenarioPlan plan, double[] parameters, Supplier<LoadedSolution> solved) {
       return InitialConditions.given(solved.get(), plan, parameters, numbers);
+    }
+
+    @Override
+    public InitialCondition linear(
+        Economy economy,
+        ScenarioPlan plan,
+        double[] parameters,
+        Supplier<LinearResponse> response) {
+      return response.get().given(plan, numbers);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.deepsam.jobs.report;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.deepsam.jobs.run.Provenance;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,25 @@ public record Chapter(
     List<Section> sections,
     @Nullable Provenance provenance,
     @Nullable Boolean estimated) {
+
+  /** Stands for the solution in a chapter that needed no solve stage. */
+  public static final String UNSOLVED = "";
+
+  /**
+   * Whether the two may share a page: they rest on one solution, or one needs none and the job is
+   * the same.
+   */
+  boolean goesWith(Chapter other) {
+    return (solution.equals(UNSOLVED) || other.solution.equals(UNSOLVED))
+        ? solveInputs().equals(other.solveInputs())
+        : solution.equals(other.solution);
+  }
+
+  private Optional<String> solveInputs() {
+    return Optional.ofNullable(provenance)
+        .map(Provenance::fingerprints)
+        .map(parts -> parts.get("solve"));
+  }
 
   /** Its tables' files, relative to the run directory. */
   public List<String> tableFiles() {

@@ -37,9 +37,7 @@ public final class ChapterStore {
   /** Those in the page, which rest on the solution of the one written last. */
   Map<String, Chapter> shown() {
     Map<String, Chapter> chapters = chapters();
-    latest(chapters)
-        .ifPresent(
-            last -> chapters.values().removeIf(one -> !one.solution().equals(last.solution())));
+    latest(chapters).ifPresent(last -> chapters.values().removeIf(one -> !one.goesWith(last)));
     return chapters;
   }
 

@@ -35,7 +35,7 @@ public final class Report {
     Folder tables = run.directory().folder().child("tables");
     Map<String, Chapter> chapters = store.chapters();
     Chapter last = chapters.put(name, chapter);
-    chapters.values().removeIf(other -> !other.solution().equals(chapter.solution()));
+    chapters.values().removeIf(other -> !other.goesWith(chapter));
     store.begin(name);
 
     List<Section> sections = new ArrayList<>();

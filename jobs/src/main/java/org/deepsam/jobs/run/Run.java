@@ -43,6 +43,7 @@ public final class Run {
   private final Review review;
   private final Console console;
   private final Lease lease;
+  private final Optional<RunRecord> earlier;
   private final Map<String, StageRecord> stages = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
   private @Nullable Provenance provenance;
@@ -53,7 +54,7 @@ public final class Run {
     this.review = review;
     this.directory = directory;
     this.console = console;
-    directory.record();
+    earlier = directory.record();
     try {
       lease =
           new Lease(
@@ -102,9 +103,9 @@ public final class Run {
       directory
           .record()
           .ifPresent(
-              earlier -> {
-                run.provenance = earlier.provenance();
-                run.stages.putAll(earlier.endedStages());
+              last -> {
+                run.provenance = last.provenance();
+                run.stages.putAll(last.endedStages());
               });
       run.fail(refusal);
     } catch (RuntimeException e) {
@@ -138,6 +139,30 @@ public final class Run {
 
   public synchronized boolean hasEnded(String stage) {
     return stages.containsKey(stage);
+  }
+
+  /**
+   * Keeps a stage of the run before on record, if it is intact and that run's inputs still hold.
+   */
+  public synchronized void keep(String stage, Predicate<Provenance> holds) {
+    earlier
+        .filter(record -> record.provenance() != null && holds.test(record.provenance()))
+        .map(record -> record.endedStages().get(stage))
+        .filter(
+            kept ->
+                kept.path().matches(stage + "/[\\w-]+")
+                    && new StageFolder(directory.folder(), kept.path()).wasCommitted())
+        .ifPresent(
+            kept -> {
+              stages.putIfAbsent(stage, new StageRecord(kept.path(), 0, true, kept.details()));
+              save(RunStatus.RUNNING, null);
+            });
+  }
+
+  /** The result of a stage that is on record. */
+  public synchronized <T> Optional<T> result(String stage, Class<T> type) {
+    return Optional.ofNullable(stages.get(stage))
+        .flatMap(ended -> new StageFolder(directory.folder(), ended.path()).load(type));
   }
 
   /** Starts the clock on a stage. */

@@ -67,7 +67,7 @@ public final class Session {
   }
 
   public ExperimentRunner.Summary experiment(Experiment experiment) {
-    return new ExperimentRunner(run, host, experiment).run(stored());
+    return new ExperimentRunner(run, host, experiment, this::stored).run();
   }
 
   public ExperimentRunner.Summary experimentAtEstimate(String name) {

@@ -23,6 +23,15 @@ public sealed interface Arm {
     }
   }
 
+  /** The same in the linear solution, whose mean and variance need no paths. */
+  record Linear(int sign, LinearResponse response, ScenarioPlan plan, InitialCondition start)
+      implements Arm {
+    @Override
+    public Arm negated() {
+      return new Linear(-sign, response, plan, start);
+    }
+  }
+
   /** Numbers by date and series that are the same on every path. */
   record Known(double[][] values) implements Arm {
     @Override

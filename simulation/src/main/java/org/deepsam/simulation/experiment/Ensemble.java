@@ -78,9 +78,13 @@ public final class Ensemble {
       Progress progress) {
     List<Arm.Simulated> random = new ArrayList<>();
     List<double[][]> known = new ArrayList<>();
+    List<Arm.Linear> linear = new ArrayList<>();
     for (Arm arm : arms) {
       if (arm instanceof Arm.Known given) {
         known.add(given.values());
+      } else if (arm instanceof Arm.Linear one) {
+        linear.add(one);
+        known.add(LinearMoments.mean(one));
       } else if (arm instanceof Arm.Simulated one && one.plan().isRandom()) {
         random.add(one);
       } else if (arm instanceof Arm.Simulated one) {
@@ -90,9 +94,18 @@ public final class Ensemble {
                 .toArray(double[][]::new));
       }
     }
-    return random.isEmpty()
-        ? new Trajectory(start, sum(known), new double[0][], new double[0][][], false)
-        : average(random, known.toArray(double[][][]::new), start, quantiles, spark, progress);
+    if (!random.isEmpty()) {
+      return average(random, known.toArray(double[][][]::new), start, quantiles, spark, progress);
+    }
+    double[][] mean = sum(known);
+    return new Trajectory(
+        start,
+        mean,
+        new double[0][],
+        quantiles.length > 0 && linear.stream().anyMatch(arm -> arm.plan().isRandom())
+            ? LinearMoments.quantiles(linear, mean, quantiles)
+            : new double[0][][],
+        false);
   }
 
   private static double[][] sum(List<double[][]> terms) {

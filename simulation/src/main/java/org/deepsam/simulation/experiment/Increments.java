@@ -30,18 +30,12 @@ final class Increments {
     plan = scenario.motions();
     horizon = scenario.horizon();
     motions = economy.diffusion().motions();
-    List<String> names = economy.diffusion().shockNames();
+
     long seed = Seeds.mix(scenario.shocks().seed(), path);
     // A stream for each name, so that two scenarios share a shock whichever others they have.
     streams =
         Arrays.stream(plan.random())
-            .mapToObj(
-                k ->
-                    Seeds.stream(
-                        seed,
-                        k < names.size()
-                            ? "shock " + names.get(k)
-                            : "volatility " + (k - names.size())))
+            .mapToObj(k -> Seeds.stream(seed, Motions.name(economy, k)))
             .toList();
     speeds = plan.lastSurprise() > 0 ? economy.diffusion().speeds(parameters) : new double[0];
     imposed = new double[motions][0];

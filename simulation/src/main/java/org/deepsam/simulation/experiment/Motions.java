@@ -45,4 +45,12 @@ public record Motions(int[] random, int perStep, List<Impulse> impulses) {
     }
     return furthest;
   }
+
+  /** What a motion is known by, so that two scenarios share it whichever others they have. */
+  static String name(Economy economy, int motion) {
+    List<String> names = economy.diffusion().shockNames();
+    return motion < names.size()
+        ? "shock " + names.get(motion)
+        : "volatility " + (motion - names.size());
+  }
 }

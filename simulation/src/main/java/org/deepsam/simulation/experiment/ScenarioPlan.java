@@ -64,4 +64,9 @@ public record ScenarioPlan(
         feedback,
         series);
   }
+
+  /** Whether a linear solution's paths differ. After an impulse, the later shocks cancel. */
+  public boolean spreadsIfLinear() {
+    return isRandom() && motions.impulses().isEmpty();
+  }
 }

@@ -122,4 +122,13 @@ public record Shocks(
             n * n,
             e -> inside.test(e / n) ? chain.rate(e / n, e % n) : inside.test(e % n) ? 1 : 0));
   }
+
+  /** Whether the two impose the same states and leave the same to chance. */
+  public boolean followsSameRule(Shocks other) {
+    return imposed.equals(other.imposed)
+        && first == other.first
+        && redrawn == other.redrawn
+        && Arrays.equals(reachable, other.reachable)
+        && Arrays.equals(firstAmong, other.firstAmong);
+  }
 }
