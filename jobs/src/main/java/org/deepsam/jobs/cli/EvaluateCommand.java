@@ -29,8 +29,12 @@ final class EvaluateCommand extends DirectoryCommand {
             found.economy(),
             IntStream.rangeClosed(1, shown.size()).mapToObj(p -> "point " + p).toList(),
             found.observed());
-    table.addLabelled("residual (RMS)", shown.stream().map(Evaluation.Shown::residualRms));
-    table.addLabelled("inside region", shown.stream().map(Evaluation.Shown::insideTrainingRegion));
+    table.addLabelled("method", shown.stream().map(Evaluation.Shown::method));
+    if (shown.stream().allMatch(point -> point.residual() != null)) {
+      table.addLabelled("residual (RMS)", shown.stream().map(Evaluation.Shown::residualRms));
+      table.addLabelled(
+          "inside region", shown.stream().map(Evaluation.Shown::insideTrainingRegion));
+    }
     return new Result(shown, table.toString());
   }
 }

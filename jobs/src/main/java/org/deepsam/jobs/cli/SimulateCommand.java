@@ -8,6 +8,8 @@ import java.util.Map;
 import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.session.PointSimulation;
 import org.deepsam.solver.config.CommaInNumber;
+import org.deepsam.solver.network.Solution;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -33,17 +35,20 @@ final class SimulateCommand extends DirectoryCommand {
   @Option(
       names = "--method",
       paramLabel = "METHOD",
-      description = "network (the default), or first-order, which shows what the network adds.")
-  String method = "network";
+      description =
+          "network, first-order or linear. The default is the run's own, and the others show what"
+              + " the network adds.")
+  @Nullable String method;
 
   @Override
   Result execute() {
-    if (!List.of("network", "first-order").contains(method)) {
+    if (method != null
+        && !List.of(Solution.NETWORK, Solution.FIRST_ORDER, Solution.LINEAR).contains(method)) {
       throw new BadInputException(
-          "--method is \"" + method + "\" but must be network or first-order");
+          "--method is \"" + method + "\" but must be network, first-order or linear");
     }
-    PointSimulation.Moments simulated =
-        finished().simulate(assignments(), wanted, method.equals("first-order"));
+    PointSimulation.Moments simulated = finished().simulate(assignments(), wanted, method);
+    console().note("the method is " + simulated.method());
     Columns table = new Columns("moment", "value", "simulation error");
     simulated
         .moments()

@@ -12,6 +12,7 @@ import org.deepsam.language.TextModel;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.SampleDesign;
 import org.deepsam.simulation.moments.Sampling;
+import org.deepsam.simulation.simulator.LoadedLinear;
 import org.deepsam.simulation.simulator.ShockPath;
 import org.deepsam.simulation.simulator.SimulationPlan;
 import org.deepsam.solver.config.ConfigSettings;
@@ -79,6 +80,15 @@ public record Job(
     SampleDesign design = !economy.hasShocks() ? null : data == null ? stated : data.design();
     Objective objective =
         ObjectiveReader.read(settings, economy, data, sampling, design, inputs, warnings);
+    if (linear) {
+      LoadedLinear.requireCarried(steadyStates, sweep.moments(), settings.place("sweep.moments"));
+      if (objective != null) {
+        LoadedLinear.requireCarried(
+            steadyStates,
+            objective.targets().moments(),
+            settings.place(data == null ? "targets" : "data"));
+      }
+    }
     SimulationPlan plan =
         new SimulationPlan(
             training.seed(),

@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.Optional;
 import org.deepsam.common.Vectors;
 import org.deepsam.jobs.config.DataBlock;
-import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.simulation.simulator.SampleSimulator;
+import org.deepsam.simulation.simulator.Solved;
 
 /** The part of the report that shows the data, beside one sample of the estimated model. */
 public final class SampleSection {
   private SampleSection() {}
 
-  public static Section of(DataBlock data, LoadedSolution solved, double[] parameters, long seed) {
+  public static Section of(DataBlock data, Solved solved, double[] parameters, long seed) {
     List<Optional<Map<String, double[]>>> samples =
         new SampleSimulator(solved, data.design(), data.moments().targets().moments())
             .batch(solved.steadyStateAt(parameters), 0, seed);

@@ -1,6 +1,8 @@
 package org.deepsam.jobs.session;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -10,20 +12,25 @@ import org.deepsam.jobs.input.PointsFile;
 import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.firstorder.LinearEvaluator;
+import org.deepsam.solver.firstorder.LinearSolutions;
 import org.deepsam.solver.network.PointEvaluator;
+import org.deepsam.solver.network.Solution;
 import org.deepsam.solver.steady.Outcome;
+import org.deepsam.solver.steady.SteadyStates;
 import org.jspecify.annotations.Nullable;
 
 /** A solution at a user's points, with each point's observables also as one vector. */
 public record Evaluation(Economy economy, List<Shown> points, List<double[]> observed) {
-  /** One point's fields in the output. */
+  /** One point's fields in the output. A linear solution has no residual and no training region. */
   public record Shown(
+      String method,
       double[] values,
       Map<String, Object> observables,
       Map<String, Object> details,
-      double[] residual,
-      double residualRms,
-      boolean insideTrainingRegion,
+      double @Nullable [] residual,
+      @Nullable Double residualRms,
+      @Nullable Boolean insideTrainingRegion,
       @Nullable String infeasible,
       boolean current) {}
 
@@ -53,6 +60,7 @@ public record Evaluation(Economy economy, List<Shown> points, List<double[]> obs
             .map(
                 r ->
                     new Shown(
+                        Solution.NETWORK,
                         r.values(),
                         economy.observables().split(r.observables()),
                         economy.details().split(r.details()),
@@ -62,7 +70,7 @@ public record Evaluation(Economy economy, List<Shown> points, List<double[]> obs
                         r.infeasible(),
                         current))
             .toList();
-    long outside = shown.stream().filter(point -> !point.insideTrainingRegion()).count();
+    long outside = results.stream().filter(point -> !point.inRegion()).count();
     if (outside > 0) {
       console.warn(
           outside
@@ -70,6 +78,48 @@ public record Evaluation(Economy economy, List<Shown> points, List<double[]> obs
               + shown.size()
               + " points lie outside the training region, where the values cannot be trusted.");
     }
+    warnOfInfeasible(shown, console);
+    return new Evaluation(
+        economy, shown, results.stream().map(PointEvaluator.Result::observables).toList());
+  }
+
+  static Evaluation ofLinear(
+      SteadyStates plain, List<PointsFile.Query> queries, boolean current, Console console) {
+    Economy economy = plain.economy();
+    LinearSolutions solutions = new LinearSolutions(plain);
+    Map<String, LinearEvaluator> byParameters = new HashMap<>();
+    List<LinearEvaluator.Result> results =
+        queries.stream()
+            .map(
+                query ->
+                    byParameters
+                        .computeIfAbsent(
+                            Arrays.toString(query.parameters()),
+                            key ->
+                                new LinearEvaluator(solutions, plain.require(query.parameters())))
+                        .at(query.state(), query.distribution()))
+            .toList();
+    List<Shown> shown =
+        results.stream()
+            .map(
+                r ->
+                    new Shown(
+                        Solution.LINEAR,
+                        r.values(),
+                        economy.observables().split(r.observables()),
+                        economy.details().split(r.details()),
+                        null,
+                        null,
+                        null,
+                        r.infeasible(),
+                        current))
+            .toList();
+    warnOfInfeasible(shown, console);
+    return new Evaluation(
+        economy, shown, results.stream().map(LinearEvaluator.Result::observables).toList());
+  }
+
+  private static void warnOfInfeasible(List<Shown> shown, Console console) {
     int[] infeasible =
         IntStream.range(0, shown.size()).filter(p -> shown.get(p).infeasible() != null).toArray();
     if (infeasible.length > 0) {
@@ -83,7 +133,5 @@ public record Evaluation(Economy economy, List<Shown> points, List<double[]> obs
               + shown.get(infeasible[0]).infeasible()
               + ".");
     }
-    return new Evaluation(
-        economy, shown, results.stream().map(PointEvaluator.Result::observables).toList());
   }
 }

@@ -1,12 +1,14 @@
 package org.deepsam.jobs.session;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.deepsam.common.BadInputException;
@@ -19,15 +21,19 @@ import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.MomentParser;
 import org.deepsam.simulation.moments.SampleDesign;
 import org.deepsam.simulation.moments.Sampling;
+import org.deepsam.simulation.simulator.LoadedLinear;
 import org.deepsam.simulation.simulator.LoadedSolution;
-import org.deepsam.simulation.simulator.LocalAccuracy;
 import org.deepsam.simulation.simulator.SampleSimulator;
 import org.deepsam.simulation.simulator.Simulated;
 import org.deepsam.simulation.simulator.SimulationPlan;
 import org.deepsam.simulation.simulator.Simulator;
+import org.deepsam.simulation.simulator.Solved;
 import org.deepsam.simulation.simulator.StepCheck;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Names;
+import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.network.Solution;
+import org.deepsam.solver.steady.SteadyStates;
 
 /** Simulates moments at one point, sampled as the run's targets were. */
 public final class PointSimulation {
@@ -45,7 +51,10 @@ public final class PointSimulation {
    * current inputs.
    */
   public record Moments(
-      boolean current, Map<String, Double> moments, Map<String, Double> simulationErrors) {}
+      String method,
+      boolean current,
+      Map<String, Double> moments,
+      Map<String, Double> simulationErrors) {}
 
   private record Averages(double[] values, double[] errors) {
     /** Means over independent draws. */
@@ -62,19 +71,27 @@ public final class PointSimulation {
     }
   }
 
-  private final LoadedSolution trained;
+  private final Solution solution;
+  private final SteadyStates steadyStates;
+  private final Supplier<Engine> engine;
   private final SolveSummary summary;
   private final Console console;
 
-  PointSimulation(LoadedSolution trained, SolveSummary summary, Console console) {
-    this.trained = trained;
+  PointSimulation(
+      Solution solution,
+      SteadyStates steadyStates,
+      Supplier<Engine> engine,
+      SolveSummary summary,
+      Console console) {
+    this.solution = solution;
+    this.steadyStates = steadyStates;
+    this.engine = engine;
     this.summary = summary;
     this.console = console;
   }
 
-  Moments moments(
-      Map<String, Double> at, List<String> wanted, boolean firstOrder, boolean current) {
-    Economy economy = trained.economy();
+  Moments moments(Map<String, Double> at, List<String> wanted, String method, boolean current) {
+    Economy economy = steadyStates.economy();
     economy.process().requireStationary();
     double[] point = Names.point(economy, at, "--at");
     economy
@@ -97,20 +114,32 @@ public final class PointSimulation {
     }
     IntStream.range(0, wanted.size())
         .forEach(m -> MomentParser.doubt(wanted.get(m), moments.get(m)).ifPresent(console::warn));
-    LoadedSolution solved = trained;
-    SimulationPlan plan;
-    if (firstOrder) {
-      solved = LoadedSolution.firstOrder(economy, point, trained.network().engine());
-      plan = StepCheck.refine(solved, planned, Collections.singletonList(point));
+    Averages results;
+    if (method.equals(Solution.LINEAR)) {
+      LoadedLinear.requireCarried(steadyStates, moments, "--moment");
+      Solved solved = LoadedLinear.at(steadyStates, point);
+      results =
+          sample == null
+              ? exactly(solved, planned, moments, point)
+              : inSamples(solved, sample, moments, point, planned.seed());
     } else {
-      LocalAccuracy.at(solved, point, planned.seed())
-          .ifPresent(accuracy -> accuracy.caveats(moments).forEach(console::warn));
-      plan = StepCheck.refine(solved, planned);
+      LoadedSolution solved;
+      SimulationPlan plan;
+      if (method.equals(Solution.FIRST_ORDER)) {
+        solved = LoadedSolution.firstOrder(economy, point, engine.get());
+        plan = StepCheck.refine(solved, planned, Collections.singletonList(point));
+      } else {
+        solved = LoadedSolution.load(solution, steadyStates, engine.get());
+        solved
+            .accuracyAt(point, planned.seed())
+            .ifPresent(accuracy -> accuracy.caveats(moments).forEach(console::warn));
+        plan = StepCheck.refine(solved, planned);
+      }
+      results =
+          sample == null
+              ? inLongRun(solved, plan, moments, point)
+              : inSamples(solved, sample, moments, point, plan.seed());
     }
-    Averages results =
-        sample == null
-            ? inLongRun(solved, plan, moments, point)
-            : inSamples(solved, sample, moments, point, plan.seed());
     Map<String, Double> values = new LinkedHashMap<>();
     Map<String, Double> errors = new LinkedHashMap<>();
     for (Moment moment : moments) {
@@ -121,18 +150,35 @@ public final class PointSimulation {
         console.warn(
             moment
                 + " does not exist here: a series in it is constant, or is not positive and is"
-                + " taken in logs.");
+                + " taken in logs."
+                + (method.equals(Solution.LINEAR) && economy.process().switches()
+                    ? " Nor has the linear solution of a chain a long-run skewness."
+                    : ""));
       }
     }
-    return new Moments(current, values, errors);
+    return new Moments(method, current, values, errors);
+  }
+
+  private Averages exactly(
+      Solved solved, SimulationPlan plan, List<Moment> moments, double[] point) {
+    noteSampling(plan);
+    double[] values =
+        trusted(
+            solved.longRun(plan, moments).simulate(Collections.singletonList(point)).get(0), point);
+    return new Averages(
+        values, Arrays.stream(values).map(value -> Double.isNaN(value) ? value : 0).toArray());
+  }
+
+  private void noteSampling(SimulationPlan plan) {
+    if (!plan.sampling().equals(Sampling.CONTINUOUS)) {
+      console.note("the moments are long-run ones, sampled and filtered as the run's targets were");
+    }
   }
 
   private Averages inLongRun(
       LoadedSolution solved, SimulationPlan plan, List<Moment> moments, double[] point) {
     plan.caveats(solved).forEach(console::warn);
-    if (!plan.sampling().equals(Sampling.CONTINUOUS)) {
-      console.note("the moments are long-run ones, sampled and filtered as the run's targets were");
-    }
+    noteSampling(plan);
     if (solved.economy().diffusion().isRandom()) {
       // There is so little noise that the time step would be the larger error.
       return extrapolated(solved, plan.refined(2 * plan.refinement()), moments, point);
@@ -188,7 +234,7 @@ public final class PointSimulation {
     if (!result.succeeded()) {
       throw new UntrustedResultException(
           "the simulation failed"
-              + trained.economy().bounds().locate(point)
+              + steadyStates.economy().bounds().locate(point)
               + ": "
               + result.status());
     }
@@ -196,7 +242,7 @@ public final class PointSimulation {
   }
 
   private Averages inSamples(
-      LoadedSolution solved, SampleDesign sample, List<Moment> moments, double[] point, long seed) {
+      Solved solved, SampleDesign sample, List<Moment> moments, double[] point, long seed) {
     console.note(
         "the moments are means over "
             + SHOWN_SAMPLES

@@ -23,8 +23,10 @@ import org.deepsam.jobs.stages.SweepStage;
 import org.deepsam.jobs.stages.SweepSummary;
 import org.deepsam.jobs.stages.Upstream;
 import org.deepsam.simulation.experiment.Verification;
-import org.deepsam.simulation.simulator.LoadedSolution;
+import org.deepsam.simulation.simulator.Solved;
 import org.deepsam.solver.engine.nd4j.Backend;
+import org.deepsam.solver.network.Solution;
+import org.deepsam.solver.solve.Engines;
 import org.deepsam.surrogate.estimation.Estimate;
 import org.deepsam.surrogate.estimation.Targets;
 import org.deepsam.surrogate.montecarlo.MonteCarloResult;
@@ -37,7 +39,7 @@ public final class Session {
   private final Host host;
   private @Nullable StoredSolution stored;
   private @Nullable Upstream upstream;
-  private @Nullable LoadedSolution loaded;
+  private @Nullable Solved loaded;
   private @Nullable Estimate estimate;
 
   public Session(Run run, Job job, Host host) {
@@ -51,8 +53,10 @@ public final class Session {
   }
 
   public SweepSummary sweep() {
-    stored(() -> SolveStage.run(run, job, "solve", host.spark()::start));
-    return SweepSummary.of(SweepStage.run(run, job, host, loaded(), true, () -> {}));
+    Solution solution =
+        stored(() -> SolveStage.run(run, job, "solve", host.spark()::start)).solution();
+    return SweepSummary.of(
+        SweepStage.run(run, job, host, solution, loaded(), true, () -> {}), solution);
   }
 
   public Estimate estimate() {
@@ -121,9 +125,13 @@ public final class Session {
     return stored;
   }
 
-  private LoadedSolution loaded() {
+  private Solved loaded() {
     if (loaded == null) {
-      loaded = SolveStage.load(run, job, stored());
+      loaded =
+          Solved.load(
+              stored().solution(),
+              job.steadyStates(),
+              () -> Engines.forSimulation(job.engine(), run::warn));
     }
     return loaded;
   }
@@ -138,6 +146,7 @@ public final class Session {
               run,
               job,
               host,
+              solved.solution(),
               loaded(),
               false,
               () -> {

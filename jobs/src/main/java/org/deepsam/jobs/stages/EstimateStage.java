@@ -71,9 +71,12 @@ public final class EstimateStage {
             });
     Caveats.unreportedMisfit(own, objective.targets()).ifPresent(run::warn);
     double[] point = own.point();
-    LocalAccuracy.at(upstream.economy(), point, job.training().seed())
+    upstream
+        .economy()
+        .accuracyAt(point, job.training().seed())
         .ifPresent(accuracy -> warnOfErrors(run, accuracy, objective.targets(), own));
-    Estimate estimate = own.withWarningsFirst(run.warnings());
+    Estimate estimate =
+        own.madeBy(upstream.solved().solution().methodName()).withWarningsFirst(run.warnings());
     History history = new History(run.directory());
     history.warning().ifPresent(run::warn);
     history.append(

@@ -14,9 +14,9 @@ import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.run.StageFolder;
 import org.deepsam.simulation.moments.Moment;
-import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.simulation.simulator.ShockPath;
 import org.deepsam.simulation.simulator.SimulationPlan;
+import org.deepsam.simulation.simulator.Solved;
 import org.deepsam.simulation.simulator.StepCheck;
 import org.deepsam.simulation.storage.Checksum;
 import org.deepsam.simulation.sweep.Failures;
@@ -25,6 +25,7 @@ import org.deepsam.simulation.sweep.SweepJob;
 import org.deepsam.simulation.sweep.SweepTable;
 import org.deepsam.solver.economy.Signature;
 import org.deepsam.solver.economy.StationaryDistribution;
+import org.deepsam.solver.network.Solution;
 import org.deepsam.solver.solve.Engines;
 
 /** Simulates the draws, or finds a sweep that already has every moment wanted. */
@@ -35,11 +36,13 @@ public final class SweepStage {
   private final Run run;
   private final Job job;
   private final Host host;
-  private final LoadedSolution solved;
+  private final Solution solution;
+  private final Solved solved;
   private final Run.StageLog log;
   private final int draws;
 
-  private SweepStage(Run run, Job job, Host host, LoadedSolution solved) {
+  private SweepStage(Run run, Job job, Host host, Solution solution, Solved solved) {
+    this.solution = solution;
     this.run = run;
     this.job = job;
     this.host = host;
@@ -53,16 +56,17 @@ public final class SweepStage {
       Run run,
       Job job,
       Host host,
-      LoadedSolution solved,
+      Solution solution,
+      Solved solved,
       boolean asColumns,
       Runnable beforeSimulating) {
-    return new SweepStage(run, job, host, solved).sweep(asColumns, beforeSimulating);
+    return new SweepStage(run, job, host, solution, solved).sweep(asColumns, beforeSimulating);
   }
 
   private StoredSweep sweep(boolean asColumns, Runnable beforeSimulating) {
     String plain =
         Checksum.fingerprint(
-            solved.solution(),
+            solution,
             Signature.ofObservables(job.economy()),
             job.plan(),
             job.sweep().design(),
@@ -105,14 +109,14 @@ public final class SweepStage {
     StoredSweep sweep =
         stored.orElseGet(() -> new StoredSweep(own, simulate(own, moments, beforeSimulating)));
     Failures failures = Sweep.failures(sweep.table().commits());
-    log.end(sweep.folder().path(), stored.isPresent(), SweepSummary.of(sweep));
+    log.end(sweep.folder().path(), stored.isPresent(), SweepSummary.of(sweep, solution));
     requireFew(failures);
-    job.plan().caveats(solved).forEach(run::warn);
+    solved.caveats(job.plan()).forEach(run::warn);
     if (failures.count() > 0) {
       run.warn(failures.describe(draws, job.economy().bounds()) + " They are left out of the fit.");
     }
     if (!job.engine().equals("reference")
-        && !solved.precision().isDouble()
+        && solved.needsFastEngine()
         && sweep.table().commits().stream()
             .anyMatch(commit -> commit.engine().equals("reference"))) {
       run.warn(
@@ -138,13 +142,15 @@ public final class SweepStage {
 
   private SweepTable simulate(StageFolder folder, List<Moment> moments, Runnable beforeSimulating) {
     host.spark().start();
-    run.console().note("sweep: choosing the time step");
-    StepCheck.Choice steps = StepCheck.forSweep(solved, job.plan(), draws);
+    if (!job.linear()) {
+      run.console().note("sweep: choosing the time step");
+    }
+    StepCheck.Choice steps = solved.stepsFor(job.plan(), draws);
     SimulationPlan plan = steps.plan();
     beforeSimulating.run();
     SweepJob work =
         new SweepJob(
-            solved.solution(),
+            solution,
             plan,
             steps.shortcuts(),
             moments,

@@ -237,7 +237,11 @@ public final class Ensemble {
             .map(
                 arm ->
                     new Shipment<Order, Blocks>(
-                        spark, Order.class, order(arm), arm.solved(), Ensemble::blocks))
+                        spark,
+                        Order.class,
+                        order(arm),
+                        arm.solved(),
+                        (sent, loaded) -> blocks(sent, (LoadedSolution) loaded)))
             .toList();
     JavaRDD<byte[]> results =
         spark

@@ -2,6 +2,7 @@ package org.deepsam.simulation.moments;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
@@ -59,14 +60,7 @@ final class HamiltonFilter {
     double[][] coefficients = new double[lags][x[0].length];
     for (int l = 0; l < x[0].length; l++) {
       int lane = l;
-      double[] solved =
-          Factors.regression(
-              Dense.of(
-                  lags,
-                  lags,
-                  Vectors.tabulate(
-                      lags * lags, e -> byLag.get(Math.abs(e / lags - e % lags))[lane])),
-              Vectors.tabulate(lags, k -> byLag.get(horizon + k)[lane]));
+      double[] solved = coefficients(lag -> byLag.get(lag)[lane]);
       IntStream.range(0, lags).forEach(k -> coefficients[k][lane] = solved[k]);
     }
     double[][] cycle = new double[x.length][];
@@ -78,5 +72,18 @@ final class HamiltonFilter {
       }
     }
     return cycle;
+  }
+
+  /** The cycle as a weight on each period back, given a series' autocovariances by lag. */
+  double[] weights(IntToDoubleFunction autocovariance) {
+    double[] solved = coefficients(autocovariance);
+    return Vectors.tabulate(
+        horizon + lags, back -> back == 0 ? 1 : back < horizon ? 0 : -solved[back - horizon]);
+  }
+
+  private double[] coefficients(IntToDoubleFunction autocovariance) {
+    return Factors.regression(
+        Dense.tabulate(lags, lags, (i, j) -> autocovariance.applyAsDouble(Math.abs(i - j))),
+        Vectors.tabulate(lags, k -> autocovariance.applyAsDouble(horizon + k)));
   }
 }

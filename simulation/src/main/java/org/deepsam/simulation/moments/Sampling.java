@@ -22,7 +22,7 @@ public record Sampling(
   public static final Sampling CONTINUOUS = new Sampling(1, 0, false, false);
 
   /** A month's weight in its period, counting months from the start of the first period. */
-  double weight(int month) {
+  public double weight(int month) {
     return !atEnd ? 1.0 / monthsPerPeriod : (month + 1) % monthsPerPeriod == 0 ? 1 : 0;
   }
 

@@ -1,7 +1,9 @@
 package org.deepsam.simulation.simulator;
 
-import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import org.deepsam.simulation.moments.Moment;
+import org.deepsam.simulation.moments.SampleDesign;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.engine.Engine;
@@ -15,9 +17,10 @@ import org.deepsam.solver.steady.Precision;
 import org.deepsam.solver.steady.SteadyStateSolver;
 import org.deepsam.solver.steady.SteadyStates;
 
-/** A solution made ready to simulate on one JVM. */
+/** A network solution made ready to simulate on one JVM. */
 public record LoadedSolution(
-    Solution solution, LoadedNetwork network, SteadyStateSolver steadyStates, Precision precision) {
+    Solution solution, LoadedNetwork network, SteadyStateSolver steadyStates, Precision precision)
+    implements Solved {
   /** The engine is replaced if the economy needs a more precise one. */
   public static LoadedSolution load(Solution solution, Engine engine) {
     return load(solution, SteadyStates.atMeanState(Economy.parse(solution.economy())), engine);
@@ -35,13 +38,42 @@ public record LoadedSolution(
         plain.precision());
   }
 
-  public SteadyState steadyStateAt(double[] parameters) {
-    return steadyStates
-        .solve(Collections.singletonList(parameters))
-        .get(0)
-        .orThrow(() -> economy().bounds().locate(parameters));
+  @Override
+  public String engineName() {
+    return network.engine().name();
   }
 
+  @Override
+  public boolean needsFastEngine() {
+    return !precision.isDouble();
+  }
+
+  @Override
+  public StepCheck.Choice stepsFor(SimulationPlan plan, int draws) {
+    return StepCheck.forSweep(this, plan, draws);
+  }
+
+  @Override
+  public List<String> caveats(SimulationPlan plan) {
+    return plan.caveats(this);
+  }
+
+  @Override
+  public Optional<LocalAccuracy> accuracyAt(double[] parameters, long seed) {
+    return LocalAccuracy.at(this, parameters, seed);
+  }
+
+  @Override
+  public LongRun longRun(SimulationPlan plan, List<Moment> moments) {
+    return new Simulator(this, plan, moments);
+  }
+
+  @Override
+  public SamplePaths samplePaths(SampleDesign design, List<String> observables) {
+    return new NetworkSamples(this, design, observables);
+  }
+
+  @Override
   public Economy economy() {
     return network.economy();
   }

@@ -25,30 +25,30 @@ public final class Shipment<O extends Shipment.Order, W> implements Serializable
   }
 
   /** Makes a worker on an executor. */
-  public interface Builder<O, W> extends BiFunction<O, LoadedSolution, W>, Serializable {}
+  public interface Builder<O, W> extends BiFunction<O, Solved, W>, Serializable {}
 
   /** The broadcast value. It holds no lambda, since spark.serializer may be Kryo. */
   private static final class Cargo<W> implements Serializable {
     private static final long serialVersionUID = 1;
 
     private final byte[] json;
-    private transient @Nullable LoadedSolution solved;
+    private transient @Nullable Solved solved;
     private transient @Nullable W worker;
 
     Cargo(byte[] json) {
       this.json = json;
     }
 
-    synchronized void offer(LoadedSolution loaded) {
+    synchronized void offer(Solved loaded) {
       solved = loaded;
     }
 
-    synchronized LoadedSolution solved(Order order) {
+    synchronized Solved solved(Order order) {
       if (solved == null) {
         // It is for the driver to warn of a slow engine.
         solved =
-            LoadedSolution.load(
-                order.solution(), Engines.forSimulation(order.engine(), warning -> {}));
+            Solved.load(
+                order.solution(), () -> Engines.forSimulation(order.engine(), warning -> {}));
       }
       return solved;
     }
@@ -67,11 +67,7 @@ public final class Shipment<O extends Shipment.Order, W> implements Serializable
 
   /** In local mode the tasks use {@code solved} itself, with the steady states it has found. */
   public Shipment(
-      JavaSparkContext spark,
-      Class<O> type,
-      O order,
-      LoadedSolution solved,
-      Builder<O, W> builder) {
+      JavaSparkContext spark, Class<O> type, O order, Solved solved, Builder<O, W> builder) {
     this.type = type;
     this.builder = builder;
     Cargo<W> own = new Cargo<>(Json.bytes(order));

@@ -30,7 +30,7 @@ import org.deepsam.solver.steady.Outcome;
  * steps, so the function is smooth. Without {@link Shortcuts}, no result depends on its neighbours.
  * Safe for many threads.
  */
-public final class Simulator {
+public final class Simulator implements LongRun {
   /** Points are simulated this many at a time, and fewer cost as much. */
   public static final int BLOCK = Batch.LANES;
 
@@ -81,6 +81,7 @@ public final class Simulator {
    * The moments at one point on so many other shock paths, at most {@link #BLOCK}. Their spread is
    * the simulation error.
    */
+  @Override
   public List<Simulated> replicates(double[] point, int count) {
     List<Outcome> steady = solved.steadyStates().solve(Collections.singletonList(point));
     // Lanes share the chain's states, but not the Brownian increments.
@@ -105,6 +106,7 @@ public final class Simulator {
         .toList();
   }
 
+  @Override
   public List<Simulated> simulate(List<double[]> points) {
     return simulateFrom(solved.steadyStates().solve(points));
   }
@@ -117,6 +119,7 @@ public final class Simulator {
   public record Results(List<Simulated> draws, long driftEvaluations) {}
 
   /** A draw that fails is simulated again without shortcuts, since they may be the cause. */
+  @Override
   public Results simulateFrom(List<Outcome> steadyStates, Shortcuts shortcuts) {
     Results first = attempt(steadyStates, shortcuts, BLOCK);
     List<Integer> failed =

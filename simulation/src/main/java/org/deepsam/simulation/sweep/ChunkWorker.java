@@ -8,9 +8,10 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.deepsam.simulation.design.Design;
-import org.deepsam.simulation.simulator.LoadedSolution;
+import org.deepsam.simulation.simulator.LongRun;
 import org.deepsam.simulation.simulator.Simulated;
 import org.deepsam.simulation.simulator.Simulator;
+import org.deepsam.simulation.simulator.Solved;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.economy.ParameterBounds;
@@ -20,13 +21,13 @@ import org.deepsam.solver.steady.Outcome;
 final class ChunkWorker {
 
   private final SweepJob job;
-  private final LoadedSolution solved;
-  private final Simulator simulator;
+  private final Solved solved;
+  private final LongRun simulator;
 
-  ChunkWorker(SweepJob job, LoadedSolution solved) {
+  ChunkWorker(SweepJob job, Solved solved) {
     this.job = job;
     this.solved = solved;
-    simulator = new Simulator(solved, job.plan(), job.moments());
+    simulator = solved.longRun(job.plan(), job.moments());
   }
 
   ChunkCommit run(int chunk, Configuration hadoop) {
@@ -57,7 +58,7 @@ final class ChunkWorker {
             folder.write(file, parquet),
             rows.stream().map(Failures::of).reduce(Failures.NONE, Failures::plus),
             simulated.driftEvaluations(),
-            solved.network().engine().name());
+            solved.engineName());
     folder.child(ChunkCommit.FOLDER).write(commit.name(), Json.bytes(commit));
     return commit;
   }

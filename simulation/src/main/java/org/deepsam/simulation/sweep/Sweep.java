@@ -22,8 +22,8 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.deepsam.common.Progress;
 import org.deepsam.common.Text;
 import org.deepsam.common.UntrustedResultException;
-import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.simulation.simulator.Shipment;
+import org.deepsam.simulation.simulator.Solved;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
 
@@ -77,7 +77,7 @@ public final class Sweep {
    * @param watch sees the failures so far, and stops the sweep by throwing
    */
   public List<ChunkCommit> complete(
-      LoadedSolution solved,
+      Solved solved,
       Supplier<JavaSparkContext> spark,
       Configuration hadoop,
       int partitions,

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The result, as {@code estimate.json} holds it.
  *
+ * @param method that of the solution; null until the estimate is published
  * @param objective on the simulator
  * @param surrogateObjective the surrogate's own minimum, before the finish
  * @param sensitivity for each parameter that has one, its change for a unit change in each target
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param samples null if the targets were matched to long-run moments
  */
 public record Estimate(
+    @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String method,
     Map<String, ParameterEstimate> parameters,
     Map<String, MomentFit> moments,
     double objective,
@@ -86,7 +88,16 @@ public record Estimate(
   }
 
   public Estimate withWarningsFirst(List<String> earlier) {
+    return with(method, Stream.concat(earlier.stream(), warnings.stream()).distinct().toList());
+  }
+
+  public Estimate madeBy(String methodName) {
+    return with(methodName, warnings);
+  }
+
+  private Estimate with(@Nullable String method, List<String> warnings) {
     return new Estimate(
+        method,
         parameters,
         moments,
         objective,
@@ -98,6 +109,6 @@ public record Estimate(
         sensitivity,
         covariance,
         samples,
-        Stream.concat(earlier.stream(), warnings.stream()).distinct().toList());
+        warnings);
   }
 }

@@ -110,6 +110,7 @@ public final class Estimator {
     double[] predicted = minimum.surrogate().at(point);
     Estimate estimate =
         new Estimate(
+            null,
             parameters,
             byTarget(
                 m ->

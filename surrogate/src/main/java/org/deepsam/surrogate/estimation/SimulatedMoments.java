@@ -12,11 +12,11 @@ import org.apache.commons.math3.linear.RealMatrix;
 import org.deepsam.common.Text;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.SampleDesign;
-import org.deepsam.simulation.simulator.LoadedSolution;
+import org.deepsam.simulation.simulator.LongRun;
 import org.deepsam.simulation.simulator.SampleSimulator;
 import org.deepsam.simulation.simulator.Simulated;
 import org.deepsam.simulation.simulator.SimulationPlan;
-import org.deepsam.simulation.simulator.Simulator;
+import org.deepsam.simulation.simulator.Solved;
 import org.deepsam.solver.economy.AggregateProcess;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.surrogate.fit.Column;
@@ -33,7 +33,7 @@ public final class SimulatedMoments implements Estimator.Source {
   private static final double POOR_ERROR = 0.01;
 
   private final ParameterBounds bounds;
-  private final Simulator simulator;
+  private final LongRun simulator;
   private final SimulationPlan plan;
   private final List<Moment> swept;
   private final AggregateProcess switching;
@@ -45,7 +45,7 @@ public final class SimulatedMoments implements Estimator.Source {
    * {@code swept} are the columns of the sweep that the surrogate was fitted to, under the plan.
    */
   public SimulatedMoments(
-      LoadedSolution solved,
+      Solved solved,
       SimulationPlan plan,
       List<Moment> swept,
       Surrogate surrogate,
@@ -56,7 +56,7 @@ public final class SimulatedMoments implements Estimator.Source {
     bounds = solved.economy().bounds();
     switching = solved.economy().process();
     targets = objective.targets();
-    simulator = new Simulator(solved, plan, targets.moments());
+    simulator = solved.longRun(plan, targets.moments());
     SampleDesign design = objective.design();
     samples = design == null ? null : new SampleSimulator(solved, design, targets.moments());
   }

@@ -1,5 +1,6 @@
 package org.deepsam.surrogate.montecarlo;
 
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -12,10 +13,10 @@ import org.deepsam.common.Progress;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.simulation.moments.Moment;
-import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.simulation.simulator.SampleSimulator;
 import org.deepsam.simulation.simulator.Shipment;
 import org.deepsam.simulation.simulator.SimulationPlan;
+import org.deepsam.simulation.simulator.Solved;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.network.Solution;
 import org.deepsam.solver.paths.Batch;
@@ -56,11 +57,11 @@ public final class MonteCarlo {
   public record Replication(@Nullable Estimate estimate, @Nullable String failure) {}
 
   private final Order order;
-  private final LoadedSolution solved;
+  private final Solved solved;
   private final SimulatedMoments model;
   private final SampleSimulator data;
 
-  private MonteCarlo(Order order, LoadedSolution solved) {
+  private MonteCarlo(Order order, Solved solved) {
     this.order = order;
     this.solved = solved;
     model = new SimulatedMoments(solved, order.plan, order.swept, order.surrogate, order.objective);
@@ -73,7 +74,7 @@ public final class MonteCarlo {
 
   /** The result does not depend on the number of executors. */
   public static List<Replication> run(
-      Order order, LoadedSolution solved, int count, JavaSparkContext spark, Progress progress) {
+      Order order, Solved solved, int count, JavaSparkContext spark, Progress progress) {
     Shipment<Order, MonteCarlo> shipped =
         new Shipment<>(spark, Order.class, order, solved, MonteCarlo::new);
     List<Replication> all = new ArrayList<>();
