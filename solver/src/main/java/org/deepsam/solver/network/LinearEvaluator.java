@@ -1,4 +1,4 @@
-package org.deepsam.solver.firstorder;
+package org.deepsam.solver.network;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -6,9 +6,9 @@ import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.firstorder.LinearSolution;
+import org.deepsam.solver.firstorder.LinearSolutions;
 import org.deepsam.solver.graph.Node;
-import org.deepsam.solver.network.Fault;
-import org.deepsam.solver.network.Faults;
 import org.jspecify.annotations.Nullable;
 
 /** A linear solution at distributions of the caller's choosing. */
