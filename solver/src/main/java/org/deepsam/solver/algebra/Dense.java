@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.NormOps_DDRM;
 
 /** A dense matrix. Operations leave their operands alone, and large ones go to LAPACK. */
 public final class Dense implements LinearMap {
@@ -186,7 +185,7 @@ public final class Dense implements LinearMap {
 
   /** The root of the sum of squares. */
   public double norm() {
-    return NormOps_DDRM.normF(matrix);
+    return Math.sqrt(Vectors.dot(entries(), entries()));
   }
 
   public boolean isFinite() {

@@ -3,9 +3,12 @@ package org.deepsam.solver.algebra;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.bytedeco.openblas.global.openblas;
+import org.deepsam.common.Seeds;
+import org.deepsam.common.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -28,11 +31,30 @@ final class Lapack {
     private static boolean load() {
       try {
         openblas.blas_set_num_threads(1);
-        return true;
+        return invertsRightly(Lapack::invert);
       } catch (LinkageError e) {
         return false;
       }
     }
+  }
+
+  /**
+   * Kernels that do not suit the processor have given wrong numbers in silence. Plain Java then
+   * serves.
+   */
+  static boolean invertsRightly(Predicate<DMatrixRMaj> inversion) {
+    Dense trial =
+        Dense.tabulate(
+            FROM_SIZE,
+            FROM_SIZE,
+            (row, column) -> Seeds.uniform(row, column) - 0.5 + (row == column ? 3 : 0));
+    DMatrixRMaj inverse = trial.matrix.copy();
+    return inversion.test(inverse)
+        && Vectors.maxAbs(
+                Factors.portableProduct(trial, new Dense(inverse))
+                    .plus(-1, Dense.identity(FROM_SIZE))
+                    .entries())
+            < 1e-9;
   }
 
   static boolean suitsProduct(int rows, int terms, int columns) {

@@ -28,7 +28,8 @@ public record Accuracy(double scaledHeldOutMse, double scaledPathMse, Map<String
     return "estimated error of "
         + worst.getKey()
         + " is "
-        + Text.percent(worst.getValue())
-        + " of its standard deviation";
+        + (Double.isFinite(worst.getValue())
+            ? Text.percent(worst.getValue()) + " of its standard deviation"
+            : "too large to measure");
   }
 }

@@ -240,7 +240,7 @@ final class StressPaths {
   }
 
   Spectrum spectrum() {
-    return Spectrum.of(eigenvalues);
+    return linearisation.outline(eigenvalues);
   }
 
   double slowestEigenvalue() {

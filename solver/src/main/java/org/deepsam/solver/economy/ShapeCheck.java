@@ -55,7 +55,7 @@ public final class ShapeCheck {
   /** The innermost line of the model's own code that led to an error. */
   public static String place(Throwable error) {
     return Arrays.stream(ExceptionUtils.getRootCause(error).getStackTrace())
-        .takeWhile(frame -> !frame.getClassName().equals(EconomyReader.class.getName()))
+        .takeWhile(frame -> !frame.getClassName().startsWith(Economy.class.getName()))
         .filter(
             frame ->
                 !frame

@@ -39,6 +39,13 @@ public interface Matrix {
     return entries;
   }
 
+  default void readRows(double[][] into) {
+    double[] entries = toArray();
+    for (int row = 0; row < into.length; row++) {
+      System.arraycopy(entries, row * columns(), into[row], 0, columns());
+    }
+  }
+
   default void set(Matrix other) {
     blend(0, 1, other);
   }

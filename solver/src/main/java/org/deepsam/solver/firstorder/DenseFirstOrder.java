@@ -32,7 +32,8 @@ record DenseFirstOrder(
             .filter(row -> !Double.isFinite(Vectors.maxAbs(whole.row(row))))
             .findFirst());
     DenseJacobian jacobian = new DenseJacobian(economy, whole);
-    Dense slope = jacobian.slope(place);
+    Dense slope =
+        LinearSolutions.sparseSlope(economy, steady).orElseGet(() -> jacobian.slope(place));
     double[] gross = equations.grossObservables(steady);
     return new DenseFirstOrder(
         steady,

@@ -57,9 +57,36 @@ public final class LinearSolutions {
 
   /** Refuses a model that cannot be made linear. */
   public LinearSolutions(SteadyStates steadyStates) {
-    this.steadyStates = steadyStates;
-    economy = steadyStates.economy();
+    this(steadyStates, steadyStates.economy());
     requireSuitable(economy);
+  }
+
+  /**
+   * D = ∂v/∂g by a summary, which is faster than the whole Jacobian and bears finer grids. Empty if
+   * the model is not sparse.
+   */
+  static Optional<Dense> sparseSlope(Economy economy, SteadyState steady) {
+    return Optional.of(economy)
+        .filter(large -> large.methods().sparse())
+        .map(large -> new LinearSolutions(SteadyStates.atMeanState(large), large))
+        .filter(LinearSolutions::isSparse)
+        .map(
+            solutions -> {
+              LinearSolution solution = solutions.at(steady);
+              int n = economy.valueCount();
+              Dense cells =
+                  Dense.tabulate(
+                      solution.state().columns(),
+                      economy.cellCount(),
+                      (e, cell) -> e == n + cell ? 1 : 0);
+              Dense values = solution.unknowns().toDense();
+              return values.block(0, n, 0, values.columns()).times(solution.state().times(cells));
+            });
+  }
+
+  private LinearSolutions(SteadyStates steadyStates, Economy economy) {
+    this.steadyStates = steadyStates;
+    this.economy = economy;
     LinearGraph graph = new LinearGraph(economy, true);
     system = BorderedSystem.of(economy, graph.x, graph.free, graph.terms.flow(), graph.drift);
     if (system.isPresent()) {

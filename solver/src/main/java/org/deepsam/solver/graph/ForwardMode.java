@@ -3,6 +3,7 @@ package org.deepsam.solver.graph;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 
 /** Directional derivatives, built as more graph so that they can be differentiated in turn. */
 public final class ForwardMode {
@@ -22,10 +23,22 @@ public final class ForwardMode {
    * costs one more tangent.
    */
   public static Node expectedChange(Node output, Node point, Node drift, List<Node> noises) {
+    return expectedChange(output, point, drift, noises, node -> false);
+  }
+
+  /** A tangent along which some nodes are held still. */
+  public static Node tangent(Node output, Node point, Node direction, Predicate<Node> held) {
+    return expectedChange(output, point, direction, List.of(), held);
+  }
+
+  private static Node expectedChange(
+      Node output, Node point, Node drift, List<Node> noises, Predicate<Node> held) {
     ForwardMode mean = new ForwardMode(point, drift);
     List<ForwardMode> passes = noises.stream().map(noise -> new ForwardMode(point, noise)).toList();
-    for (Node node : Node.inOrder(List.of(output))) {
-      if (node != point && node.operands().stream().anyMatch(mean.tangents::containsKey)) {
+    for (Node node : Node.inOrder(List.of(output), held)) {
+      if (node != point
+          && !held.test(node)
+          && node.operands().stream().anyMatch(mean.tangents::containsKey)) {
         mean.tangents.put(node, mean.rule(node).plus(curvature(node, passes)));
         passes.forEach(pass -> pass.tangents.put(node, pass.rule(node)));
       }

@@ -1,6 +1,7 @@
 package org.deepsam.solver.paths;
 
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -85,12 +86,23 @@ public final class Linearisation {
 
   /** What a time step must be stable for at the points, in each of a few aggregate states. */
   public Spectrum spectrum(List<Start> points) {
-    return Spectrum.of(
+    return outline(
         Arrays.stream(batch.network.economy().stationary().representativeStates())
             .mapToObj(state -> modes(points, state))
             .flatMap(List::stream)
             .flatMap(modes -> modes.eigenvalues().stream())
             .toList());
+  }
+
+  /** For explicit steps, or for implicit ones where a fine grid makes those cheaper. */
+  public Spectrum outline(Collection<Eigenvalue> eigenvalues) {
+    Spectrum explicit = Spectrum.of(eigenvalues);
+    return batch.network.economy().methods().sparse()
+        ? explicit
+            .cheaperImplicitly()
+            .filter(cheaper -> ImplicitSteps.system(batch.network.economy()).isPresent())
+            .orElse(explicit)
+        : explicit;
   }
 
   /**

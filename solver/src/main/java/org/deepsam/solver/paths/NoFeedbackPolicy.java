@@ -56,4 +56,9 @@ public final class NoFeedbackPolicy extends Policy {
   public void holdAt(Start start) {
     held.writeLanes(List.of(start.departure()));
   }
+
+  @Override
+  Node moving() {
+    return live;
+  }
 }

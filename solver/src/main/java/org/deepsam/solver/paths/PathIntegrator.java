@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.deepsam.common.Lazy;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Layout;
@@ -59,7 +60,8 @@ public final class PathIntegrator {
   private final ExtrapolatedValues values;
   private final Map<Integer, Runnable> driftsAtGivenValues = new HashMap<>();
   private final Map<Integer, Programs> compiled = new HashMap<>();
-  private @Nullable Paces paces;
+  private final Lazy<Paces> paces;
+  private final Lazy<ImplicitSteps> implicit;
 
   /**
    * @param series what observers see, as positions among the observables and then the details
@@ -74,6 +76,8 @@ public final class PathIntegrator {
     observed = batch.network.engine().matrix(series.length, Batch.LANES);
     squares = batch.network.engine().matrix(2, Batch.LANES);
     values = new ExtrapolatedValues(policy);
+    paces = Lazy.of(() -> new Paces(batch));
+    implicit = Lazy.of(() -> new ImplicitSteps(policy));
     brownian = batch.network.economy().diffusion().motions() > 0 ? new BrownianMoves(policy) : null;
     jumps = batch.network.economy().jumpsAtSwitches() ? new SwitchJumps(policy) : null;
   }
@@ -153,7 +157,9 @@ public final class PathIntegrator {
 
   private void advance(Programs programs, Leg leg, int step, boolean extrapolating) {
     List<TimeStep> steps = leg.steps();
-    if (leg.paces().length > 0) {
+    if (steps.get(step).stages() == TimeStep.IMPLICIT) {
+      implicit.get().advance(steps.get(step).years(), leg.paces());
+    } else if (leg.paces().length > 0) {
       advanceAtPaces(programs, leg, step);
     } else if (extrapolating && step > 0) {
       // The values jump at a switch, so a leg's first step has no line to follow.
@@ -175,8 +181,7 @@ public final class PathIntegrator {
   }
 
   private void advanceAtPaces(Programs programs, Leg leg, int step) {
-    Paces own = paces == null ? new Paces(batch) : paces;
-    paces = own;
+    Paces own = paces.get();
     own.set(leg.paces());
     own.scaleSlope();
     batch.stepper.advance(

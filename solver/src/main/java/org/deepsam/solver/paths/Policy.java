@@ -43,6 +43,11 @@ public class Policy {
   /** Called at the start of each leg, once the distributions have jumped. */
   void beforeLeg(int leg) {}
 
+  /** The input that holds the departures as they move. */
+  Node moving() {
+    return equation.departure();
+  }
+
   /** A program with every input of the {@link #terms} connected. */
   ProgramBuilder builder() {
     return batch.builder(batch.departures());

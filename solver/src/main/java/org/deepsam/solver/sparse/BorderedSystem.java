@@ -8,6 +8,7 @@ import org.deepsam.solver.algebra.Band;
 import org.deepsam.solver.algebra.BandedFactors;
 import org.deepsam.solver.algebra.Sparse;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Terms;
 import org.deepsam.solver.graph.Node;
 
 /**
@@ -25,6 +26,11 @@ public final class BorderedSystem {
 
   /** Of one block's factors, which then take 800 MB. */
   private static final long MOST_ENTRIES = 100_000_000;
+
+  /** A sum of fewer terms stays in its equation, and so does a longer vector of sums. */
+  private static final int LONG_SUM = 16;
+
+  private static final int MOST_SUMS_AT_ONCE = 24;
 
   final CutGraph graph;
   final Node flow;
@@ -94,6 +100,34 @@ public final class BorderedSystem {
                     && Math.max(system.valueBand.entries(), system.cellBand.entries())
                         <= MOST_ENTRIES
                     && BandedFactors.isAvailable());
+  }
+
+  /** With the aggregate state held at the given weights. */
+  public static Optional<BorderedSystem> inState(Economy economy, double[] stateWeights) {
+    if (!economy.methods().sparse()) {
+      return Optional.empty();
+    }
+    Node x = Node.input(economy.unknowns().size());
+    Node free = Node.input(economy.bounds().size());
+    Terms terms = economy.terms(x, Node.constant(stateWeights), free);
+    return of(economy, x, free, terms.flow(), terms.restoringDrift());
+  }
+
+  public static boolean isLongSum(Node node) {
+    return node.op() == Node.Op.SCATTER
+        && node.size() <= MOST_SUMS_AT_ONCE
+        && node.operand(0).size() >= LONG_SUM * node.size();
+  }
+
+  /** The positions in the distribution of the many cells, in the order of their band. */
+  public int[] bandedCells() {
+    int[] cells = new int[g.length];
+    IntStream.range(0, g.length).forEach(k -> cells[cellBand.places()[k]] = g[k] - flow.size());
+    return cells;
+  }
+
+  public int cellBandWidth() {
+    return cellBand.width();
   }
 
   private static boolean[] border(Sparse pattern, double[] inertia, int firstShock) {

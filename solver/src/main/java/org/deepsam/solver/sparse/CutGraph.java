@@ -23,11 +23,6 @@ import org.jspecify.annotations.Nullable;
  * graph, node by node. Safe for many threads.
  */
 final class CutGraph {
-  /** A sum of fewer terms stays in its equation. */
-  private static final int LONG_SUM = 16;
-
-  /** A longer vector of sums stays in its equations. */
-  private static final int MOST_SUMS_AT_ONCE = 24;
 
   /** Of a Jacobian's entries to its rows and columns. Past this it is not sparse. */
   private static final int MOST_ENTRIES = 40;
@@ -52,9 +47,7 @@ final class CutGraph {
         if (node.op() == Node.Op.MAP) {
           slopes.put(node, ForwardMode.slope(node));
         }
-        if (node.op() == Node.Op.SCATTER
-            && node.size() <= MOST_SUMS_AT_ONCE
-            && node.operand(0).size() >= LONG_SUM * node.size()) {
+        if (BorderedSystem.isLongSum(node)) {
           sums.put(node, next);
           next += node.size();
         }

@@ -5,8 +5,6 @@ import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Methods;
 import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.economy.Terms;
-import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.sparse.BorderedSystem;
 import org.deepsam.solver.sparse.NestedNewton;
 import org.deepsam.solver.sparse.Totals;
@@ -23,13 +21,7 @@ record SparseSearch(Economy economy, double[] stateWeights, BorderedSystem syste
   private static final double TOLERANCE = 1e-6;
 
   static Optional<SparseSearch> of(Economy economy, double[] stateWeights) {
-    if (!economy.methods().sparse()) {
-      return Optional.empty();
-    }
-    Node x = Node.input(economy.unknowns().size());
-    Node free = Node.input(economy.bounds().size());
-    Terms terms = economy.terms(x, Node.constant(stateWeights), free);
-    return BorderedSystem.of(economy, x, free, terms.flow(), terms.restoringDrift())
+    return BorderedSystem.inState(economy, stateWeights)
         .map(system -> new SparseSearch(economy, stateWeights, system));
   }
 

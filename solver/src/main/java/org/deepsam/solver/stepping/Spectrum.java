@@ -1,8 +1,10 @@
 package org.deepsam.solver.stepping;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -14,8 +16,14 @@ import org.deepsam.solver.algebra.Eigenvalue;
  *
  * @param radius the largest modulus
  * @param real with {@code imaginary}, the most oscillatory eigenvalue of each size
+ * @param implicit whether the moves between cells are taken implicitly, so that only the rest is
+ *     outlined
  */
-public record Spectrum(double radius, double[] real, double[] imaginary) {
+public record Spectrum(
+    double radius,
+    double[] real,
+    double[] imaginary,
+    @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean implicit) {
   /** Allows for stiffness away from where the eigenvalues were taken. */
   private static final double SAFETY = 1.25;
 
@@ -27,6 +35,24 @@ public record Spectrum(double radius, double[] real, double[] imaginary) {
   private static final double LIFETIMES = 6;
   private static final double RADIANS_A_STEP = 0.4;
   private static final double BAND = Math.log(1.2);
+
+  /**
+   * A year: how fast the prices and shocks of such a model are taken to move. The step is checked
+   * by halving it.
+   */
+  private static final double SLOW_PART = 12;
+
+  /** Evaluations of the drift that cost as much as an implicit step. */
+  private static final int IMPLICIT_COST = 20;
+
+  /** For implicit steps, if they would cover a month for less. */
+  public Optional<Spectrum> cheaperImplicitly() {
+
+    return TimeStep.covering(1.0 / 12, this).stream().mapToInt(TimeStep::stages).sum()
+            > IMPLICIT_COST
+        ? Optional.of(new Spectrum(SLOW_PART, new double[0], new double[0], true))
+        : Optional.empty();
+  }
 
   public static Spectrum of(Collection<Eigenvalue> eigenvalues) {
     Map<Long, Eigenvalue> outline = new TreeMap<>();
@@ -44,7 +70,8 @@ public record Spectrum(double radius, double[] real, double[] imaginary) {
     return new Spectrum(
         radius,
         outline.values().stream().mapToDouble(value -> value.real()).toArray(),
-        outline.values().stream().mapToDouble(value -> value.imaginary()).toArray());
+        outline.values().stream().mapToDouble(value -> value.imaginary()).toArray(),
+        false);
   }
 
   /**
@@ -64,6 +91,11 @@ public record Spectrum(double radius, double[] real, double[] imaginary) {
   /** The fewest stages that make a step of this length stable, if any number does. */
   OptionalInt stagesFor(double years) {
     double h = SAFETY * years;
+    if (implicit) {
+      return isStable(Chebyshev.withStages(2), h)
+          ? OptionalInt.of(TimeStep.IMPLICIT)
+          : OptionalInt.empty();
+    }
     return IntStream.rangeClosed(2, Chebyshev.MAX_STAGES)
         .filter(stages -> isStable(Chebyshev.withStages(stages), h))
         .findFirst();
@@ -85,7 +117,8 @@ public record Spectrum(double radius, double[] real, double[] imaginary) {
     return new Spectrum(
         Math.min(radius, limit),
         Vectors.tabulate(real.length, e -> factors[e] * real[e]),
-        Vectors.tabulate(real.length, e -> factors[e] * imaginary[e]));
+        Vectors.tabulate(real.length, e -> factors[e] * imaginary[e]),
+        implicit);
   }
 
   /** The same modes, all faster by a factor. */
@@ -93,6 +126,7 @@ public record Spectrum(double radius, double[] real, double[] imaginary) {
     return new Spectrum(
         factor * radius,
         Arrays.stream(real).map(part -> factor * part).toArray(),
-        Arrays.stream(imaginary).map(part -> factor * part).toArray());
+        Arrays.stream(imaginary).map(part -> factor * part).toArray(),
+        implicit);
   }
 }

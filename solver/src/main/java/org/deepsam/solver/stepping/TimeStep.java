@@ -9,6 +9,9 @@ import org.deepsam.common.UntrustedResultException;
 
 /** A step of the integrator. It evaluates the drift {@code stages} times. */
 public record TimeStep(double years, int stages) {
+  /** In place of a count of stages, marks a step of {@link Patankar}. */
+  public static final int IMPLICIT = 1;
+
   private static final int MAX_PARTS = 1 << 20;
   private static final double GROWTH = 0.5;
   private static final double FIRST_STEP_IN_FASTEST_TIMES = 2;

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Random;
 import org.deepsam.common.Vectors;
 import org.ejml.dense.row.RandomMatrices_DDRM;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -55,5 +56,11 @@ class SingularMatricesTest {
       assertThat(Vectors.tabulate(size, e -> solved[e] * units[e]))
           .containsExactly(Vectors.tabulate(size, e -> 1), within(1e-6));
     }
+  }
+
+  @Test
+  void aLibraryThatInvertsWronglyIsNotUsed() {
+    assertThat(Lapack.invertsRightly(Lapack::invert)).isTrue();
+    assertThat(Lapack.invertsRightly(matrix -> true)).isFalse();
   }
 }

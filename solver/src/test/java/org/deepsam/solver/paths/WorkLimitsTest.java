@@ -26,7 +26,7 @@ class WorkLimitsTest {
   @ValueSource(doubles = {1e12, Double.NaN})
   void noStepIsOfferedWhereNoneIsStable(double radius) {
     assertThatThrownBy(
-            () -> TimeStep.covering(1, new Spectrum(radius, new double[0], new double[0])))
+            () -> TimeStep.covering(1, new Spectrum(radius, new double[0], new double[0], false)))
         .isInstanceOf(UntrustedResultException.class)
         .hasMessageContaining("too stiff to simulate");
   }

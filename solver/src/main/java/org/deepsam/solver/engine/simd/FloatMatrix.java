@@ -70,6 +70,17 @@ final class FloatMatrix implements Matrix {
   }
 
   @Override
+  public void readRows(double[][] into) {
+    for (int row = 0; row < rowStarts.length; row++) {
+      double[] entries = into[row];
+      int start = rowStarts[row];
+      for (int column = 0; column < entries.length; column++) {
+        entries[column] = data[start + column];
+      }
+    }
+  }
+
+  @Override
   public void blend(double keep, double scale, Matrix other) {
     float[] in = ((FloatMatrix) other).data;
     if (keep == 0) {
