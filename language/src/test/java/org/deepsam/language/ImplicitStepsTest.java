@@ -74,9 +74,9 @@ class ImplicitStepsTest {
     double[] coarse = follow(network, start, implicit, 1);
     assertThat(Arrays.stream(coarse).sum()).isCloseTo(1, within(1e-5));
     assertThat(Arrays.stream(coarse).min().orElseThrow()).isGreaterThan(-1e-7);
-    double error = Fixtures.rms(follow(network, start, implicit, 4), exact);
+    double error = Fixtures.rms(follow(network, start, implicit, 2), exact);
     assertThat(Fixtures.rms(coarse, exact))
         .isLessThan(0.02 * Fixtures.rms(economy.unknowns().guessCells(), exact));
-    assertThat(Fixtures.rms(follow(network, start, implicit, 8), exact)).isLessThan(error / 2.5);
+    assertThat(Fixtures.rms(follow(network, start, implicit, 64), exact)).isLessThan(error / 8);
   }
 }

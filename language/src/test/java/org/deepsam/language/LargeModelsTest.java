@@ -17,7 +17,6 @@ import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.algebra.Factors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Names;
-import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.firstorder.LinearSolution;
 import org.deepsam.solver.firstorder.LinearSolutions;
 import org.deepsam.solver.steady.SteadyStates;
@@ -43,21 +42,7 @@ class LargeModelsTest {
 
   private static LinearSolution solve(Economy economy) {
     SteadyStates steadyStates = SteadyStates.atMeanState(economy);
-    long start = System.nanoTime();
-    SteadyState steady = steadyStates.require(economy.configuredPoint());
-    long middle = System.nanoTime();
-    LinearSolution solution = new LinearSolutions(steadyStates).at(steady);
-    System.out.println(
-        economy.cellCount()
-            + " cells: steady "
-            + (middle - start) / 1e9
-            + " linear "
-            + (System.nanoTime() - middle) / 1e9
-            + " size "
-            + solution.motion().rows()
-            + " error "
-            + solution.error());
-    return solution;
+    return new LinearSolutions(steadyStates).at(steadyStates.require(economy.configuredPoint()));
   }
 
   /** By date and observable. */

@@ -1,6 +1,7 @@
 package org.deepsam.solver.algebra;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -179,24 +180,50 @@ public final class Sparse implements LinearMap {
     }
     Sparse terms = sources.build().transpose();
     Builder result = new Builder(rows, columns, count());
+    double[] sums = new double[columns];
+    BitSet used = new BitSet(columns);
     for (int row = 0; row < rows; row++) {
-      for (int e = terms.starts[row]; e < terms.starts[row + 1]; e++) {
-        result.add(1, this, terms.places[e]);
+      boolean isLong = terms.starts[row + 1] - terms.starts[row] > SHORT_ROW;
+      for (int term = terms.starts[row]; term < terms.starts[row + 1]; term++) {
+        int source = terms.places[term];
+        result.add(isLong ? 0 : 1, this, source);
+        for (int e = starts[source]; isLong && e < starts[source + 1]; e++) {
+          sums[places[e]] += values[e];
+          used.set(places[e]);
+        }
       }
+      for (int column = used.nextSetBit(0); column >= 0; column = used.nextSetBit(column + 1)) {
+        result.add(column, sums[column]);
+        sums[column] = 0;
+      }
+      used.clear();
       result.endRow();
     }
     return result.build();
   }
 
-  /** diag(own)·this + diag(others)·other. */
+  /**
+   * diag(own)·this + diag(others)·other. A factor of zero leaves its row out, even if that is not a
+   * number.
+   */
   public Sparse mix(double[] own, Sparse other, double[] others) {
-    Builder result = new Builder(rows(), columns, count() + other.count());
-    for (int row = 0; row < own.length; row++) {
-      result.add(own[row], this, row);
-      result.add(others[row], other, row);
-      result.endRow();
+    int most = count() + other.count();
+    Sparse sum = new Sparse(columns, new int[starts.length], new int[most], new double[most]);
+    int end = 0;
+    for (int row = 0; row < own.length && most > 0; row++) {
+      int i = own[row] == 0 ? starts[row + 1] : starts[row];
+      int j = others[row] == 0 ? other.starts[row + 1] : other.starts[row];
+      for (; i < starts[row + 1] || j < other.starts[row + 1]; end++) {
+        int left = i < starts[row + 1] ? places[i] : columns;
+        int right = j < other.starts[row + 1] ? other.places[j] : columns;
+        sum.places[end] = Math.min(left, right);
+        sum.values[end] =
+            (left <= right ? own[row] * values[i++] : 0)
+                + (right <= left ? others[row] * other.values[j++] : 0);
+      }
+      sum.starts[row + 1] = end;
     }
-    return result.build();
+    return sum;
   }
 
   public Sparse transpose() {

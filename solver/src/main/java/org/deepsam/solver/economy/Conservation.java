@@ -21,7 +21,7 @@ import org.deepsam.solver.graph.Node;
  */
 public final class Conservation {
   private static final int LEAST_POINTS = 4;
-  private static final int MOST_CELLS_LOOKED_AT = 40_000;
+  private static final int MOST_CELLS_LOOKED_AT = 20_000;
   private static final double ROUNDING = 1e-8;
 
   /** A total that is not kept, and a sentence on how. */

@@ -214,7 +214,9 @@ final class CutGraph {
     }
 
     private static double[] ones(Node node) {
-      return Vectors.tabulate(node.size(), e -> 1);
+      double[] ones = new double[node.size()];
+      Arrays.fill(ones, 1);
+      return ones;
     }
 
     private Sparse rule(Node node) {
@@ -229,7 +231,13 @@ final class CutGraph {
           parts.forEach(part -> append(all, part));
           yield all.build();
         }
-        case ADD -> first.mix(ones(node), tangent(node.operand(1)), ones(node));
+        case ADD -> {
+          Sparse second = tangent(node.operand(1));
+          if (first.count() == 0 || second.count() == 0) {
+            yield first.count() == 0 ? second : first;
+          }
+          yield first.mix(ones(node), second, ones(node));
+        }
         case MULTIPLY ->
             first.mix(factors(node.operand(1)), tangent(node.operand(1)), factors(node.operand(0)));
         case MAP ->

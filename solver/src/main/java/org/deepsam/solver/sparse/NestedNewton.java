@@ -140,12 +140,17 @@ public final class NestedNewton {
             settle(
                 trial,
                 Elimination.FOR_EVER,
-                Math.max(1e-8, Math.min(1e-4, 1e-3 * size * size)),
+                Math.max(1e-9, Math.min(1e-4, 1e-3 * size * size)),
                 STEPS_FROM_NEARBY);
-        if (next != null
-            && length.applyAsDouble(correction.apply(next.point)) < (1 - damping / 4) * size) {
+        double left =
+            next == null ? Double.NaN : length.applyAsDouble(correction.apply(next.point));
+        if (next != null && left < (1 - damping / 4) * size) {
           now.close();
           now = next;
+          if (left < tolerance) {
+            latest = now.point;
+            return now;
+          }
           break;
         } else if (next != null) {
           next.close();
@@ -192,7 +197,13 @@ public final class NestedNewton {
       CutGraph.Pass moved = system.graph.at(trial, parameters);
       double[] left = Vectors.select(moved.value(system.flow), system.v);
       Vectors.addScaled(left, -1 / years, move);
-      double after = Vectors.maxAbs(factors.times(left));
+      double[] further = factors.times(left);
+      double after = Vectors.maxAbs(further);
+      // The same factors will do for the last step, if it is far shorter than this one.
+      if (years >= Elimination.FOR_EVER && after <= tolerance * level && after < size / 10) {
+        Vectors.addAt(trial, system.v, 1, further);
+        return withDistribution(trial, factors);
+      }
       factors.close();
       if (after < size || after <= 1e-13 * level) {
         x = trial;
