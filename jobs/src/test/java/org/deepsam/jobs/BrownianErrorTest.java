@@ -55,7 +55,7 @@ class BrownianErrorTest {
                 31 * 31,
                 36,
                 (p, term) ->
-                    Math.pow(level.applyAsDouble(p / 31), term / 6)
+                    Math.pow(level.applyAsDouble(p / 31), Math.floorDiv(term, 6))
                         * Math.pow(level.applyAsDouble(p % 31), term % 6)),
             Vectors.tabulate(
                 31 * 31,
@@ -67,7 +67,7 @@ class BrownianErrorTest {
                     cells
                         .slice(1, 1)
                         .over(List.of())
-                        .pow(term / 6)
+                        .pow(Math.floorDiv(term, 6))
                         .times(cells.slice(2, 1).over(List.of()).pow(term % 6))
                         .times(weights[term]))
             .reduce(Tensor::plus)

@@ -242,11 +242,13 @@ class BrownianShocksTest {
   @Test
   void boundsThatAllowNoReversionAndTooLongAPathAreRefused() throws IOException {
     String model =
-        "parameter k = 1\n"
-            + "shock z: sd 0.1, reversion k\n"
-            + "value p guess 1\n"
-            + "flow p = 1 + z - p\n"
-            + "observe p";
+        """
+        parameter k = 1
+        shock z: sd 0.1, reversion k
+        value p guess 1
+        flow p = 1 + z - p
+        observe p
+        """;
     assertThat(InProcess.run("check", job(model, "free.k = [0, 2]")).err())
         .contains("reversion 0", "bounds under free");
     assertThat(InProcess.run("check", job(model, "simulation.years = 50000")).err())

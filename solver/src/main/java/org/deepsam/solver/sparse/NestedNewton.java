@@ -109,7 +109,8 @@ public final class NestedNewton {
     double damping = 1;
     double size = Double.NaN;
     for (int step = 0; step < MAX_STEPS && damping > 1e-4; step++, steps++) {
-      double[] x = latest = now.point;
+      double[] x = now.point;
+      latest = x;
       Elimination linear =
           Elimination.of(system, system.jacobian(x, parameters), free, now.values, now.cells);
       UnaryOperator<double[]> correction =
