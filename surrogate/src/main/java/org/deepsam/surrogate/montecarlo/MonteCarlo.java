@@ -1,6 +1,5 @@
 package org.deepsam.surrogate.montecarlo;
 
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
