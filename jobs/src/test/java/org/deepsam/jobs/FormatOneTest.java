@@ -77,7 +77,10 @@ class FormatOneTest {
 
   @Test
   void everyStageIsReused() throws IOException {
-    assertThat(command("estimate", folder.resolve("job.conf"), "--out", run)).isEqualTo(stored);
+    ObjectNode estimate =
+        (ObjectNode) command("estimate", folder.resolve("job.conf"), "--out", run);
+    assertThat(estimate.remove("method").asText()).isEqualTo("network");
+    assertThat((JsonNode) estimate).isEqualTo(stored);
     assertThat(Product.json(run.resolve("run.json")).get("stages").findValuesAsText("reused"))
         .containsExactly("true", "true", "true", "true");
     assertThat(Product.rows(run)).hasSize(40);

@@ -88,7 +88,7 @@ class ModelMistakesTest {
           krusell-smith | check | K^alpha | K^alpha * w | Y needs w needs Y
           krusell-smith | check | flow V | V | Its equation begins with the word flow
           krusell-smith | check | income - saving | d(V, a)^(-1 / gamma) | only inside upwind
-          krusell-smith | check | 30, 61 | 30, 1e9 | from 2 to 2000
+          krusell-smith | check | 30, 61 | 30, 1e9 | from 2 to 50000
           krusell-smith | check | jump l: at rate lambda | exit: at rate lambda | not conserved: near the guess, it falls by 0.4 a year
           krusell-smith | check | 3 states | 300 states | from 1 to 101
           krusell-smith | check | total 1, guess a < 10 | guess (a < 10) / 40 | State that mass

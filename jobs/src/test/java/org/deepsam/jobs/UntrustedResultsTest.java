@@ -21,7 +21,9 @@ class UntrustedResultsTest {
         "flow V = z - V; drift k = 2e5 * (1 + z - k) | moves too fast to certify",
         "flow V = z - V; drift k = 1 + z - k; require k <= 1.5 | a path failed after 0 years",
         "flow V = z - V; drift k = 1 + z - k; require k <= 1.01 | A simulated path failed",
-        "price p guess 0 clears k = 1 + V; flow V = z - V; drift k = p | cannot clear the markets"
+        "price p guess 0 clears k = 1 + V; flow V = z - V; drift k = p | has no stable solution",
+        "price p guess 0 clears p^3 = 0; flow V = z - V; drift k = 1 + z - k | cannot clear the"
+            + " markets"
       })
   void theCauseIsNamed(String equations, String message) throws IOException {
     Files.writeString(
@@ -40,7 +42,7 @@ class UntrustedResultsTest {
             model = m.model
             solver.steps = 200
             experiments.e {
-              start.distribution = [2], path = [{ state = high }], years = 1, method = first-order
+              start.distribution = [2], path = [{ state = high }], years = 1, scenarios { a {}, b.method = first-order }
             }
             """);
     Product.Ended ended = InProcess.run("experiment", job, "e", "--out", folder.resolve("run"));
