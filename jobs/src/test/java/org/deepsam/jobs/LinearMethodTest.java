@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The commands under {@code solver.method = linear}, on a model whose y is an Ornstein-Uhlenbeck
@@ -115,5 +117,105 @@ class LinearMethodTest {
                     run)
                 .err())
         .contains("the limit for the network", "solver.method = linear");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"filter = hamilton", "within-period = end", "hp-filter = 1600"})
+  void exactMomentsAgreeWithLongSamplesHoweverTheyAreMeasured(String key) throws IOException {
+    String sampling = "sampling { frequency = quarterly, " + key + " }\n";
+    assertThat(
+            moment(sampling + "sampling.years = 300", "sd(log y)") / moment(sampling, "sd(log y)"))
+        .isCloseTo(1, within(0.015));
+  }
+
+  @Test
+  void aChainHasItsExactMomentsBesideTheNetworksRun() throws IOException {
+    Path job = job("solver { method = network, steps = 200 }");
+    Path model = folder.resolve("ou.model");
+    Files.writeString(
+        model, Files.readString(model).replace("reversion k", "reversion k, 5 states"));
+    Path run = folder.resolve("run");
+    InProcess.run("solve", job, "--out", run).succeeded();
+    JsonNode found =
+        InProcess.run(
+                "simulate",
+                run,
+                "--method",
+                "linear",
+                "--moment",
+                "sd(V)",
+                "--moment",
+                "autocorr(y,1)",
+                "--json")
+            .json();
+    assertThat(found.at("/moments/sd(V)").doubleValue()).isCloseTo(0.1 / 1.5, within(1e-7));
+    assertThat(found.at("/moments/autocorr(y,1)").doubleValue())
+        .isCloseTo(Math.exp(-0.5), within(1e-7));
+  }
+
+  @Test
+  void anEstimationRecoversTheProcessAndItsIntervalsCover() throws IOException {
+    Files.writeString(
+        folder.resolve("t.csv"), "moment,value,se\nsd(y),0.12,0.01\nsd(V),0.075,0.01\n");
+    String keys = "free { s = [0.05, 0.2], k = [0.2, 1.5] }, sweep.draws = 200, targets = t.csv\n";
+    Path run = folder.resolve("run");
+    JsonNode estimate = InProcess.run("estimate", job(keys), "--out", run, "--json").json();
+    assertThat(estimate.at("/parameters/s/estimate").doubleValue()).isCloseTo(0.12, within(1e-4));
+    assertThat(estimate.at("/parameters/k/estimate").doubleValue()).isCloseTo(0.6, within(1e-3));
+    JsonNode trials =
+        InProcess.run(
+                "montecarlo",
+                job(keys + "sampling.years = 100"),
+                "--out",
+                run,
+                "--replications",
+                20,
+                "--json")
+            .json();
+    assertThat(trials.at("/parameters/s/coverage").doubleValue()).isGreaterThan(0.7);
+  }
+
+  @Test
+  void aDrawWithNoStablePathIsMarked() throws IOException {
+    Path job = job("free.k = [0.5, 1.2], sweep { draws = 70, moments = [\"sd(V)\"] }");
+    Path model = folder.resolve("ou.model");
+    Files.writeString(
+        model,
+        Files.readString(model).replace("flow V = 1 + x - V", "flow V = x + (1.1 - k) * (1 - V)"));
+    Path run = folder.resolve("run");
+    InProcess.run("sweep", job, "--out", run);
+    assertThat(
+            Product.rows(run).stream()
+                .filter(row -> row.toString().contains("no unique stable solution")))
+        .hasSize(10);
+  }
+
+  @Test
+  void aMomentOfOneCellOfALargeModelIsRefused() throws IOException {
+    Files.writeString(
+        folder.resolve("large.model"),
+        Files.readString(Product.HOME.resolve("conf/models/one-asset.model"))
+            + "observe h = sum(g, e)\n");
+    assertThat(
+            InProcess.run("check", job("model = large.model, sweep.moments = [\"sd(h[0])\"]"))
+                .err())
+        .contains("does not follow");
+  }
+
+  @Test
+  void statesWithoutASteadyStateAreNamedAndTheOthersShown() throws IOException {
+    Path job = job("");
+    Files.writeString(
+        folder.resolve("ou.model"),
+        """
+        shock x: states [low, high], values [-1, 4], rates [[0, 1], [1, 0]]
+        value V guess 1
+        flow V = x - V^2
+        observe V
+        """);
+    Product.Ended ended = InProcess.run("steady-state", job, "--json");
+    assertThat(ended.json().at("/states/high/observables/V").doubleValue())
+        .isCloseTo(2, within(1e-9));
+    assertThat(ended.err()).contains("No steady state was found for low");
   }
 }

@@ -36,7 +36,15 @@ class LargeModelsTest {
   private static Economy economy(String model, String... keys) throws IOException {
     return Fixtures.ofText(
         Files.readString(Fixtures.HOME.toPath().resolve("conf/models/" + model + ".model"))
-            .replace(", 3 states", ""),
+            .replace(", 3 states", "")
+            // The reference fixes the width of its smoothing.
+            .replace(
+                "stop eta: value scrap",
+"""
+gap = max(scrap - V, 0)
+eta = (gap / 0.001)^2
+exit: at rate eta, value scrap - 2 / 3 * gap
+"""),
         keys);
   }
 
@@ -140,7 +148,7 @@ class LargeModelsTest {
   @CsvSource({"one-asset, grid.a = 40", "hopenhayn, grid.x = 101", "huggett, grid.a = 61"})
   void sparseAndDenseMatricesAgree(String model, String grid) throws IOException {
     Economy sparse = economy(model, grid);
-    Economy dense = sparse.using(sparse.methods().dense());
+    Economy dense = sparse.using(sparse.methods().withSparse(false));
     assertThat(new LinearSolutions(SteadyStates.atMeanState(sparse)).isSparse()).isTrue();
     LinearSolution one = solve(sparse);
     LinearSolution other = solve(dense);

@@ -1,5 +1,6 @@
 package org.deepsam.jobs.cli;
 
+import java.util.List;
 import java.util.Map;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.session.StatesAtRest;
@@ -18,6 +19,7 @@ final class SteadyStateCommand extends ConfiguredCommand {
     found.warnings().forEach(console()::warn);
     return new Result(
         Map.of("states", found.states(), "warnings", found.warnings()),
-        Columns.byObservable(economy, economy.stateNames(), found.observed()).toString());
+        Columns.byObservable(economy, List.copyOf(found.states().keySet()), found.observed())
+            .toString());
   }
 }

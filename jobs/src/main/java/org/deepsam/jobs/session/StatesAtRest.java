@@ -6,13 +6,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.deepsam.common.Progress;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.steady.HeldBack;
 import org.deepsam.solver.steady.SteadyStates;
 
-/** The steady state in each aggregate state, with its observables also as one vector. */
+/**
+ * The steady state in each aggregate state that has one, with its observables also as one vector.
+ */
 public record StatesAtRest(
     Map<String, Shown> states, List<double[]> observed, List<String> warnings) {
   /** One state's fields in the output. */
@@ -28,15 +31,22 @@ public record StatesAtRest(
     Map<String, Shown> states = new LinkedHashMap<>();
     List<double[]> observed = new ArrayList<>();
     HeldBack held = new HeldBack(economy);
-    for (String name : economy.stateNames()) {
-      progress.report(states.size(), economy.stateCount());
+    Map<String, UntrustedResultException> missing = new LinkedHashMap<>();
+    for (int state = 0; state < economy.stateCount(); state++) {
+      String name = economy.stateNames().get(state);
+      progress.report(state, economy.stateCount());
       SteadyStates solver =
-          economy.stateCount() == 1 ? atMeanState : SteadyStates.inState(economy, states.size());
-      steady =
-          steady == null
-              ? solver.require(economy.configuredPoint())
-              : solver.require(economy.configuredPoint(), steady);
-      double[] weights = Vectors.oneHot(economy.stateCount(), states.size());
+          economy.stateCount() == 1 ? atMeanState : SteadyStates.inState(economy, state);
+      try {
+        steady =
+            steady == null
+                ? solver.require(economy.configuredPoint())
+                : solver.require(economy.configuredPoint(), steady);
+      } catch (UntrustedResultException none) {
+        missing.put(name, none);
+        continue;
+      }
+      double[] weights = Vectors.oneHot(economy.stateCount(), state);
       held.inspect(steady, weights, economy.stateCount() > 1 ? " of the state " + name : "");
       double[] details = economy.detailsAt(steady, weights);
       states.put(
@@ -48,6 +58,19 @@ public record StatesAtRest(
               economy.details().split(details)));
       observed.add(steady.observables());
     }
-    return new StatesAtRest(states, observed, held.warnings());
+    List<String> warnings = new ArrayList<>(held.warnings());
+    if (!missing.isEmpty()) {
+      UntrustedResultException first = missing.values().iterator().next();
+      if (states.isEmpty()) {
+        throw first;
+      }
+      warnings.add(
+          "No steady state was found for "
+              + String.join(", ", missing.keySet())
+              + ". The model can still be solved if the economy does not stay there for ever. The"
+              + " first failure was: "
+              + first.getMessage());
+    }
+    return new StatesAtRest(states, observed, warnings);
   }
 }

@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.deepsam.common.BadInputException;
+import org.deepsam.common.UntrustedResultException;
 import org.deepsam.jobs.config.ConfigLoader;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.host.Host;
@@ -75,7 +76,7 @@ public final class EditedInputs {
               new ConfigSettings(ConfigLoader.load(source.file(), source.overrides(), inputs)),
               inputs);
       return CurrentInputs.of(Provenance.of(latest.command(), job, source, Fingerprints.of(job)));
-    } catch (BadInputException e) {
+    } catch (BadInputException | UntrustedResultException e) {
       return CurrentInputs.unknown(change + ", and the job cannot be read as it stands");
     }
   }

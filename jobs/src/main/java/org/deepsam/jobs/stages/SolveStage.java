@@ -68,7 +68,7 @@ public final class SolveStage {
       onTraining.run();
       CheckpointingMonitor monitor =
           new CheckpointingMonitor(run.console(), own.folder(), eachStep);
-      Solver.Result result = Solver.solve(job.steadyStates(), job.training(), engines, monitor);
+      Solver.Result result = train(job, engines, monitor);
       solved =
           new StoredSolution(
               result.solution().withCode(code),
@@ -90,6 +90,16 @@ public final class SolveStage {
         SolveSummary.of(solved, job));
     judge(run, job, solved.requireCertificate());
     return solved;
+  }
+
+  private static Solver.Result train(
+      Job job, Solver.Hardware engines, CheckpointingMonitor monitor) {
+    try {
+      return Solver.solve(job.steadyStates(), job.training(), engines, monitor);
+    } catch (UntrustedResultException refusal) {
+      throw new UntrustedResultException(
+          refusal.getMessage() + LinearSolutions.offerIfSolvable(job.steadyStates()));
+    }
   }
 
   /** The name of the job's solution. */

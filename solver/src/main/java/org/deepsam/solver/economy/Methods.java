@@ -34,8 +34,8 @@ public record Methods(
   /** Dense matrices cost the cube of this. */
   public static final int MOST_DENSE_UNKNOWNS = 4100;
 
-  /** Steady states by dense matrices alone. */
-  public Methods dense() {
+  /** With or without banded matrices, whatever the size. */
+  public Methods withSparse(boolean banded) {
     return new Methods(
         localSlopes,
         roughJacobians,
@@ -47,7 +47,7 @@ public record Methods(
         slopeRank,
         outputs,
         firstWidth,
-        false);
+        banded);
   }
 
   static Methods bySize(int values, int cells, int freeParameters) {

@@ -123,6 +123,23 @@ public final class LinearSolutions {
     return " For the linear solution, which needs no training, set solver.method = linear.";
   }
 
+  /**
+   * The same after a refusal whose cause, such as a missing steady state, may stop this solution
+   * too.
+   */
+  public static String offerIfSolvable(SteadyStates steadyStates) {
+    Economy economy = steadyStates.economy();
+    try {
+      var unused =
+          new LinearSolutions(steadyStates)
+              .at(steadyStates.require(economy.bounds().centre()))
+              .covariance();
+    } catch (BadInputException | UntrustedResultException e) {
+      return "";
+    }
+    return offer(economy);
+  }
+
   public SteadyStates steadyStates() {
     return steadyStates;
   }

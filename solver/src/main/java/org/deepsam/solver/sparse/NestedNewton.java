@@ -20,6 +20,7 @@ public final class NestedNewton {
   private static final int MAX_STEPS = 40;
   private static final int STEPS_FROM_AFAR = 200;
   private static final int STEPS_FROM_NEARBY = 25;
+  private static final int POLICY_STEPS = 400;
   private static final double TOLERANCE = 1e-9;
 
   /** A search that stalls below this has met rounding error. */
@@ -178,14 +179,7 @@ public final class NestedNewton {
       if (!Double.isFinite(Vectors.maxAbs(flow))) {
         return null;
       }
-      jacobian =
-          jacobian != null
-              ? jacobian
-              : at.jacobian(
-                      system.flow,
-                      e -> Arrays.binarySearch(system.y, e) < 0 && system.inertia[e] < 0,
-                      false)
-                  .select(system.v, system.v);
+      jacobian = jacobian != null ? jacobian : valueJacobian(at);
       BandedFactors factors = system.valueBand.factor(1 / years, jacobian);
       double[] move = factors.times(flow);
       double[] trial = x.clone();
@@ -216,7 +210,37 @@ public final class NestedNewton {
         years = Math.min(years, LONGEST_PSEUDO_STEP) / 4;
       }
     }
+    return byPolicyIteration(x, tolerance);
+  }
+
+  /**
+   * Whole Newton steps. Under optimal stopping they pass through huge residuals, which the cautious
+   * search refuses, but the values only rise. Null once they fall.
+   */
+  private @Nullable Settled byPolicyIteration(double[] start, double tolerance) {
+    double[] x = start.clone();
+    for (int step = 0; step < POLICY_STEPS; step++) {
+      CutGraph.Pass at = system.graph.at(x, parameters);
+      BandedFactors factors = system.valueBand.factor(1 / Elimination.FOR_EVER, valueJacobian(at));
+      double[] move = factors.times(Vectors.select(at.value(system.flow), system.v));
+      Vectors.addAt(x, system.v, 1, move);
+      double enough = tolerance * Vectors.maxAbs(Vectors.select(x, system.v));
+      if (Vectors.maxAbs(move) <= enough) {
+        return withDistribution(x, factors);
+      }
+      factors.close();
+      if (!Double.isFinite(enough)
+          || (step > 0 && Arrays.stream(move).anyMatch(rise -> rise < -enough))) {
+        break;
+      }
+    }
     return null;
+  }
+
+  private Sparse valueJacobian(CutGraph.Pass at) {
+    return at.jacobian(
+            system.flow, e -> Arrays.binarySearch(system.y, e) < 0 && system.inertia[e] < 0, false)
+        .select(system.v, system.v);
   }
 
   /** Two long implicit steps settle the distribution. */

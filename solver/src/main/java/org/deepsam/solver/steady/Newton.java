@@ -32,6 +32,7 @@ public final class Newton {
   static final int MAX_STEPS = 250;
 
   private static final int DAMPED_STEPS = 25;
+  private static final int MARCHING_STEPS = 60;
   private static final int POLISHING_STEPS = 4;
   private static final double TOLERANCE = 1e-13;
 
@@ -102,6 +103,22 @@ public final class Newton {
         break;
       }
       x = next.get();
+    }
+    return solve(problem, x, 1e9, POLISHING_STEPS);
+  }
+
+  /**
+   * Steps that lengthen steadily and are never refused. Under optimal stopping the residual leaps
+   * whenever a cell crosses the threshold, which would stall {@link #solve}.
+   */
+  static Attempt marching(Problem problem, double[] start) {
+    double[] x = start;
+    double[] f = problem.residual(x);
+    for (int step = 0;
+        step < MARCHING_STEPS && Vectors.maxAbs(problem.inUnits(f, x)) > GOOD_ENOUGH;
+        step++) {
+      x = Vectors.plus(x, problem.linearise(x).apply(FROM_AFAR * Math.pow(1.2, step)).apply(f));
+      f = problem.residual(x);
     }
     return solve(problem, x, 1e9, POLISHING_STEPS);
   }

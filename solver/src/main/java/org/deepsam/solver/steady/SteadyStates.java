@@ -40,6 +40,7 @@ public final class SteadyStates implements SteadyStateSolver {
   private static final int WARM_STARTS_TO_TRY = 3;
   private static final int SEARCHES_AT_ONCE = 128;
   private static final int STEPS_FROM_NEARBY = 30;
+  private static final int LEAST_NESTED = 20;
   private static final int STEPS_AFTER_NEARBY = 80;
   private static final double WARM_START_TOLERANCE = 1e-11;
 
@@ -231,7 +232,30 @@ public final class SteadyStates implements SteadyStateSolver {
     return sparse
         .get()
         .flatMap(search -> search.from(equations, equations.guess(), true, parameters))
-        .orElseGet(() -> densely(equations, parameters, maxSteps));
+        .orElseGet(
+            () -> {
+              Outcome dense = densely(equations, parameters, maxSteps);
+              return dense.isFound() || maxSteps < Newton.MAX_STEPS
+                  ? dense
+                  : nested(equations, parameters).orElse(dense);
+            });
+  }
+
+  /**
+   * A small model's last resort. Solving for the values at each price copes with free entry and
+   * stopping.
+   */
+  private Optional<Outcome> nested(SteadyEquations equations, double[] parameters) {
+    return Optional.of(economy)
+        .filter(
+            small ->
+                !small.methods().sparse()
+                    && small.priceCount() > 0
+                    && small.unknowns().size() >= LEAST_NESTED)
+        .flatMap(
+            small -> SparseSearch.of(small.using(small.methods().withSparse(true)), stateWeights))
+        .flatMap(search -> search.from(equations, equations.guess(), true, parameters))
+        .filter(Outcome::isFound);
   }
 
   /**
@@ -269,7 +293,13 @@ public final class SteadyStates implements SteadyStateSolver {
     Outcome saddle =
         equations.describe(
             Newton.damped(equations.problem(parameters, 0), equations.guess()), parameters);
-    return saddle.isFound() ? saddle : outcome;
+    if (saddle.isFound()) {
+      return saddle;
+    }
+    Outcome marched =
+        equations.describe(
+            Newton.marching(equations.problem(parameters, 0), equations.guess()), parameters);
+    return marched.isFound() ? marched : outcome;
   }
 
   /** Null if the secant search fails. */

@@ -45,7 +45,7 @@ final class ProjectionModel extends HouseholdModel {
     Axis labour = households.labour;
     Economy whole = Economy.of(grid);
     // Stored weights rest on the last digits of this steady state.
-    Economy onGrid = whole.using(whole.methods().dense());
+    Economy onGrid = whole.using(whole.methods().withSparse(false));
     SteadyStates solver = SteadyStates.atMeanState(onGrid);
     SteadyState steady = solver.require(new double[0]);
     steadyMass = Tensor.of(masses(onGrid, steady), nodes, labour);
