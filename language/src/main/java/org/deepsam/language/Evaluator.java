@@ -141,7 +141,7 @@ final class Evaluator {
               + " has a slope d(…), so it has a value only inside upwind(…). Derive what you need"
               + " from the result of upwind.");
     }
-    String key = name.text() + (directed ? " " + upwind.direction() : "");
+    String key = name.text() + (directed ? " " + upwind.direction() + upwind.opposed() : "");
     Tensor known = named.get(key);
     if (known == null) {
       boolean outer = atSwitch;
@@ -156,7 +156,10 @@ final class Evaluator {
   private Tensor build(Statement statement, Token at) {
     return switch (statement.kind()) {
       case PARAMETER ->
-          binding.parameter().apply(Objects.requireNonNull(scope.parameters.get(statement.text())));
+          scope.calibrated.value(
+              statement.text(),
+              name ->
+                  binding.parameter().apply(Objects.requireNonNull(scope.parameters.get(name))));
       case INDEX -> {
         Index index = Objects.requireNonNull(scope.indices.get(statement.text()));
         if (index.values().isEmpty()) {
@@ -179,6 +182,7 @@ final class Evaluator {
               ? binding.unknown().apply(statement, at)
               : current(levels(statement, at), at);
       case VALUE, DISTRIBUTION, STATE, PRICE -> binding.unknown().apply(statement, at);
+      case STOP -> Stopping.of(this, statement).rate();
       default -> {
         if (statement.subscripts().isEmpty()) {
           Tensor result = value(statement.right());

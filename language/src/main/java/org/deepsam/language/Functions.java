@@ -40,7 +40,7 @@ final class Functions {
           "cumsum(x, index)",
           "size(index)",
           "d(V, index)",
-          "upwind(drift)",
+          "upwind(drift, …)",
           "gini(x, mass)",
           "quantile(x, mass, share)",
           "topshare(x, mass, share)",

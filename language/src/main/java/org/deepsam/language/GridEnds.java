@@ -203,7 +203,11 @@ final class GridEnds {
             call ->
                 reach(call.operands(), text::needsUpwind).stream()
                     .anyMatch(part -> isCall(part, "d") && part.operand(1).at().is(axis.name())))
-        .map(evaluator::value)
+        .map(
+            call ->
+                call.operands().size() > 2 && call.operand(2).at().is(axis.name())
+                    ? evaluator.value(call).negate()
+                    : evaluator.value(call))
         .filter(choice -> choice.axes().contains(axis))
         .toList();
   }

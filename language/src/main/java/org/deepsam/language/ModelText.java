@@ -75,7 +75,7 @@ public final class ModelText {
                             formula,
                             0,
                             new ArrayList<>(
-                                isDefinition(statement) ? List.of(statement.text()) : List.of()))));
+                                isDerived(statement) ? List.of(statement.text()) : List.of()))));
   }
 
   /**
@@ -86,7 +86,13 @@ public final class ModelText {
   }
 
   private static boolean declares(Statement statement) {
-    return statement.kind().compareTo(Kind.PRICE) <= 0 || isDefinition(statement);
+    return statement.kind().compareTo(Kind.PRICE) <= 0 || isDerived(statement);
+  }
+
+  /** A definition, or the named rate of a stop. */
+  private static boolean isDerived(Statement statement) {
+    return isDefinition(statement)
+        || (statement.kind() == Kind.STOP && !statement.name().is("stop"));
   }
 
   static boolean isDefinition(Statement statement) {
@@ -101,7 +107,7 @@ public final class ModelText {
             ? declared.get(formula.text())
             : null;
     int below = 0;
-    if (above <= MAX_DEPTH && statement != null && isDefinition(statement)) {
+    if (above <= MAX_DEPTH && statement != null && isDerived(statement)) {
       if (within.contains(statement.text())) {
         throw source.error(
             formula.at(),

@@ -15,6 +15,7 @@ final class Reports {
 
   static void add(Evaluator evaluator, Equations equations) {
     addSeries(evaluator, equations);
+    addConditions(evaluator, equations);
     ModelText text = evaluator.scope.text;
     text.all(Kind.DISTRIBUTION)
         .forEach(
@@ -60,7 +61,7 @@ final class Reports {
     return totals;
   }
 
-  /** The values and distributions are details, unless they are observed. */
+  /** The unknowns and the calibrated parameters are details, unless they are observed. */
   private static void addSeries(Evaluator evaluator, Equations equations) {
     ModelText text = evaluator.scope.text;
     Set<String> offered = new HashSet<>();
@@ -98,9 +99,27 @@ final class Reports {
       throw text.source.error(
           "nothing is observed. Add a line such as: " + StatementParser.example(Kind.OBSERVE));
     }
-    text.all(Kind.VALUE, Kind.DISTRIBUTION, Kind.STATE, Kind.PRICE).stream()
+    text.all(Kind.VALUE, Kind.DISTRIBUTION, Kind.STATE, Kind.PRICE, Kind.CALIBRATE).stream()
         .filter(unknown -> isPlain(unknown.text()) && !offered.contains(unknown.text()))
         .forEach(unknown -> equations.detail(unknown.text(), evaluator.named(unknown.name())));
+  }
+
+  /**
+   * The search reads both sides of each condition as details. Once it has ended, they would only
+   * clutter the output.
+   */
+  private static void addConditions(Evaluator evaluator, Equations equations) {
+    List<Statement> lines = evaluator.scope.text.all(Kind.CALIBRATE);
+    for (int k = 0; k < lines.size() && evaluator.scope.calibrated.values().isEmpty(); k++) {
+      Formula gap = lines.get(k).right();
+      boolean twoSided = gap.isOperator("-") && gap.operands().size() == 2;
+      equations.detail(
+          CalibrationSearch.side(k, 0),
+          evaluator.table(twoSided ? gap.operand(0) : gap, List.of()));
+      equations.detail(
+          CalibrationSearch.side(k, 1),
+          twoSided ? evaluator.table(gap.operand(1), List.of()) : Tensor.of(0));
+    }
   }
 
   private static boolean isPlain(String name) {

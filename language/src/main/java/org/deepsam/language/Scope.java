@@ -2,10 +2,12 @@ package org.deepsam.language;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.deepsam.common.Text;
 import org.deepsam.solver.config.ConfigSettings;
@@ -26,6 +28,8 @@ final class Scope {
   /** By the name of the file. */
   final Map<String, FileTable> tables;
 
+  final CalibratedValues calibrated;
+
   private final Settings settings;
   private @Nullable AggregateShocks shocks;
 
@@ -34,6 +38,13 @@ final class Scope {
     this.tables = tables;
     this.settings = settings;
     source = text.source;
+    calibrated = CalibratedValues.read(settings.config());
+    Set<String> seen = new HashSet<>();
+    for (Statement line : text.all(Statement.Kind.CALIBRATE)) {
+      if (!seen.add(text.require(line.name(), Statement.Kind.PARAMETER).text())) {
+        throw source.error(line.name(), line.text() + " is calibrated twice.");
+      }
+    }
     for (Statement statement : text.all(Statement.Kind.PARAMETER)) {
       Formula given = statement.right();
       given.parts().stream()
@@ -58,7 +69,11 @@ final class Scope {
                 + ".");
       }
       parameters.put(
-          statement.text(), settings.parameter(statement.text(), statement.allowed(), value));
+          statement.text(),
+          settings.parameter(
+              statement.text(),
+              statement.allowed(),
+              calibrated.values().getOrDefault(statement.text(), value)));
     }
     Indices reader = new Indices(text, settings, this::constant);
     text.all(Statement.Kind.INDEX)
@@ -70,8 +85,10 @@ final class Scope {
     return Objects.requireNonNull(shocks);
   }
 
+  /** Whether it is estimated or calibrated, and so has no one value. */
   boolean isFree(String parameter) {
-    return settings.has("free." + parameter);
+    return settings.has("free." + parameter)
+        || text.all(Statement.Kind.CALIBRATE).stream().anyMatch(line -> line.name().is(parameter));
   }
 
   /** A number that shapes the model, and so is made of numbers and fixed parameters. */
@@ -80,7 +97,8 @@ final class Scope {
       if ((part.kind() == Formula.Kind.NAME || part.kind() == Formula.Kind.ENTRY)
           && isFree(text.require(part.at(), Statement.Kind.PARAMETER).text())) {
         throw source.error(
-            part.at(), part.text() + " shapes a grid, so it cannot be listed under free.");
+            part.at(),
+            part.text() + " shapes a grid, so it cannot be listed under free, or calibrated.");
       }
     }
     return Node.of(

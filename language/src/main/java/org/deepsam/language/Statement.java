@@ -37,11 +37,13 @@ record Statement(
     MOVE,
     JUMP,
     EXIT,
+    STOP,
     ENTRY,
     OBSERVE,
     DETAIL,
     REQUIRE,
     CONSERVE,
+    CALIBRATE,
     AT_SWITCH,
     DEFINITION;
 

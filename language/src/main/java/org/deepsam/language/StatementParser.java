@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import org.deepsam.common.Text;
 import org.deepsam.language.Statement.Kind;
@@ -45,6 +46,8 @@ final class StatementParser {
       case MOVE -> "move a: drift saving";
       case JUMP -> "jump h: from ill to immune at rate gamma";
       case EXIT -> "exit: at rate delta";
+      case STOP -> "stop: value 0";
+      case CALIBRATE -> "calibrate rho: sum(a * g) = 4";
       case ENTRY -> "entry: at rate delta * (a == 0)";
       case OBSERVE, DETAIL -> kind.word() + " u, v = theta * u";
       case REQUIRE -> "require c >= 0";
@@ -63,6 +66,7 @@ final class StatementParser {
       case MOVE -> List.of("drift", "up", "down", "variance");
       case JUMP -> List.of("from", "to", "rate");
       case EXIT -> List.of("rate", "value");
+      case STOP -> List.of("value");
       default -> List.of("rate");
     };
   }
@@ -130,6 +134,8 @@ final class StatementParser {
     }
     Token name =
         List.of(Kind.EXIT, Kind.ENTRY).contains(kind)
+                || (kind == Kind.STOP
+                    && !(in.peek(0).kind() == Token.Kind.NAME && !in.peek(0).is("for", "value")))
             ? first
             : List.of(Kind.REQUIRE, Kind.CONSERVE).contains(kind) ? in.peek(0) : in.name(example);
     boolean subscripted =
@@ -142,6 +148,8 @@ final class StatementParser {
                 Kind.MOVE,
                 Kind.JUMP,
                 Kind.EXIT,
+                Kind.STOP,
+                Kind.CALIBRATE,
                 Kind.ENTRY)
             .contains(kind);
     List<Formula> subscripts = subscripted && in.peek(0).is("[") ? in.bracketed() : List.of();
@@ -149,6 +157,10 @@ final class StatementParser {
     switch (kind) {
       case REQUIRE -> clauses.put("=", in.formula());
       case CONSERVE -> clauses.put("=", equality());
+      case CALIBRATE -> {
+        in.expect(":", example);
+        clauses.put("=", equality());
+      }
       case OBSERVE, DETAIL -> {
         if (in.take("=")) {
           clauses.put("=", in.formula());
@@ -156,11 +168,20 @@ final class StatementParser {
           throw in.unexpected("= or a comma, since an expression needs a name", example);
         }
       }
-      case MOVE, JUMP, EXIT, ENTRY -> {
+      case MOVE, JUMP, EXIT, STOP, ENTRY -> {
         for (boolean more = in.take("for"); more; more = in.take(",")) {
           targets.add(in.name(kind.word() + " … for V, g: …"));
         }
         clauses(kind, clauses);
+        if (kind == Kind.STOP) {
+          clauses.put(
+              "=",
+              Objects.requireNonNullElse(
+                  clauses.remove("value"),
+                  Formula.of(
+                      Formula.Kind.NUMBER,
+                      new Token(Token.Kind.NUMBER, "0", name.line(), name.column()))));
+        }
       }
       case SHOCK, VALUE, DISTRIBUTION, STATE, PRICE -> clauses(kind, clauses);
       case INDEX -> {

@@ -202,7 +202,7 @@ public final class TextModel implements WrittenModel, Limits.Source {
       equations.switchingSpeed(scope.shocks().speed(evaluator, chain));
     }
     addSwitch(at, evaluator, equations);
-    transitions.requirePositiveRates(equations);
+    transitions.requireFeasible(equations);
     Reports.add(evaluator, equations);
 
     return equations;
@@ -340,5 +340,9 @@ public final class TextModel implements WrittenModel, Limits.Source {
 
   public BadInputException errorAtDistribution(String problem) {
     return scope.source.error(cells.members.get(0).name(), problem);
+  }
+
+  ModelText text() {
+    return text;
   }
 }

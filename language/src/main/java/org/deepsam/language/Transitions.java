@@ -2,6 +2,7 @@ package org.deepsam.language;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,9 +21,9 @@ import org.deepsam.solver.model.Equations;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves, jumps, exits and entries. Each is stated once, as rates between cells. It adds rate·(value
- * there − value here) to the flow of each value, and the adjoint of that to the drift of each
- * distribution.
+ * Moves, jumps, exits, stops and entries. Each is stated once, as rates between cells. It adds
+ * rate·(value there − value here) to the flow of each value, and the adjoint of that to the drift
+ * of each distribution.
  */
 final class Transitions {
   private final Evaluator evaluator;
@@ -32,11 +33,16 @@ final class Transitions {
   /** The negative parts of the rates that change over time. */
   private final List<Tensor> shortfalls = new ArrayList<>();
 
+  private final Map<Statement, Stopping> stops = new LinkedHashMap<>();
+
   Transitions(Evaluator evaluator) {
     this.evaluator = evaluator;
     scope = evaluator.scope;
-    for (Statement statement : scope.text.all(Kind.MOVE, Kind.JUMP, Kind.EXIT, Kind.ENTRY)) {
-      if (statement.kind() == Kind.MOVE ? statement.clauses().isEmpty() : !statement.has("rate")) {
+    for (Statement statement :
+        scope.text.all(Kind.MOVE, Kind.JUMP, Kind.EXIT, Kind.STOP, Kind.ENTRY)) {
+      if ((statement.kind() == Kind.MOVE || statement.kind() == Kind.STOP)
+          ? statement.clauses().isEmpty()
+          : !statement.has("rate")) {
         throw scope.source.error(
             statement.name(),
             "This needs a rate. An example is: " + StatementParser.example(statement.kind()));
@@ -46,6 +52,7 @@ final class Transitions {
           case MOVE -> move(statement);
           case JUMP -> jump(statement);
           case EXIT -> exit(statement);
+          case STOP -> stop(statement);
           default ->
               apply(
                   statement,
@@ -65,8 +72,13 @@ final class Transitions {
     return Optional.ofNullable(terms.get(unknown.text()));
   }
 
-  /** Makes a path infeasible if a rate turns negative on it. */
-  void requirePositiveRates(Equations equations) {
+  /** Makes a path infeasible if a rate turns negative on it, or if everyone stops. */
+  void requireFeasible(Equations equations) {
+    stops.forEach(
+        (statement, stop) ->
+            equations.requireNonNegative(
+                "margin by which anyone stays, under the stop on line " + statement.name().line(),
+                stop.staying()));
     shortfalls.stream()
         .reduce(Tensor::plus)
         .ifPresent(
@@ -204,6 +216,13 @@ final class Transitions {
         g -> rate.times(g).negate());
   }
 
+  private void stop(Statement statement) {
+    Stopping stop = Stopping.of(evaluator, statement);
+    stops.put(statement, stop);
+    apply(
+        statement, null, stop.rate().axes(), v -> stop.gain(), g -> stop.rate().times(g).negate());
+  }
+
   /** To those listed after "for", or else to every value and distribution that has the index. */
   private void apply(
       Statement statement,
@@ -233,8 +252,8 @@ final class Transitions {
       throw scope.source.error(
           statement.name(),
           "The model has several values or distributions, so say which are meant, as in: "
-              + statement.text()
-              + " for g: at rate …");
+              + statement.kind().word()
+              + (statement.kind() == Kind.STOP ? " for V, g: value …" : " for g: at rate …"));
     }
     for (Statement target : targets) {
       List<Axis> axes = scope.axes(target);

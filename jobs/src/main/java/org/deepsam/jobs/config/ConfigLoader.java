@@ -22,6 +22,7 @@ import org.apache.hadoop.fs.Path;
 import org.deepsam.common.BadInputException;
 import org.deepsam.data.table.InputFile;
 import org.deepsam.jobs.input.Inputs;
+import org.deepsam.language.Calibration;
 import org.jspecify.annotations.Nullable;
 
 /** Parses HOCON from local and Hadoop files. An include must exist, and is never a web address. */
@@ -43,7 +44,7 @@ public final class ConfigLoader {
         respell -> new ConfigLoader(inputs, respell).merge(name, overrides);
     try {
       Config config = GreekNames.spell(read.apply(UnaryOperator.identity()), read);
-      return ModelFiles.inline(TableFiles.inline(config, inputs), inputs);
+      return Calibration.apply(ModelFiles.inline(TableFiles.inline(config, inputs), inputs));
     } catch (ConfigException e) {
       throw new BadInputException(
           e.getMessage() == null

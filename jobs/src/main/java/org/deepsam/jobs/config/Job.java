@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.input.Inputs;
+import org.deepsam.language.Calibration;
 import org.deepsam.language.TextModel;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.SampleDesign;
@@ -123,7 +124,11 @@ public record Job(
 
   /** Another model or training, with every parameter fixed that the changes do not free. */
   public Job variant(Config changes) {
-    Config changed = changes.withFallback(config.withoutPath("free"));
+    Config fixed = config.withoutPath("free");
+    Config changed =
+        changes.hasPath("model")
+            ? Calibration.apply(changes.withFallback(Calibration.without(fixed)))
+            : changes.withFallback(fixed);
     ConfigSettings settings = new ConfigSettings(changed);
     Economy other = Economy.read(settings);
     requireConserved(other);

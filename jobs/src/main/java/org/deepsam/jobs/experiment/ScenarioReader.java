@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.config.Job;
+import org.deepsam.language.Calibration;
 import org.deepsam.simulation.experiment.ScenarioPlan;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
@@ -44,6 +45,7 @@ final class ScenarioReader {
   Scenario read(String name) {
     String sameAs = own.has("same-as") ? earlier(own, "same-as").name() : "";
     Config changes = sameAs.isEmpty() ? changes() : ConfigFactory.empty();
+    requireUnlinked(changes);
     HeldTarget held = null;
     if (sameAs.isEmpty() && with("hold").has("hold")) {
       held = HeldTarget.read(with("hold").section("hold"), base.economy(), job(changes).economy());
@@ -119,6 +121,24 @@ final class ScenarioReader {
       requireJointSpread(scenario, experiment.scenario(scenario.against()));
     }
     return scenario;
+  }
+
+  /** A scenario keeps the job's calibration, which a change in one of these would move. */
+  private void requireUnlinked(Config changes) {
+    ConfigSettings starting = with("start");
+    for (String name : Calibration.linked(base.config())) {
+      if (changes.hasPath("parameters." + name)
+          || changes.hasPath("free." + name)
+          || (starting.isSection("start") && starting.has("start.parameters." + name))
+          || (with("hold").has("hold") && with("hold").text("hold.parameter").equals(name))) {
+        throw new BadInputException(
+            own.path()
+                + "set, start, hold and calibrate cannot change "
+                + name
+                + ", because the model's calibration varies with the parameters under free. Run"
+                + " this experiment with those fixed under parameters, and with free = null.");
+      }
+    }
   }
 
   private String against() {
