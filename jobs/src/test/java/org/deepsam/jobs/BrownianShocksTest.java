@@ -13,6 +13,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,12 +28,11 @@ import org.deepsam.simulation.sweep.SweepTable;
 import org.deepsam.solver.Fixtures;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.ParameterBounds;
+import org.deepsam.surrogate.estimation.Estimate;
 import org.deepsam.surrogate.estimation.Estimator;
 import org.deepsam.surrogate.estimation.Objective;
 import org.deepsam.surrogate.estimation.SimulatedMoments;
 import org.deepsam.surrogate.fit.Surrogate;
-import org.deepsam.surrogate.montecarlo.MonteCarlo;
-import org.deepsam.surrogate.montecarlo.MonteCarloResult;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -306,17 +306,45 @@ class BrownianShocksTest {
             directory.latest("surrogate", Surrogate.class),
             objectives.get(0));
     ParameterBounds bounds = solved.economy().bounds();
-    MonteCarloResult result =
-        MonteCarloResult.of(
-            bounds.names(),
-            bounds.names().stream().mapToDouble(TRUTH::get).toArray(),
-            objectives.parallelStream()
-                .map(
-                    objective ->
-                        new MonteCarlo.Replication(
-                            new Estimator(bounds, objective, model).estimate(1), null))
-                .toList());
-    System.out.println(result);
-    assertThat(result.parameters().values()).allMatch(parameter -> parameter.coverage() >= 0.75);
+    List<Estimate> estimates =
+        objectives.parallelStream()
+            .map(objective -> new Estimator(bounds, objective, model).estimate(1))
+            .toList();
+    // The manual says to report the profile interval wherever there is one.
+    Function<Estimate.ParameterEstimate, double[]> advised =
+        one -> one.profileInterval() == null ? one.interval() : one.profileInterval();
+    Function<Estimate.ParameterEstimate, double[]> usual =
+        one -> one.interval() == null ? one.profileInterval() : one.interval();
+    System.out.println(
+        bounds.names()
+            + ": usual "
+            + coverage(estimates, bounds, usual)
+            + ", advised "
+            + coverage(estimates, bounds, advised));
+    assertThat(
+            coverage(estimates, bounds, advised).stream()
+                .mapToDouble(Double::doubleValue)
+                .average()
+                .orElseThrow())
+        .isGreaterThan(0.88);
+  }
+
+  private static List<Double> coverage(
+      List<Estimate> estimates,
+      ParameterBounds bounds,
+      Function<Estimate.ParameterEstimate, double[]> interval) {
+    return bounds.names().stream()
+        .map(
+            name ->
+                estimates.stream()
+                        .map(estimate -> interval.apply(estimate.parameters().get(name)))
+                        .filter(
+                            ends ->
+                                ends != null
+                                    && ends[0] <= TRUTH.get(name)
+                                    && TRUTH.get(name) <= ends[1])
+                        .count()
+                    / (double) estimates.size())
+        .toList();
   }
 }

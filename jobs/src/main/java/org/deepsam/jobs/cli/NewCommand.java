@@ -37,7 +37,9 @@ final class NewCommand extends Subcommand {
           "lower-bound",
           "one-asset",
           "two-asset",
-          "hopenhayn");
+          "hopenhayn",
+          "job-destruction",
+          "disasters");
 
   @Parameters(index = "0", paramLabel = "NAME", description = "The folder to make.")
   File folder;

@@ -170,17 +170,21 @@ public record Job(
 
   /** The same job, with a training region that reaches a departure from the steady state. */
   public Job reaching(double[] departure) {
-    return with(config, steadyStates, training.reaching(departure));
+    return with(config, steadyStates, linear, training.reaching(departure));
   }
 
   /** The same job, with other values under {@code parameters}. */
   public Job at(Config parameters) {
     Config changed = parameters.withFallback(config);
     return with(
-        changed, SteadyStates.atMeanState(Economy.read(new ConfigSettings(changed))), training);
+        changed,
+        SteadyStates.atMeanState(Economy.read(new ConfigSettings(changed))),
+        linear,
+        training);
   }
 
-  private Job with(Config config, SteadyStates steadyStates, SolverSettings training) {
+  private Job with(
+      Config config, SteadyStates steadyStates, boolean linear, SolverSettings training) {
     return new Job(
         config,
         steadyStates,
@@ -199,20 +203,7 @@ public record Job(
 
   /** The same job, solved by the network. */
   public Job global() {
-    return new Job(
-        config,
-        steadyStates,
-        engine,
-        false,
-        training,
-        plan,
-        sweep,
-        objective,
-        data,
-        statedSample,
-        verifyTolerances,
-        checksums,
-        warnings);
+    return with(config, steadyStates, false, training);
   }
 
   public Job risklessTwin() {
