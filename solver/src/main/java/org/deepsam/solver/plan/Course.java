@@ -69,6 +69,9 @@ public record Course(
     if (planned.purpose() == Round.Purpose.RESCUE && best != NONE && certificate(best).passed()) {
       return Optional.empty();
     }
+    if (planned.purpose() == Round.Purpose.RETAKE && !derailed) {
+      return Optional.empty();
+    }
     boolean trims = derailed && !trimmed;
     int from = trims ? NONE : sound;
     // New weights need the first round's pseudo-time.
@@ -89,9 +92,18 @@ public record Course(
   public Course after(Result result) {
     Next trained = next().orElseThrow();
     int number = results.size();
-    boolean isSound =
-        result.residual < (trained.from == NONE ? 1 : SETBACK * results.get(trained.from).residual);
     Certificate now = result.certificate;
+    // A long round that is refused must at least have done better than the short one that explored.
+    boolean mustGain =
+        trained.from != NONE
+            && results.get(trained.from).certificate == null
+            && now != null
+            && !now.passed();
+    boolean isSound =
+        result.residual
+            < (trained.from == NONE
+                ? 1
+                : (mustGain ? 1 : SETBACK) * results.get(trained.from).residual);
     // Least squares would only perfect an explosive solution, so the next round starts anew.
     boolean explosive = now != null && !(now.slowestEigenvalue() < 0);
     boolean accurate = now != null && now.passed() && !(now.error() > Accuracy.AIM);

@@ -91,7 +91,8 @@ public record Plan(
         : List.of(
             round(settings, rate, 0, WIDTH, steps / 16, Round.Purpose.EXPLORE),
             round(settings, rate, 1, WIDTH, steps / 8, Round.Purpose.EXPLORE),
-            round(settings, rate, 2, WIDTH, steps - steps / 16 - steps / 8, Round.Purpose.IMPROVE));
+            round(settings, rate, 2, WIDTH, steps - steps / 16 - steps / 8, Round.Purpose.IMPROVE),
+            round(settings, rate, 2, WIDTH, steps - steps / 16 - steps / 8, Round.Purpose.RETAKE));
   }
 
   /** Each round is twice as long as the last, until the budget is spent. */

@@ -17,6 +17,8 @@ public record Round(
     /** Is trained while the solution's error is above the aim. */
     IMPROVE,
     /** Is trained only if the solution would otherwise be refused. */
-    RESCUE
+    RESCUE,
+    /** Trained only if the last round went astray. */
+    RETAKE
   }
 }

@@ -109,7 +109,8 @@ class CourseTest {
   void roundsDoubleWithinTheBudgetAndGivenStepsAreObeyed() {
     assertThat(plan("").rounds()).map(Round::steps).containsExactly(1000, 2000, 4000, 8000);
     assertThat(plan("budget = 4500").rounds()).map(Round::steps).containsExactly(1000, 3500);
-    assertThat(plan("steps = 777").rounds().stream().mapToInt(Round::steps).sum()).isEqualTo(777);
+    assertThat(plan("steps = 777").rounds().stream().limit(3).mapToInt(Round::steps).sum())
+        .isEqualTo(777);
     assertThat(plan("width = 20").rounds().get(3).architecture().hidden()).containsOnly(20);
   }
 
@@ -124,5 +125,16 @@ class CourseTest {
           return Plan.of(SolverSettings.read(settings, economy), economy, "simd");
         };
     assertThat(free.apply("solver.batch = 128")).isNotEqualTo(free.apply(""));
+  }
+
+  @Test
+  void givenStepsAreTakenAgainOnlyIfTheyEndRefusedAndWorseThanTheyBegan() {
+    Course.Result explored = new Course.Result(1e-4, null);
+    assertThat(after("steps = 800", explored, explored, refused(1e-5)).next()).isEmpty();
+    assertThat(after("steps = 800", explored, explored, passed(1e-3, 0.02)).next()).isEmpty();
+    Course.Next again =
+        after("steps = 800, rate = 0.008", explored, explored, refused(1e-3)).next().orElseThrow();
+    assertThat(again.round().rate()).isEqualTo(0.002);
+    assertThat(again.round().steps()).isEqualTo(650);
   }
 }

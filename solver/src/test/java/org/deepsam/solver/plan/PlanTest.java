@@ -34,6 +34,7 @@ class PlanTest {
   void givenStepsAreTakenExactly(@ForAll @IntRange(min = 1, max = 50_000) int steps) {
     assertThat(
             plan("textbook/dmp", "solver.steps = " + steps).rounds().stream()
+                .filter(round -> round.purpose() != Round.Purpose.RETAKE)
                 .mapToInt(Round::steps)
                 .sum())
         .isEqualTo(steps);
