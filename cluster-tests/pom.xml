@@ -78,6 +78,30 @@
     </dependency>
     <dependency>
       <groupId>org.deepsam</groupId>
+      <artifactId>deepsam-common</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.deepsam</groupId>
+      <artifactId>deepsam-data</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.deepsam</groupId>
       <artifactId>lise-robin</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>
