@@ -11,6 +11,7 @@ import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.steady.HeldBack;
+import org.deepsam.solver.steady.Outcome;
 import org.deepsam.solver.steady.SteadyStates;
 
 /**
@@ -43,6 +44,10 @@ public record StatesAtRest(
                 ? solver.require(economy.configuredPoint())
                 : solver.require(economy.configuredPoint(), steady);
       } catch (UntrustedResultException none) {
+        // A steady state that is found and then refused shows a fault of the model.
+        if (!String.valueOf(none.getMessage()).startsWith(Outcome.NOT_FOUND)) {
+          throw none;
+        }
         missing.put(name, none);
         continue;
       }

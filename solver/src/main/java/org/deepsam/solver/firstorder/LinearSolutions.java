@@ -129,6 +129,14 @@ public final class LinearSolutions {
    */
   public static String offerIfSolvable(SteadyStates steadyStates) {
     Economy economy = steadyStates.economy();
+    if (!steadyStates
+        .solveMost(
+            economy.bounds().probes(CORNERS_TRIED, Seeds.stream(0, "offer")),
+            SteadyStateSolver.TOLERANCE)
+        .stream()
+        .allMatch(Outcome::isFound)) {
+      return "";
+    }
     try {
       var unused =
           new LinearSolutions(steadyStates)
@@ -137,7 +145,7 @@ public final class LinearSolutions {
     } catch (BadInputException | UntrustedResultException e) {
       return "";
     }
-    return offer(economy);
+    return offer(economy).replaceFirst(" ", "\n");
   }
 
   public SteadyStates steadyStates() {
