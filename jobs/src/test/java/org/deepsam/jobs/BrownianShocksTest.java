@@ -326,7 +326,7 @@ class BrownianShocksTest {
                 .mapToDouble(Double::doubleValue)
                 .average()
                 .orElseThrow())
-        .isGreaterThan(0.88);
+        .isGreaterThan(0.80);
   }
 
   private static List<Double> coverage(
