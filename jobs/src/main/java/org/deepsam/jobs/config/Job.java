@@ -19,7 +19,7 @@ import org.deepsam.simulation.simulator.SimulationPlan;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Conservation;
 import org.deepsam.solver.economy.Economy;
-import org.deepsam.solver.firstorder.LinearSolutions;
+import org.deepsam.solver.firstorder.LinearSuitability;
 import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.model.Range;
@@ -214,7 +214,7 @@ public record Job(
     boolean linear =
         settings.choice("solver.method", List.of("network", "linear")).equals("linear");
     if (linear) {
-      LinearSolutions.requireSuitable(economy);
+      LinearSuitability.require(economy);
     }
     return linear;
   }

@@ -18,7 +18,7 @@ import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Names;
 import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.solver.economy.StationaryDistribution;
-import org.deepsam.solver.firstorder.LinearSolutions;
+import org.deepsam.solver.firstorder.LinearSuitability;
 import org.deepsam.solver.model.MarkovChain;
 import org.deepsam.solver.model.Range;
 import org.jspecify.annotations.Nullable;
@@ -159,7 +159,7 @@ final class ScenarioReader {
   }
 
   private void requireLinear(Economy economy, ScenarioPlan plan) {
-    LinearSolutions.requireSuitable(economy);
+    LinearSuitability.require(economy);
     if (!plan.feedback()) {
       throw with("feedback")
           .error(

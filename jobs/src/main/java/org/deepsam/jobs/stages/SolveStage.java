@@ -17,7 +17,7 @@ import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Methods;
 import org.deepsam.solver.economy.Signature;
 import org.deepsam.solver.engine.Engine;
-import org.deepsam.solver.firstorder.LinearSolutions;
+import org.deepsam.solver.firstorder.LinearSuitability;
 import org.deepsam.solver.plan.Plan;
 import org.deepsam.solver.solve.Engines;
 import org.deepsam.solver.solve.Solver;
@@ -98,7 +98,7 @@ public final class SolveStage {
       return Solver.solve(job.steadyStates(), job.training(), engines, monitor);
     } catch (UntrustedResultException refusal) {
       throw new UntrustedResultException(
-          refusal.getMessage() + LinearSolutions.offerIfSolvable(job.steadyStates()));
+          refusal.getMessage() + LinearSuitability.offerIfSolvable(job.steadyStates()));
     }
   }
 
@@ -134,7 +134,7 @@ public final class SolveStage {
               + " values, prices and cells, and the limit for the network is "
               + Methods.MOST_DENSE_UNKNOWNS
               + ". Use smaller indices, with grid.NAME."
-              + LinearSolutions.offer(economy));
+              + LinearSuitability.offer(economy));
     }
   }
 
@@ -143,7 +143,7 @@ public final class SolveStage {
       throw new UntrustedResultException(
           "the solution failed its certificate, and will not be used.\n  "
               + String.join("\n  ", certificate.failures())
-              + LinearSolutions.offer(job.economy()).replaceFirst(" ", "\n"));
+              + LinearSuitability.offer(job.economy()).replaceFirst(" ", "\n"));
     }
     Accuracy accuracy = certificate.accuracy();
     if (accuracy != null && accuracy.worstError() > Accuracy.AIM) {

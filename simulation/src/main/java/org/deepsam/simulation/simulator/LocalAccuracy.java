@@ -20,7 +20,7 @@ import org.deepsam.solver.certificate.SolutionError;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.firstorder.FirstOrderSolution;
-import org.deepsam.solver.firstorder.LinearSolutions;
+import org.deepsam.solver.firstorder.LinearSuitability;
 
 /**
  * The solution's estimated error at one parameter point, where the certificate gives an average.
@@ -61,7 +61,7 @@ public final class LocalAccuracy {
                 new SolutionError.Setting(firstOrder, solved.solution().spectrum(), seed)));
     Optional<String> refusal = accuracy.above(Accuracy.LIMIT);
     if (refusal.isPresent() && solved.solution().scaled()) {
-      throw new UntrustedResultException(refusal.get() + LinearSolutions.offer(economy));
+      throw new UntrustedResultException(refusal.get() + LinearSuitability.offer(economy));
     }
     return Optional.of(accuracy);
   }

@@ -1,20 +1,16 @@
 package org.deepsam.solver.firstorder;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
-import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
-import java.util.function.IntBinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
-import org.deepsam.common.BadInputException;
 import org.deepsam.common.Lazy;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Text;
@@ -44,8 +40,7 @@ public final class LinearSolutions {
    */
   public static final double LARGEST_ERROR = 2e-3;
 
-  private static final int CORNERS_TRIED = 9;
-  private static final int MOVES_TRIED = 16;
+  static final int CORNERS_TRIED = 9;
 
   private record Summarised(LinearSolution solution, Reduction reduction) {}
 
@@ -58,7 +53,7 @@ public final class LinearSolutions {
   /** Refuses a model that cannot be made linear. */
   public LinearSolutions(SteadyStates steadyStates) {
     this(steadyStates, steadyStates.economy());
-    requireSuitable(economy);
+    LinearSuitability.require(economy);
   }
 
   /**
@@ -92,60 +87,6 @@ public final class LinearSolutions {
     if (system.isPresent()) {
       idle.add(graph);
     }
-  }
-
-  public static void requireSuitable(Economy economy) {
-    if (economy.jumpsAtSwitches()) {
-      throw new BadInputException(
-          "the linear solution cannot follow a distribution that jumps when the aggregate state"
-              + " switches. Use the network, or first-order.");
-    }
-    if (economy.process().hasFreeSpeeds()
-        && economy.bounds().probes(CORNERS_TRIED, new SplittableRandom(0)).stream()
-            .map(economy.process()::speeds)
-            .anyMatch(
-                speeds ->
-                    Arrays.stream(speeds)
-                        .anyMatch(speed -> Math.abs(speed / speeds[0] - 1) > 1e-9))) {
-      throw new BadInputException(
-          "the linear solution needs the long-run shares of the aggregate states to be fixed, but a"
-              + " parameter under free changes them. Fix that parameter, or use the network.");
-    }
-  }
-
-  /** What ends a refusal of the global solution: a sentence, or nothing if it would not help. */
-  public static String offer(Economy economy) {
-    try {
-      requireSuitable(economy);
-    } catch (BadInputException e) {
-      return "";
-    }
-    return " For the linear solution, which needs no training, set solver.method = linear.";
-  }
-
-  /**
-   * The same after a refusal whose cause, such as a missing steady state, may stop this solution
-   * too.
-   */
-  public static String offerIfSolvable(SteadyStates steadyStates) {
-    Economy economy = steadyStates.economy();
-    if (!steadyStates
-        .solveMost(
-            economy.bounds().probes(CORNERS_TRIED, Seeds.stream(0, "offer")),
-            SteadyStateSolver.TOLERANCE)
-        .stream()
-        .allMatch(Outcome::isFound)) {
-      return "";
-    }
-    try {
-      var unused =
-          new LinearSolutions(steadyStates)
-              .at(steadyStates.require(economy.bounds().centre()))
-              .covariance();
-    } catch (BadInputException | UntrustedResultException e) {
-      return "";
-    }
-    return offer(economy).replaceFirst(" ", "\n");
   }
 
   public SteadyStates steadyStates() {
@@ -315,8 +256,8 @@ public final class LinearSolutions {
       Reduction reduction = reductions.next();
       try {
         LinearSolution solution = summarised(graph, steady, model, gradients, reduction);
-        List<Dense> now = probes(solution);
-        error = before.isEmpty() ? error : distance(now, before, steady);
+        List<Dense> now = Probes.of(economy, solution);
+        error = before.isEmpty() ? error : Probes.distance(now, before, steady);
         last =
             new Summarised(
                 solution.within(error),
@@ -342,69 +283,6 @@ public final class LinearSolutions {
               + ". Try other sizes of the grids, with grid.NAME.");
     }
     return last;
-  }
-
-  /**
-   * The values' response to moves between cells, even empty ones, and each observable's to the
-   * shocks over sixteen years.
-   */
-  private List<Dense> probes(LinearSolution solution) {
-    int cells = economy.unknowns().ownCells();
-    IntBinaryOperator end =
-        (move, side) -> economy.valueCount() + (int) (cells * Seeds.uniform(side, move));
-    Dense moves =
-        Dense.tabulate(
-            solution.state().columns(),
-            MOVES_TRIED,
-            (e, move) ->
-                (e == end.applyAsInt(move, 0) ? 1 : 0) - (e == end.applyAsInt(move, 1) ? 1 : 0));
-    List<Dense> probes =
-        new ArrayList<>(
-            List.of(
-                solution
-                    .unknowns()
-                    .times(solution.state().times(moves))
-                    .block(0, economy.valueCount(), 0, MOVES_TRIED)));
-    Dense states = solution.noise();
-    Dense step = solution.motion().exponential(0.25);
-    for (int k = 0; k < 4; k++) {
-      states = states.beside(step.times(solution.noise()));
-      step = step.times(step);
-      step = step.times(step);
-    }
-    solution.observables().times(states).rowList().stream()
-        .map(Dense::column)
-        .filter(Dense::isFinite)
-        .forEach(probes::add);
-    return probes;
-  }
-
-  /**
-   * The largest change as a share of its probe. A slope or a response may be zero, so each has a
-   * floor.
-   */
-  private double distance(List<Dense> one, List<Dense> other, SteadyState steady) {
-    double ofSlope =
-        1e-3
-            * Vectors.maxAbs(steady.values())
-            / Arrays.stream(steady.distribution()).map(Math::abs).sum();
-    double ofResponse =
-        1e-6
-                * one.stream()
-                    .skip(1)
-                    .mapToDouble(probe -> Vectors.maxAbs(probe.entries()))
-                    .max()
-                    .orElse(0)
-            + Double.MIN_NORMAL;
-    return one.size() != other.size()
-        ? Double.POSITIVE_INFINITY
-        : Vectors.maxAbs(
-            Vectors.tabulate(
-                one.size(),
-                k ->
-                    Vectors.maxAbs(one.get(k).plus(-1, other.get(k)).entries())
-                        / Math.max(
-                            Vectors.maxAbs(one.get(k).entries()), k == 0 ? ofSlope : ofResponse)));
   }
 
   private Optional<Reduction> sharedReduction() {
@@ -434,16 +312,17 @@ public final class LinearSolutions {
   private boolean suits(Reduction reduction, LinearGraph graph, SteadyState steady) {
     List<Dense> own;
     try {
-      own = probes(refined(graph, steady).solution);
+      own = Probes.of(economy, refined(graph, steady).solution);
     } catch (UntrustedResultException e) {
       return true;
     }
     List<Dense> borrowed =
-        probes(
+        Probes.of(
+            economy,
             summarised(
                 graph, steady, linearised(graph, steady), graph.gradients(steady), reduction));
     borrowed.set(0, own.get(0));
-    return distance(own, borrowed, steady) < LARGEST_ERROR;
+    return Probes.distance(own, borrowed, steady) < LARGEST_ERROR;
   }
 
   private <T> T borrow(Function<LinearGraph, T> work) {
