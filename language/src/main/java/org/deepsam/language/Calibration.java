@@ -91,8 +91,7 @@ public final class Calibration {
                       .toList()));
     }
     search =
-        new CalibrationSearch(
-            text, Economy.read(new ConfigSettings(freed)), parameters, bounds.names());
+        new CalibrationSearch(text, Economy.read(new ConfigSettings(freed)), parameters, bounds);
     roots.add(search.first(plain.bounds().centre()));
   }
 

@@ -8,7 +8,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.Text;
@@ -17,6 +16,7 @@ import org.deepsam.common.Vectors;
 import org.deepsam.language.Statement.Kind;
 import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.model.Parameter;
 import org.deepsam.solver.steady.SteadyStates;
@@ -60,13 +60,13 @@ final class CalibrationSearch {
   private final ModelText text;
   private final List<Statement> lines;
   private final List<Parameter> parameters;
-  private final List<String> free;
+  private final ParameterBounds free;
   private final SteadyStates steadyStates;
   private final Economy economy;
 
   /** In the economy, the calibrated parameters are free too. */
   CalibrationSearch(
-      ModelText text, Economy economy, List<Parameter> parameters, List<String> free) {
+      ModelText text, Economy economy, List<Parameter> parameters, ParameterBounds free) {
     this.text = text;
     this.economy = economy;
     this.parameters = parameters;
@@ -116,7 +116,7 @@ final class CalibrationSearch {
         double[] surprise = Vectors.minus(Vectors.minus(gaps(there), gaps), slopes.times(move));
         slopes =
             size > SHORT_STEP
-                ? differences(trail, Vectors.plus(x, move))
+                ? differences(trail, Vectors.plus(x, move), gaps(there))
                 : slopes.plus(
                     1 / Vectors.dot(move, move),
                     Dense.column(surprise).times(Dense.column(move).transpose()));
@@ -124,7 +124,7 @@ final class CalibrationSearch {
         gaps = gaps(there);
         damping = Math.min(1, 2 * damping);
       } else {
-        slopes = damping == 1 ? differences(trail, x) : slopes;
+        slopes = damping == 1 ? differences(trail, x, gaps) : slopes;
         damping /= 3;
         setbacks++;
       }
@@ -155,8 +155,7 @@ final class CalibrationSearch {
     return sides.times(new double[] {1, -1});
   }
 
-  private Dense differences(Trail trail, double[] x) {
-    double[] gaps = gaps(sides(trail, x));
+  private Dense differences(Trail trail, double[] x, double[] gaps) {
     return Dense.ofRows(
             IntStream.range(0, x.length)
                 .mapToObj(
@@ -178,8 +177,8 @@ final class CalibrationSearch {
 
   /** Refuses a parameter that moves no condition, and a condition that no parameter moves. */
   private Dense slopes(Trail trail, double[] x) {
-    Dense slopes = differences(trail, x);
     Dense sides = sides(trail, x);
+    Dense slopes = differences(trail, x, gaps(sides));
     Dense felt =
         Dense.tabulate(
             x.length,
@@ -212,7 +211,9 @@ final class CalibrationSearch {
         names.stream()
             .mapToDouble(
                 name ->
-                    free.contains(name) ? draw[free.indexOf(name)] : x[calibrated.indexOf(name)])
+                    free.names().contains(name)
+                        ? draw[free.names().indexOf(name)]
+                        : x[calibrated.indexOf(name)])
             .toArray();
     Dense none = Dense.tabulate(x.length, 2, (line, side) -> Double.NaN);
     if (!IntStream.range(0, x.length).allMatch(k -> parameters.get(k).allowed().contains(x[k]))) {
@@ -237,14 +238,11 @@ final class CalibrationSearch {
 
   private BadInputException unmet(double[] draw, double[] x, List<Dense> reached) {
     List<Dense> found = reached.stream().filter(Dense::isFinite).toList();
-    String place =
-        IntStream.range(0, draw.length)
-            .mapToObj(p -> free.get(p) + " = " + Text.rounded(draw[p], 4))
-            .collect(Collectors.joining(", "));
+
     String advice =
         draw.length == 0
             ? ""
-            : " That is at " + place + ", so narrower bounds under free may help.";
+            : " That is" + free.locate(draw) + ", so narrower bounds under free may help.";
     if (found.isEmpty()) {
       return text.source.error(
           lines.get(0).name(), "There is no steady state to calibrate from." + advice);

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param advice whole sentences, worked out only when they are shown
  */
 public record Outcome(@Nullable SteadyState state, String cause, Supplier<String> advice) {
-  public static final String NOT_FOUND = SteadyEquations.NOT_FOUND;
+  public static final String NOT_FOUND = "no steady state found";
 
   public static Outcome found(SteadyState state) {
     return new Outcome(state, "", () -> "");

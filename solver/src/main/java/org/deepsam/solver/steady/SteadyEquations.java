@@ -26,8 +26,6 @@ import org.deepsam.solver.graph.Node;
 /** The steady state's F(x) = 0, with the aggregate state held fixed. It serves one thread. */
 public final class SteadyEquations {
 
-  static final String NOT_FOUND = "no steady state found";
-
   private static final double NEGATIVE_SLACK = 1e-9;
 
   private static final double ROUGH_INVERSE_ERROR = 1e-2;
@@ -178,7 +176,7 @@ public final class SteadyEquations {
                 Collections.singletonList(attempt.point()), Collections.singletonList(parameters))
             .get(0)
         : Outcome.failed(
-            NOT_FOUND,
+            Outcome.NOT_FOUND,
             () ->
                 Diagnosis.of(
                     economy,

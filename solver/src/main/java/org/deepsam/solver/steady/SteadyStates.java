@@ -197,7 +197,7 @@ public final class SteadyStates implements SteadyStateSolver {
     }
 
     return IntStream.range(0, points.size())
-        .mapToObj(p -> solved.getOrDefault(p, Outcome.failed(SteadyEquations.NOT_FOUND)))
+        .mapToObj(p -> solved.getOrDefault(p, Outcome.failed(Outcome.NOT_FOUND)))
         .toList();
   }
 
@@ -275,7 +275,7 @@ public final class SteadyStates implements SteadyStateSolver {
 
   /** A model need not say which way its prices respond to excess demand, so each way is tried. */
   private Outcome densely(SteadyEquations equations, double[] parameters, int maxSteps) {
-    Outcome outcome = Outcome.failed(SteadyEquations.NOT_FOUND);
+    Outcome outcome = Outcome.failed(Outcome.NOT_FOUND);
     int[] signs = economy.priceCount() == 0 ? new int[] {0} : new int[] {1, -1, 0};
     // A short search in each way comes first, since the right one seldom needs more.
     for (int steps :
