@@ -288,7 +288,7 @@ class BrownianShocksTest {
         LoadedSolution.load(
             directory.latest("solve", StoredSolution.class).solution(), Fixtures.simd());
     List<Objective> objectives = new ArrayList<>();
-    for (int seed = 0; seed < Integer.getInteger("samples", 16); seed++) {
+    for (int seed = 0; seed < Integer.getInteger("samples", 100); seed++) {
       Inputs inputs = InProcess.HOST.inputs();
       objectives.add(
           Job.read(
@@ -321,12 +321,8 @@ class BrownianShocksTest {
             + coverage(estimates, bounds, usual)
             + ", advised "
             + coverage(estimates, bounds, advised));
-    assertThat(
-            coverage(estimates, bounds, advised).stream()
-                .mapToDouble(Double::doubleValue)
-                .average()
-                .orElseThrow())
-        .isGreaterThan(0.80);
+    assertThat(coverage(estimates, bounds, usual)).allMatch(share -> share >= 0.88);
+    assertThat(coverage(estimates, bounds, advised)).allMatch(share -> share >= 0.88);
   }
 
   private static List<Double> coverage(

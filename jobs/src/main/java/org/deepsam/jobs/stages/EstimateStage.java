@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepsam.common.Parallel;
 import org.deepsam.common.Text;
@@ -51,8 +52,10 @@ public final class EstimateStage {
     Supplier<Estimate> estimating =
         () -> new Estimator(bounds, objective, model).estimate(job.training().seed());
     String inputs =
-        Checksum.fingerprint(
-            upstream.sweep().folder().path(), job.sweep().surrogateTraining(), objective);
+        withSlowShocks(
+            job,
+            Checksum.fingerprint(
+                upstream.sweep().folder().path(), job.sweep().surrogateTraining(), objective));
     StageFolder plain = run.directory().stage("estimate", inputs);
     StageFolder bounded =
         run.directory().stage("estimate", Checksum.fingerprint(inputs, UnboundedEstimates.BOUNDED));
@@ -113,6 +116,15 @@ public final class EstimateStage {
     log.end(folder.path(), stored.isPresent(), new Summary(estimate.objective()));
     own.warnings().forEach(run::warn);
     return estimate;
+  }
+
+  /** Where a speed is free, a stored result counts only if its errors allow for slow shocks. */
+  static String withSlowShocks(Job job, String fingerprint) {
+    ParameterBounds bounds = job.economy().bounds();
+    return IntStream.range(0, bounds.size())
+            .anyMatch(p -> job.economy().process().slowing(bounds, p) != 0)
+        ? Checksum.fingerprint(fingerprint, "slow shocks")
+        : fingerprint;
   }
 
   /** The standard errors take the model's moments as exact. */

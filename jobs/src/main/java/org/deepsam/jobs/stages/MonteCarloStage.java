@@ -42,9 +42,11 @@ public final class MonteCarloStage {
         run.directory()
             .stage(
                 "montecarlo",
-                data != null && data.method().prewhitened()
-                    ? Checksum.fingerprint(order, replications, UnboundedEstimates.BOUNDED)
-                    : Checksum.fingerprint(order, replications));
+                EstimateStage.withSlowShocks(
+                    job,
+                    data != null && data.method().prewhitened()
+                        ? Checksum.fingerprint(order, replications, UnboundedEstimates.BOUNDED)
+                        : Checksum.fingerprint(order, replications)));
     Optional<MonteCarloResult> stored = log.reuse(folder, MonteCarloResult.class, result -> true);
     MonteCarloResult result =
         stored.orElseGet(

@@ -1,6 +1,9 @@
 package org.deepsam.solver.economy;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.function.ToDoubleFunction;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.model.Equations;
@@ -44,6 +47,18 @@ public interface AggregateProcess {
   DoubleSummaryStatistics speedRange();
 
   double switchesAYear();
+
+  /** The sign of the change in a free parameter that makes the shocks last longer, or zero. */
+  default int slowing(ParameterBounds bounds, int parameter) {
+    ToDoubleFunction<double[]> pace =
+        point ->
+            Arrays.stream(Vectors.concat(speeds(point), diffusion().speeds(point)))
+                .map(Math::log)
+                .sum();
+    double[] moved = bounds.centre();
+    moved[parameter] = bounds.high()[parameter];
+    return (int) Math.signum(pace.applyAsDouble(bounds.centre()) - pace.applyAsDouble(moved));
+  }
 
   /** The chain that agents expect at some parameters. It never switches in a riskless economy. */
   MarkovChain chainAt(double[] parameters);

@@ -44,7 +44,8 @@ public final class Caveats {
     return judged ? Optional.empty() : misfit(stored, TargetErrors.ofDataAlone(targets));
   }
 
-  static List<String> of(Estimate estimate, Minimum minimum, ParameterBounds bounds) {
+  static List<String> of(
+      Estimate estimate, Minimum minimum, ParameterBounds bounds, boolean anyHeld) {
     Search search = minimum.search();
     List<String> caveats = new ArrayList<>();
     Identification identification = estimate.identification();
@@ -78,10 +79,11 @@ public final class Caveats {
         .parameters()
         .forEach((name, parameter) -> boundCaveat(name, parameter).ifPresent(caveats::add));
     if (estimate.standardErrors() != StandardErrors.NONE
-        && estimate.parameters().values().stream().anyMatch(ParameterEstimate::atBound)
+        && anyHeld
         && estimate.parameters().values().stream().anyMatch(parameter -> parameter.se() != null)) {
       caveats.add("The standard errors treat the parameters on a bound as known.");
     }
+    nearZero(estimate).ifPresent(caveats::add);
     String farOff =
         estimate.moments().entrySet().stream()
             .filter(entry -> isFarOff(entry.getValue()))
@@ -150,6 +152,25 @@ public final class Caveats {
             + (profile[0] == parameter.box()[0] || profile[1] == parameter.box()[1]
                 ? ", which ends at a bound."
                 : "."));
+  }
+
+  /** Relative weights divide by each target, so one that is near zero by chance rules the fit. */
+  private static Optional<String> nearZero(Estimate estimate) {
+    String names =
+        estimate.moments().entrySet().stream()
+            .filter(
+                entry ->
+                    Math.abs(entry.getValue().target())
+                        < Objects.requireNonNullElse(entry.getValue().se(), 0.0))
+            .map(Map.Entry::getKey)
+            .collect(Collectors.joining(", "));
+    return estimate.weights() != Weighting.RELATIVE || names.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "These targets are within a standard error of zero, so relative weights give them too"
+                + " much say and the intervals may miss: "
+                + names
+                + ". Set estimate.weights to optimal or diagonal.");
   }
 
   /** Off by a large share, and by more than the target's own error explains. */

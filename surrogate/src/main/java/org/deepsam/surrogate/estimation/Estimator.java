@@ -7,8 +7,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.deepsam.common.Vectors;
@@ -36,6 +38,9 @@ public final class Estimator {
 
     /** Whether a parameter moves the dates at which the aggregate state switches. */
     boolean movesSwitches(int parameter);
+
+    /** The sign of the change in a parameter that makes the shocks last longer, or zero. */
+    int slowing(int parameter);
 
     /** The relative gradient of each other moment that a user could add as a target. */
     Map<String, double[]> candidates(double[] point);
@@ -72,25 +77,25 @@ public final class Estimator {
     boolean[] onBound = new boolean[point.length];
     IntStream.range(0, point.length)
         .forEach(p -> onBound[p] = Math.min(point[p], 1 - point[p]) <= ON_BOUND);
-    Inference inference =
-        new Inference(
-            minimum.objective(),
-            jacobian,
-            Inference.movable(scaled, onBound, identification.threshold()),
-            errors);
+
+    // A short sample often puts a speed on its bound, which says little of where it lies.
+    boolean[] known = new boolean[point.length];
+    IntStream.range(0, point.length).forEach(p -> known[p] = onBound[p] && source.slowing(p) == 0);
+    Function<boolean[], Inference> holding =
+        held ->
+            new Inference(
+                minimum.objective(),
+                jacobian,
+                Inference.movable(scaled, held, identification.threshold()),
+                errors);
+    Inference inference = holding.apply(known);
     ProfileInterval profile =
         errors.kind() == StandardErrors.NONE || identification.rank() == 0
             ? null
             : new ProfileInterval(
                 minimum.nearby(),
                 errors,
-                new Inference(
-                        minimum.objective(),
-                        jacobian,
-                        Inference.movable(
-                            scaled, new boolean[point.length], identification.threshold()),
-                        errors)
-                    .sensitivity(),
+                holding.apply(new boolean[point.length]).sensitivity(),
                 point);
 
     Map<String, ParameterEstimate> parameters = new LinkedHashMap<>();
@@ -131,7 +136,8 @@ public final class Estimator {
             covariance(parameters, inference, errors),
             minimum.samples(),
             List.of());
-    return estimate.withWarningsFirst(Caveats.of(estimate, minimum, bounds));
+    return estimate.withWarningsFirst(
+        Caveats.of(estimate, minimum, bounds, ArrayUtils.contains(known, true)));
   }
 
   /**

@@ -107,13 +107,19 @@ record Minimum(
             errors(targets, finish.at(start)));
     double[] point = search.best().point();
     MomentFunction nearby = finish.around(point);
+    RealMatrix jacobian = finite(nearby.jacobian(point), bounds, point);
+    TargetErrors errors = errors(targets, finish.at(point));
     return new Minimum(
         search,
         weighted,
         finish.level(start),
         nearby,
-        finite(nearby.jacobian(point), bounds, point),
-        errors(targets, finish.at(point)),
+        jacobian,
+        new TargetErrors(
+            targets,
+            errors.simulated(),
+            errors.noise(),
+            SlowShocks.covariance(bounds, source, finish, point).orElse(null)),
         new Estimate.Samples(finish.at(point).count(), design.years(), weights, weighted.root()));
   }
 

@@ -28,7 +28,7 @@ final class ProfileInterval {
   private final RealMatrix covariance;
   private final RealMatrix root;
   private final double[] estimate;
-  private final double least;
+  private final GaussNewton.Fit least;
 
   /** The sensitivity is the one that the estimate would have without bounds. */
   ProfileInterval(
@@ -47,7 +47,7 @@ final class ProfileInterval {
                     .toArray())
             .multiply(svd.getUT())
             .multiply(sensitivity);
-    least = GaussNewton.minimise(model, errors.targets().values(), root, estimate).objective();
+    least = GaussNewton.minimise(model, errors.targets().values(), root, estimate);
   }
 
   /** In the unit cube. Empty if the usual interval, with the given standard error, will do. */
@@ -59,7 +59,7 @@ final class ProfileInterval {
     DoubleUnaryOperator deviate =
         value ->
             Math.sqrt(
-                    Math.max(0, statistic(parameter, value) - least)
+                    Math.max(0, statistic(parameter, value) - least.objective())
                         * covariance.getEntry(parameter, parameter))
                 / own;
     double centre = estimate[parameter];
@@ -73,7 +73,13 @@ final class ProfileInterval {
                         < QUADRATIC_WITHIN)) {
       return Optional.empty();
     }
-    return Optional.of(new double[] {end(deviate, centre, -own), end(deviate, centre, own)});
+    // Against a bound, poor weights can leave the estimate itself among the rejected values.
+    double from =
+        deviate.applyAsDouble(centre) <= Estimator.NORMAL_95 ? centre : least.point()[parameter];
+    return Optional.of(
+        new double[] {
+          Math.min(centre, end(deviate, from, -own)), Math.max(centre, end(deviate, from, own))
+        });
   }
 
   /** Steps outward until the test rejects, or a bound is reached. */

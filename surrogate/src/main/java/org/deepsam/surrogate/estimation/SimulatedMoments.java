@@ -74,6 +74,11 @@ public final class SimulatedMoments implements Estimator.Source {
   }
 
   @Override
+  public int slowing(int parameter) {
+    return switching.slowing(bounds, parameter);
+  }
+
+  @Override
   public MomentFunction simulator() {
     return points ->
         simulator.simulate(points.stream().map(bounds::fromUnit).toList()).stream()

@@ -16,8 +16,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param simulated their covariance over simulated samples, or null
  * @param noise the covariance of the model's own moments, which are simulated too
+ * @param persistent their covariance if the shocks are as slow as the data allow, or null
  */
-record TargetErrors(Targets targets, @Nullable RealMatrix simulated, RealMatrix noise) {
+record TargetErrors(
+    Targets targets,
+    @Nullable RealMatrix simulated,
+    RealMatrix noise,
+    @Nullable RealMatrix persistent) {
+  TargetErrors(Targets targets, @Nullable RealMatrix simulated, RealMatrix noise) {
+    this(targets, simulated, noise, null);
+  }
+
   private static final double NEGLIGIBLE_SHARE = 1e-9;
 
   static TargetErrors ofDataAlone(Targets targets) {
@@ -66,6 +75,12 @@ record TargetErrors(Targets targets, @Nullable RealMatrix simulated, RealMatrix 
         .forEach(
             (source, variance) ->
                 errors.put(source, Math.sqrt(Math.max(0, variance.getEntry(0, 0)))));
+    if (persistent != null) {
+      errors.merge(
+          ErrorSource.SIMULATION,
+          Math.sqrt(Vectors.dot(weights, persistent.add(noise).operate(weights))),
+          Math::max);
+    }
     double largest = Vectors.maxAbs(weights);
     double worst =
         IntStream.range(0, weights.length)

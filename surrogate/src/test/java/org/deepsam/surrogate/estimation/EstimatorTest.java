@@ -60,6 +60,11 @@ class EstimatorTest {
       return false;
     }
 
+    @Override
+    public int slowing(int parameter) {
+      return 0;
+    }
+
     /** The first moment gets the variance noise². */
     @Override
     public List<double[]> replicates(double[] point) {
@@ -281,5 +286,18 @@ class EstimatorTest {
     assertThat(
             estimate.warnings().stream().anyMatch(warning -> warning.startsWith("Another minimum")))
         .isEqualTo(rival);
+  }
+
+  @Test
+  void relativeWeightsWarnOfATargetThatMayBeZero() {
+    double[] se = {0.02, 0.03, 0.02, 0.03};
+    assertThat(
+            linear(Weighting.RELATIVE, targets(new double[] {1.58, -2.07, 0.01, 1.72}, se), 0)
+                .warnings())
+        .anyMatch(
+            warning ->
+                warning.contains("within a standard error of zero") && warning.contains("m2"));
+    assertThat(linear(Weighting.RELATIVE, targets(OBSERVED, se), 0).warnings())
+        .noneMatch(warning -> warning.contains("of zero"));
   }
 }
