@@ -83,7 +83,7 @@ public class EngineBenchmark {
         .writeLanes(
             Collections.singletonList(
                 levels
-                    .completing(economy, SteadyStates.atMeanState(economy))
+                    .completing(SteadyStates.atMeanState(economy))
                     .require(economy.configuredPoint())
                     .packed()));
     builder.input(equation.departure(), random(chosen, economy.cellCount(), LANES, 0.01));

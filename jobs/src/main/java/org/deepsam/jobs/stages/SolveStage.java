@@ -17,6 +17,7 @@ import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Methods;
 import org.deepsam.solver.economy.Signature;
 import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
 import org.deepsam.solver.firstorder.LinearSuitability;
 import org.deepsam.solver.plan.Plan;
 import org.deepsam.solver.solve.Engines;
@@ -127,13 +128,19 @@ public final class SolveStage {
   }
 
   private static void requireSmallEnough(Economy economy) {
-    if (economy.unknowns().size() > Methods.MOST_DENSE_UNKNOWNS) {
+    int size = economy.unknowns().size();
+    if (size > Methods.MOST_DENSE_UNKNOWNS
+        && !(size <= Methods.MOST_SUMMARISED_UNKNOWNS
+            && FirstOrderSolution.isSummarised(economy))) {
       throw new BadInputException(
           "the model has "
-              + economy.unknowns().size()
+              + size
               + " values, prices and cells, and the limit for the network is "
               + Methods.MOST_DENSE_UNKNOWNS
-              + ". Use smaller indices, with grid.NAME."
+              + ", or "
+              + Methods.MOST_SUMMARISED_UNKNOWNS
+              + " if agents move along one grid and among at most 12 other states. Use smaller"
+              + " indices, with grid.NAME."
               + LinearSuitability.offer(economy));
     }
   }

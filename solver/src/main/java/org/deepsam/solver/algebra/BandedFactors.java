@@ -70,6 +70,7 @@ public final class BandedFactors implements LinearMap, AutoCloseable {
     return solve('N', block);
   }
 
+  @Override
   public Dense transposeTimes(Dense block) {
     return solve('T', block);
   }

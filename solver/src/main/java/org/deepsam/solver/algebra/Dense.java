@@ -135,7 +135,7 @@ public final class Dense implements LinearMap {
     return map(entry -> factor * entry);
   }
 
-  /** This matrix's transpose, times the other. */
+  @Override
   public Dense transposeTimes(Dense right) {
     return new Dense(
         Lapack.suitsProduct(columns(), rows(), right.columns())

@@ -9,11 +9,19 @@ public interface LinearMap {
   /** Applies it to each column. */
   Dense times(Dense block);
 
+  /** Applies its transpose to each column. */
+  Dense transposeTimes(Dense block);
+
   default double[] times(double[] vector) {
     return times(Dense.column(vector)).entries();
   }
 
   static LinearMap of(int columns, UnaryOperator<Dense> function) {
+    return of(
+        columns, function, block -> function.apply(Dense.identity(columns)).transposeTimes(block));
+  }
+
+  static LinearMap of(int columns, UnaryOperator<Dense> function, UnaryOperator<Dense> transposed) {
     return new LinearMap() {
       @Override
       public int columns() {
@@ -24,7 +32,16 @@ public interface LinearMap {
       public Dense times(Dense block) {
         return function.apply(block);
       }
+
+      @Override
+      public Dense transposeTimes(Dense block) {
+        return transposed.apply(block);
+      }
     };
+  }
+
+  static LinearMap identity(int size) {
+    return of(size, block -> block, block -> block);
   }
 
   default Dense toDense() {

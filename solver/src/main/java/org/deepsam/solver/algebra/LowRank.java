@@ -46,4 +46,9 @@ public record LowRank(Dense left, Dense right) implements LinearMap {
   public Dense times(Dense block) {
     return left.times(right.times(block));
   }
+
+  @Override
+  public Dense transposeTimes(Dense block) {
+    return right.transposeTimes(left.transposeTimes(block));
+  }
 }

@@ -262,4 +262,19 @@ public final class Sparse implements LinearMap {
     forEach((row, column, value) -> entries[row * columns + column] = value);
     return Dense.of(rows(), columns, entries);
   }
+
+  @Override
+  public Dense transposeTimes(Dense block) {
+    return transpose().times(block);
+  }
+
+  public Sparse plusDiagonal(double[] entries) {
+    Builder sum = new Builder(rows(), columns, count() + rows());
+    for (int row = 0; row < rows(); row++) {
+      sum.add(1, this, row);
+      sum.add(row, entries[row]);
+      sum.endRow();
+    }
+    return sum.build();
+  }
 }

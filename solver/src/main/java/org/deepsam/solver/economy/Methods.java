@@ -17,6 +17,8 @@ package org.deepsam.solver.economy;
  * @param firstWidth of the network in its first round. It is doubled if a narrow one will not do.
  * @param sparse whether steady states and the linear solution use banded matrices, if the model has
  *     the shape for them
+ * @param summarised whether the global solution does so too, and knows the cells by a summary
+ * @param samples the most that a round of training holds in memory
  * @param outputs the most that the network has for each aggregate state
  */
 public record Methods(
@@ -30,9 +32,14 @@ public record Methods(
     int slopeRank,
     int outputs,
     int firstWidth,
-    boolean sparse) {
+    boolean sparse,
+    boolean summarised,
+    int samples) {
   /** Dense matrices cost the cube of this. */
   public static final int MOST_DENSE_UNKNOWNS = 4100;
+
+  /** The global solution's samples then take about 3 GB. */
+  public static final int MOST_SUMMARISED_UNKNOWNS = 25_000;
 
   /** With or without banded matrices, whatever the size. */
   public Methods withSparse(boolean banded) {
@@ -47,7 +54,9 @@ public record Methods(
         slopeRank,
         outputs,
         firstWidth,
-        banded);
+        banded,
+        banded && summarised,
+        samples);
   }
 
   static Methods bySize(int values, int cells, int freeParameters) {
@@ -65,6 +74,8 @@ public record Methods(
         large ? Math.min(64, Math.min(values, cells) / 4) : 0,
         values <= 128 ? values : 48,
         unknowns <= 16 ? 32 : 64,
-        unknowns >= 200);
+        unknowns >= 200,
+        unknowns >= 600,
+        (int) Math.max(2048, 6e6 / cells));
   }
 }

@@ -47,6 +47,15 @@ public record Terms(
             Node.constant(Vectors.tabulate(flow.size(), e -> e < flow.size() - prices ? 1 : 0))));
   }
 
+  /** The markets' conditions, without the graph of the values' flows. */
+  public Node markets() {
+    return flow.op() == Node.Op.CONCAT
+            && flow.operand(0).size() == flow.size() - prices
+            && flow.operands().size() == 2
+        ? flow.operand(1)
+        : flow.slice(flow.size() - prices, prices);
+  }
+
   /** A linear function of g, its gradient, and the sum of its terms' sizes. */
   public record Stock(Node excess, Node slope, Node gross) {}
 

@@ -6,11 +6,12 @@ import java.util.stream.IntStream;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
-import org.deepsam.solver.algebra.Factors;
+import org.deepsam.solver.algebra.LinearMap;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.steady.Precision;
 import org.deepsam.solver.steady.SteadyEquations;
+import org.deepsam.solver.steady.SteadyStates;
 
 /** The first-order solution, from the whole Jacobian. */
 record DenseFirstOrder(
@@ -18,7 +19,7 @@ record DenseFirstOrder(
     DenseJacobian jacobian,
     Dense slope,
     TimeScales times,
-    double[] grossObservables,
+    Dense observableSlopes,
     Precision precision)
     implements FirstOrderSolution {
   static DenseFirstOrder at(Economy economy, SteadyState steady) {
@@ -34,14 +35,14 @@ record DenseFirstOrder(
     DenseJacobian jacobian = new DenseJacobian(economy, whole);
     Dense slope =
         LinearSolutions.sparseSlope(economy, steady).orElseGet(() -> jacobian.slope(place));
-    double[] gross = equations.grossObservables(steady);
+
     return new DenseFirstOrder(
         steady,
         jacobian,
         slope,
-        TimeScales.of(jacobian.motion(slope), steady.distribution()),
-        gross,
-        Precision.at(economy, steady, whole, gross));
+        TimeScales.of(jacobian.motion(slope), TimeScales.relativeChange(steady.distribution())),
+        equations.observableSlopes(steady),
+        SteadyStates.atMeanState(economy).precisionAt(steady));
   }
 
   static void requireFinite(Economy economy, SteadyState steady, OptionalInt undefinedRow) {
@@ -81,7 +82,20 @@ record DenseFirstOrder(
   }
 
   @Override
-  public double slowestRateAtFixedValues() {
-    return TimeScales.slowest(Factors.eigenvalues(jacobian.driftByCells()));
+  public Dense driftByValues() {
+    return jacobian.driftByValues();
+  }
+
+  @Override
+  public double[] grossFlow() {
+    return flowByValues()
+        .map(Math::abs)
+        .times(Arrays.stream(steady.values()).map(Math::abs).toArray());
+  }
+
+  @Override
+  public States states() {
+    LinearMap same = LinearMap.identity(slope.columns());
+    return new States(same, same, jacobian.motion(slope));
   }
 }

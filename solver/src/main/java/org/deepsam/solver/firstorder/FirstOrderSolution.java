@@ -1,9 +1,16 @@
 package org.deepsam.solver.firstorder;
 
+import java.util.Optional;
+import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.algebra.Factors;
 import org.deepsam.solver.algebra.LinearMap;
+import org.deepsam.solver.algebra.LowRank;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.sparse.BorderedSystem;
 import org.deepsam.solver.steady.Precision;
+import org.deepsam.solver.steady.SteadyEquations;
+import org.deepsam.solver.steady.SteadyStates;
 
 /**
  * The model linearised around a steady state at the mean aggregate state. Subscripts are Jacobians
@@ -12,7 +19,39 @@ import org.deepsam.solver.steady.Precision;
 public interface FirstOrderSolution {
   /** Refuses a model that has no stable solution there, or more than one. */
   static FirstOrderSolution at(Economy economy, SteadyState steady) {
+    return isSummarised(economy)
+        ? LinearSolutions.unchecked(SteadyStates.atMeanState(economy)).firstOrder(steady)
+        : whole(economy, steady);
+  }
+
+  /** With dense matrices, whatever the size. */
+  static FirstOrderSolution whole(Economy economy, SteadyState steady) {
     return DenseFirstOrder.at(economy, steady);
+  }
+
+  /**
+   * Whether the global solution knows the cells by a summary, at a cost in proportion to their
+   * number.
+   */
+  static boolean isSummarised(Economy economy) {
+    return economy.methods().summarised() && BorderedSystem.narrow(economy).isPresent();
+  }
+
+  /**
+   * The states s in which a departure is known. They are the cells themselves unless the model is
+   * large.
+   *
+   * @param keep from the cells to s, whose last entries are the Brownian shocks
+   * @param lift from s to cells that have that summary
+   * @param motion T, by which s decays
+   */
+  record States(LinearMap keep, LinearMap lift, Dense motion) {}
+
+  States states();
+
+  /** Whether those states are a summary. */
+  default boolean hasSummary() {
+    return slope() instanceof LowRank;
   }
 
   SteadyState steady();
@@ -31,15 +70,40 @@ public interface FirstOrderSolution {
 
   LinearMap flowByValues();
 
+  LinearMap driftByValues();
+
+  /**
+   * From a change in the values to the relative change in each cell that it soon causes, if no cell
+   * were empty. Empty unless the model is large.
+   */
+  default Optional<LinearMap> reshuffling() {
+    return Optional.empty();
+  }
+
+  /** Σ |∂flow/∂v|·|v|: the size of the terms that each flow is made from. */
+  double[] grossFlow();
+
+  /** ∂y/∂x, with a row for each entry y of the observables. */
+  Dense observableSlopes();
+
   LinearMap flowByCells();
 
   TimeScales times();
 
   /** How fast the slowest departure would decay if the values did not respond to it. */
-  double slowestRateAtFixedValues();
+  default double slowestRateAtFixedValues() {
+    States states = states();
+    return TimeScales.slowest(
+        Factors.eigenvalues(
+            states.motion.plus(
+                -1,
+                states.keep.times(driftByValues().times(slope().times(states.lift.toDense()))))));
+  }
 
   /** The size of the terms that each observable is made from. */
-  double[] grossObservables();
+  default double[] grossObservables() {
+    return SteadyEquations.gross(observableSlopes(), steady());
+  }
 
   Precision precision();
 }

@@ -56,6 +56,25 @@ public final class LinearSolutions {
     LinearSuitability.require(economy);
   }
 
+  /** For the levels and slopes that a network starts from, which need not be exact. */
+  static LinearSolutions unchecked(SteadyStates steadyStates) {
+    return new LinearSolutions(steadyStates, steadyStates.economy());
+  }
+
+  /** Of a sparse model, from the smaller of two summaries that agree. */
+  FirstOrderSolution firstOrder(SteadyState steady) {
+    return borrow(
+        graph -> {
+          Reduction reduction = refined(graph, steady).reduction;
+          Reduction.Linearised model = linearised(graph, steady);
+          return new SummarisedFirstOrder(
+              steadyStates,
+              summarised(graph, steady, model, graph.gradients(steady), reduction),
+              model,
+              reduction.states());
+        });
+  }
+
   /**
    * D = ∂v/∂g by a summary, which is faster than the whole Jacobian and bears finer grids. Empty if
    * the model is not sparse.
@@ -63,7 +82,7 @@ public final class LinearSolutions {
   static Optional<Dense> sparseSlope(Economy economy, SteadyState steady) {
     return Optional.of(economy)
         .filter(large -> large.methods().sparse())
-        .map(large -> new LinearSolutions(SteadyStates.atMeanState(large), large))
+        .map(large -> unchecked(SteadyStates.atMeanState(large)))
         .filter(LinearSolutions::isSparse)
         .map(
             solutions -> {

@@ -18,13 +18,17 @@ public record TimeScales(double slowestRate, double fastestRate, double horizon)
   private static final double LEAST_HORIZON = 30;
   private static final double LIFETIMES = 3;
 
-  static TimeScales of(Dense motion, double[] g) {
+  /** A random change of every cell, in proportion to it. */
+  static double[] relativeChange(double[] g) {
+    return Vectors.tabulate(g.length, e -> g[e] * (Seeds.uniform(0, e) - 0.5));
+  }
+
+  static TimeScales of(Dense motion, double[] relativeChange) {
     List<Eigenvalue> modes = Factors.eigenvalues(motion);
     double slowest = slowest(modes);
     // The slowest mode may live in cells that are all but empty. Two steps of inverse iteration
     // from a relative change of every cell find the slowest that matters.
-    double[] once =
-        motion.solve(Vectors.tabulate(g.length, e -> g[e] * (Seeds.uniform(0, e) - 0.5)));
+    double[] once = motion.solve(relativeChange);
     double relevant = Math.sqrt(Vectors.meanSquare(once) / Vectors.meanSquare(motion.solve(once)));
     return new TimeScales(
         slowest,

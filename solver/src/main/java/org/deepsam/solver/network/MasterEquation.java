@@ -62,6 +62,7 @@ public final class MasterEquation {
   private final UnaryOperator<Node> toFeatures;
   private final UnaryOperator<Node> slope;
   private final UnaryOperator<Node> outputBasis;
+  private final UnaryOperator<Node> effects;
   private final Node features;
   private final Node centred;
   private final List<Layer> layers;
@@ -97,11 +98,21 @@ public final class MasterEquation {
                     unknowns.shocks(change).times(SHOCK_FEATURE)));
     // The first cells have the slope at the centre of the bounds, and the rest each point's own.
     int shared = cells - SteadyStateInput.cellsWithOwnSlopes(economy);
+    NetworkSetup.Summary summary = setup.firstOrder().summary();
+    int states = firstOrder.length / values;
     UnaryOperator<Node> central =
-        factored(
-            shared,
-            values,
-            Arrays.copyOf(firstOrder, Math.min(firstOrder.length, shared * values)));
+        summary == null
+            ? factored(
+                shared,
+                values,
+                Arrays.copyOf(firstOrder, Math.min(firstOrder.length, shared * values)))
+            : constant(shared, states, Arrays.copyOf(summary.keep(), shared * states))
+                    .andThen(constant(states, values, firstOrder))
+                ::apply;
+    effects =
+        setup.effects() == null
+            ? residual -> Node.filled(0, 0)
+            : constant(values, setup.effects().length / values, setup.effects());
     slope =
         change ->
             central
@@ -174,7 +185,8 @@ public final class MasterEquation {
   public InState in(Node state) {
     Node byState = steady.valuesByState();
     Node here = mix(byState, state);
-    Node values = here.plus(slope.apply(departure)).plus(inValueUnits(mix(outputs, state)));
+    Node values =
+        cleared(here.plus(slope.apply(departure)).plus(inValueUnits(mix(outputs, state))), state);
     Terms terms = terms(values, departure, departure, state);
     Node rates = economy.process().rates(state, terms);
     Node learned =
@@ -192,6 +204,20 @@ public final class MasterEquation {
 
   public InState in(int state) {
     return in(Node.constant(Vectors.oneHot(economy.stateCount(), state)));
+  }
+
+  /** A Newton step in the prices, so that markets nearly clear whatever the weights. */
+  private Node cleared(Node values, Node state) {
+    double[] step = setup.priceStep();
+    if (step == null) {
+      return values;
+    }
+    int first = values.size() - economy.priceCount();
+    Node excess = terms(values, departure, departure, state).markets();
+    return Node.concat(
+        List.of(
+            values.slice(0, first),
+            values.slice(first, excess.size()).plus(excess.through(Node.constant(step)))));
   }
 
   private Node inValueUnits(Node output) {
@@ -242,9 +268,19 @@ public final class MasterEquation {
         values, distribution, seen == live ? distribution : g.plus(seen), state, steady.free());
   }
 
-  /** What multiplies the residual in the loss. */
-  public Node trainingWeight() {
-    return isTrainedWithoutUnits() ? scaledWeight : modelWeight;
+  /**
+   * A residual as the loss sees it: each equation in its own unit, and then any effects on the
+   * observables.
+   */
+  public Node weighed(Node residual) {
+    return Node.concat(
+        List.of(
+            residual.times(isTrainedWithoutUnits() ? scaledWeight : modelWeight),
+            effects.apply(residual)));
+  }
+
+  public Optional<NetworkSetup.Summary> summary() {
+    return Optional.ofNullable(setup.firstOrder()).map(NetworkSetup.FirstOrderTerm::summary);
   }
 
   public boolean isTrainedWithoutUnits() {

@@ -24,12 +24,23 @@ public record Network(
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable NetworkSetup setup) {
   /** A first-order term by itself, which has no weights and no region to leave. */
   public static Network alone(NetworkSetup.FirstOrderTerm term, Economy economy) {
+    return clearing(term, economy, null);
+  }
+
+  /** The same, with a Newton step in its prices. */
+  public static Network clearing(
+      NetworkSetup.FirstOrderTerm term, Economy economy, double @Nullable [] priceStep) {
     return new Network(
         Architecture.NONE,
         List.of(),
         TrainingRegion.EVERYWHERE,
         new NetworkSetup(
-            Vectors.tabulate(economy.valueCount(), e -> 1), term, new double[0], null));
+            Vectors.tabulate(economy.valueCount(), e -> 1),
+            term,
+            new double[0],
+            null,
+            priceStep,
+            null));
   }
 
   public Optional<NetworkSetup.FirstOrderTerm> firstOrder() {
@@ -39,7 +50,7 @@ public record Network(
   /** The steady states that this network's values are relative to. */
   public SteadyStateSolver steadyStates(SteadyStates plain) {
     return firstOrder()
-        .map(term -> term.completing(plain.economy(), plain))
+        .map(term -> term.completing(plain))
         .orElseGet(() -> FormatOneNetworks.withSteadyValuesInEveryState(plain));
   }
 
@@ -47,24 +58,36 @@ public record Network(
     return new Network(architecture, weights, other, setup);
   }
 
-  /** The same function with a square output basis inside the last layer, which saves a product. */
+  /**
+   * The same function without what only training needs. A square output basis goes inside the last
+   * layer, which saves a product.
+   */
   public Network folded() {
-    double[] basis = setup == null ? null : setup.outputBasis();
-    if (setup == null || basis == null || setup.outputsByState() < setup.residualSizes().length) {
+    if (setup == null) {
       return this;
     }
+    double[] basis = setup.outputBasis();
     int values = setup.residualSizes().length;
     List<double[]> layers = new ArrayList<>(weights);
-    double[] last = layers.remove(layers.size() - 1);
-    // Each row holds one input's weights on every state's values, so it is a row for each state.
-    layers.add(
-        Dense.of(last.length / values, values, last)
-            .times(Dense.of(values, values, basis))
-            .entries());
+    if (basis != null && setup.outputsByState() == values) {
+      double[] last = layers.remove(layers.size() - 1);
+      // Each row holds one input's weights on every state's values, so it is a row for each state.
+      layers.add(
+          Dense.of(last.length / values, values, last)
+              .times(Dense.of(values, values, basis))
+              .entries());
+      basis = null;
+    }
     return new Network(
         architecture,
         layers,
         region,
-        new NetworkSetup(setup.residualSizes(), setup.firstOrder(), setup.features(), null));
+        new NetworkSetup(
+            setup.residualSizes(),
+            setup.firstOrder(),
+            setup.features(),
+            basis,
+            setup.priceStep(),
+            null));
   }
 }

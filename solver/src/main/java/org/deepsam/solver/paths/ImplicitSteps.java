@@ -1,7 +1,6 @@
 package org.deepsam.solver.paths;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -20,8 +19,6 @@ import org.deepsam.solver.stepping.Patankar;
  * with the values and the long sums held.
  */
 final class ImplicitSteps {
-  /** A wider band costs more than explicit steps would. */
-  private static final int WIDEST_BAND = 12;
 
   private static final double ROUNDING = 1e-7;
 
@@ -31,17 +28,14 @@ final class ImplicitSteps {
   private final Matrix rates;
   private final Runnable program;
   private final List<Patankar.Drift> stages;
-
-  /** Empty unless agents move only between nearby cells. */
-  static Optional<BorderedSystem> system(Economy economy) {
-    return BorderedSystem.inState(economy, economy.stationary().shares())
-        .filter(system -> system.cellBandWidth() <= WIDEST_BAND && !economy.isFinite());
-  }
+  private final double[] start;
+  private final double[] moved;
+  private final double[][] massRows;
 
   ImplicitSteps(Policy policy) {
     batch = policy.batch;
     Economy economy = batch.network.economy();
-    BorderedSystem system = system(economy).orElseThrow();
+    BorderedSystem system = BorderedSystem.narrow(economy).orElseThrow();
     int[] cells = system.bandedCells();
     int colours = 2 * system.cellBandWidth() + 1;
     MasterEquation.InState solved = policy.equation.in(batch.state);
@@ -69,6 +63,9 @@ final class ImplicitSteps {
                         })
                     .toList()));
     program = policy.compile(builder);
+    start = new double[masses.rows() * Batch.LANES];
+    moved = new double[start.length];
+    massRows = new double[masses.rows()][Batch.LANES];
     stages =
         Stream.generate(
                 () ->
@@ -84,17 +81,19 @@ final class ImplicitSteps {
 
   /** The paces are as in a {@link Leg}. */
   void advance(double years, double[] paces) {
-    double[] start = batch.departures().toArray();
+    batch.departures().read(start);
     Consumer<double[][]> move =
         change -> {
-          double[] moved = Vectors.concat(change);
+          for (int cell = 0; cell < change.length; cell++) {
+            System.arraycopy(change[cell], 0, moved, cell * Batch.LANES, Batch.LANES);
+          }
           Vectors.addScaled(moved, 1, start);
           batch.departures().write(moved);
         };
     Patankar.Drift first = drift(0);
     move.accept(
         method.step(
-            rows(masses, new double[masses.rows()][Batch.LANES]),
+            rows(masses, massRows),
             Vectors.tabulate(
                 Batch.LANES,
                 lane -> years * (paces.length == 0 ? 1 : paces[Math.min(lane, paces.length - 1)])),

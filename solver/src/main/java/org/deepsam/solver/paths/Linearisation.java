@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.deepsam.common.Parallel;
 import org.deepsam.common.Seeds;
@@ -17,7 +18,10 @@ import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.graph.ForwardMode;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.network.LoadedNetwork;
+import org.deepsam.solver.network.NetworkSetup;
+import org.deepsam.solver.sparse.BorderedSystem;
 import org.deepsam.solver.stepping.Spectrum;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The eigenvalues of ∂drift/∂g at given distributions, with the network's response to g included.
@@ -37,6 +41,11 @@ public final class Linearisation {
   private final Matrix response;
   private final Runnable program;
 
+  /** A large model's Jacobian is taken only along the states of its summary. */
+  private final @Nullable Dense keep;
+
+  private final @Nullable Dense lift;
+
   public Linearisation(LoadedNetwork network) {
     batch = new Batch(network);
     Node departure = network.equation().departure();
@@ -48,12 +57,17 @@ public final class Linearisation {
             ForwardMode.tangent(
                 network.equation().in(batch.state).terms().restoringDrift(), departure, along));
     program = builder.compile();
+    int cells = departure.size();
+    Optional<NetworkSetup.Summary> summary = network.equation().summary();
+    keep = summary.map(s -> Dense.of(cells, s.keep().length / cells, s.keep())).orElse(null);
+    lift = summary.map(s -> Dense.of(s.lift().length / cells, cells, s.lift())).orElse(null);
   }
 
   /** In one state, for some of the points, evenly spread from the softest to the stiffest. */
   public List<Modes> modes(List<Start> points, int state) {
     int lanes = points.size();
-    int n = direction.rows();
+    Dense along = lift;
+    int n = along == null ? direction.rows() : along.rows();
     double[] stiffness = stiffness(points, state);
     List<Integer> order =
         IntStream.range(0, lanes)
@@ -72,11 +86,14 @@ public final class Linearisation {
       batch.place(Arrays.stream(tasks).mapToObj(task -> points.get(chosen[task / n])).toList());
       batch.setStates(state);
       direction.writeLanes(
-          Arrays.stream(tasks).mapToObj(task -> Vectors.oneHot(n, task % n)).toList());
+          Arrays.stream(tasks)
+              .mapToObj(task -> along == null ? Vectors.oneHot(n, task % n) : along.row(task % n))
+              .toList());
       program.run();
       List<double[]> columns = response.readLanes(tasks.length);
       for (int lane = 0; lane < tasks.length; lane++) {
-        transposed[tasks[lane] / n][tasks[lane] % n] = columns.get(lane);
+        transposed[tasks[lane] / n][tasks[lane] % n] =
+            keep == null ? columns.get(lane) : keep.transposeTimes(columns.get(lane));
       }
     }
     return Parallel.map(
@@ -96,11 +113,15 @@ public final class Linearisation {
 
   /** For explicit steps, or for implicit ones where a fine grid makes those cheaper. */
   public Spectrum outline(Collection<Eigenvalue> eigenvalues) {
+    // A summary's eigenvalues do not bound those of the cells, as explicit steps would need.
+    if (keep != null) {
+      return Spectrum.IMPLICIT;
+    }
     Spectrum explicit = Spectrum.of(eigenvalues);
     return batch.network.economy().methods().sparse()
         ? explicit
             .cheaperImplicitly()
-            .filter(cheaper -> ImplicitSteps.system(batch.network.economy()).isPresent())
+            .filter(cheaper -> BorderedSystem.narrow(batch.network.economy()).isPresent())
             .orElse(explicit)
         : explicit;
   }

@@ -124,6 +124,11 @@ public record Course(
     return Objects.requireNonNull(results.get(round).certificate);
   }
 
+  /** Whether training has given a solution, and a better one than another. */
+  public static boolean beats(Optional<Certificate> trained, Certificate other) {
+    return trained.filter(one -> isBetter(one, other)).isPresent();
+  }
+
   private static boolean isBetter(Certificate one, Certificate other) {
     return one.passed() == other.passed() ? !(shortfall(one) > shortfall(other)) : one.passed();
   }

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import org.deepsam.solver.certificate.Accuracy;
+import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Hints;
 import org.deepsam.solver.economy.Methods;
@@ -24,6 +26,7 @@ import org.deepsam.solver.network.Tolerance;
 public record Plan(
     List<Round> rounds,
     boolean spendsBudget,
+    boolean stepsAreGiven,
     int batch,
     int shards,
     String optimiser,
@@ -70,6 +73,7 @@ public record Plan(
     return new Plan(
         rounds,
         settings.budget() != null,
+        steps != null,
         batch,
         Math.min(
             batch,
@@ -82,6 +86,14 @@ public record Plan(
         economy.hints(),
         economy.methods(),
         engine);
+  }
+
+  /**
+   * Whether an untrained network will do. It must be well within the aim, since its error is
+   * systematic, and steps that were asked for are taken.
+   */
+  public boolean isContentWith(Certificate untrained) {
+    return !stepsAreGiven && untrained.error() <= Accuracy.AIM / 2;
   }
 
   /** Two short rounds first find where the network's own paths go. */

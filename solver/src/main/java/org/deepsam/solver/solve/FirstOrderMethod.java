@@ -28,7 +28,7 @@ public final class FirstOrderMethod {
    */
   public static Solution at(SteadyStates plain, double[] parameters, Engine engine) {
     Economy economy = plain.economy();
-    FirstOrderSolution firstOrder = FirstOrderSolution.at(economy, plain.require(parameters));
+    FirstOrderSolution firstOrder = FirstOrderSolution.whole(economy, plain.require(parameters));
     Network network = Network.alone(NetworkSetup.FirstOrderTerm.of(firstOrder), economy);
     Spectrum spectrum =
         new Linearisation(new LoadedNetwork(economy, network, engine))

@@ -26,7 +26,6 @@ import org.deepsam.solver.plan.Plan;
 import org.deepsam.solver.plan.Round;
 import org.deepsam.solver.plan.SolverSettings;
 import org.deepsam.solver.steady.Precision;
-import org.deepsam.solver.steady.SteadyStateSolver;
 import org.deepsam.solver.steady.SteadyStates;
 import org.deepsam.solver.training.AutomaticSetup;
 import org.deepsam.solver.training.Baseline;
@@ -109,7 +108,7 @@ public final class Solver {
             result.curve);
   }
 
-  private Result train(SteadyStateSolver plain) {
+  private Result train(SteadyStates plain) {
     FirstOrderSolution firstOrder =
         FirstOrderSolution.at(economy, plain.require(economy.bounds().centre()));
     TimeScales times = firstOrder.times();
@@ -128,6 +127,7 @@ public final class Solver {
             economy, baseline.steadyStates(), firstOrder, plan.tolerance(), plan.seed(), advice);
     List<Network> networks = new ArrayList<>();
     Course course = Course.of(plan);
+    Optional<Result> untrained = Optional.empty();
     while (course.next().isPresent()) {
       Course.Next next = course.next().orElseThrow();
       Optional<Network> earlier =
@@ -151,17 +151,20 @@ public final class Solver {
               Seeds.stream(
                   plan.seed(),
                   finished.isEmpty() ? "training" : "training, round " + finished.size()));
+      if (networks.isEmpty()) {
+        untrained = untrained(trainer, heldOut, certifier);
+        if (untrained.filter(first -> plan.isContentWith(first.certificate)).isPresent()) {
+          monitor.note("the first-order solution is accurate, so there is nothing to train");
+          return untrained.orElseThrow();
+        }
+      }
       earlier.ifPresent(trainer::startFrom);
       finished.add(run(trainer, next.round()));
       networks.add(trainer.network());
       MeanSquares residual = trainer.heldOutResidual();
       Certificate certificate = null;
       if (Double.isFinite(residual.weighted()) && next.round().purpose() != Round.Purpose.EXPLORE) {
-        LoadedNetwork loaded =
-            new LoadedNetwork(
-                economy, networks.get(networks.size() - 1).folded(), engines.simulation);
-        certificate =
-            certifier.certify(loaded, residual, heldOut::starts, monitor.progress("certificate"));
+        certificate = certify(certifier, networks.get(networks.size() - 1), residual, heldOut);
         if (!certificate.passed() || certificate.error() > Accuracy.AIM) {
           monitor.note(
               "after "
@@ -172,7 +175,15 @@ public final class Solver {
       }
       course = course.after(new Course.Result(residual.scaled(), certificate));
     }
-    if (course.best() == Course.NONE) {
+    Optional<Certificate> trained =
+        course.best() == Course.NONE
+            ? Optional.empty()
+            : Optional.of(course.certificate(course.best()));
+    if (untrained.isPresent() && !Course.beats(trained, untrained.get().certificate)) {
+      monitor.note("training did not improve on the first-order solution, which is kept");
+      return new Result(untrained.get().solution, untrained.get().certificate, curve());
+    }
+    if (trained.isEmpty()) {
       throw new UntrustedResultException(
           "training diverged. Lower solver.rate"
               + (plan.hints().perturb()
@@ -180,12 +191,49 @@ public final class Solver {
                   : "")
               + ", or narrow the bounds under free.");
     }
-    Certificate best = course.certificate(course.best());
-    Network network = networks.get(course.best()).folded();
+    return result(networks.get(course.best()), trained.get(), curve());
+  }
+
+  private Result result(
+      Network network, Certificate certificate, List<Checkpoint.Measurement> curve) {
     return new Result(
-        Solution.of(economy, network, best.spectrum(), -best.slowestEigenvalue(), plan.tolerance()),
-        best,
-        curve());
+        Solution.of(
+            economy,
+            network.folded(),
+            certificate.spectrum(),
+            -certificate.slowestEigenvalue(),
+            plan.tolerance()),
+        certificate,
+        curve);
+  }
+
+  /**
+   * The network before its first step, which adds nothing to the baseline. Empty unless it passes
+   * the certificate.
+   */
+  private Optional<Result> untrained(Trainer trainer, HeldOut heldOut, Certifier certifier) {
+    MeanSquares residual = trainer.heldOutResidual();
+    if (!plan.tolerance().allows(residual)) {
+      return Optional.empty();
+    }
+    Network network = trainer.network();
+    return Optional.of(certify(certifier, network, residual, heldOut))
+        .filter(Certificate::passed)
+        .map(
+            passed ->
+                result(
+                    network,
+                    passed,
+                    List.of(new Checkpoint.Measurement(0, 0, residual.weighted()))));
+  }
+
+  private Certificate certify(
+      Certifier certifier, Network network, MeanSquares residual, HeldOut heldOut) {
+    return certifier.certify(
+        new LoadedNetwork(economy, network.folded(), engines.simulation),
+        residual,
+        heldOut::starts,
+        monitor.progress("certificate"));
   }
 
   /** Trains one round, or as much of it as the checkpoint has not. */

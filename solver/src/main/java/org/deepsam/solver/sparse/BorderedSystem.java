@@ -32,6 +32,9 @@ public final class BorderedSystem {
 
   private static final int MOST_SUMS_AT_ONCE = 24;
 
+  /** A wider band costs more than explicit steps would. */
+  private static final int NARROW_BAND = 12;
+
   final CutGraph graph;
   final Node flow;
   final Node drift;
@@ -113,6 +116,12 @@ public final class BorderedSystem {
     return of(economy, x, free, terms.flow(), terms.restoringDrift());
   }
 
+  /** Empty unless agents move only between cells so near that paths can take implicit steps. */
+  public static Optional<BorderedSystem> narrow(Economy economy) {
+    return inState(economy, economy.stationary().shares())
+        .filter(system -> system.cellBandWidth() <= NARROW_BAND && !economy.isFinite());
+  }
+
   public static boolean isLongSum(Node node) {
     return node.op() == Node.Op.SCATTER
         && node.size() <= MOST_SUMS_AT_ONCE
@@ -158,7 +167,7 @@ public final class BorderedSystem {
   }
 
   /** Of x alone. */
-  int unknowns() {
+  public int unknowns() {
     return field.size();
   }
 }

@@ -86,11 +86,13 @@ public final class NestedNewton {
         steps);
   }
 
-  /** The inverse Jacobian at a steady state, to start secant searches from. */
-  public static UnaryOperator<double[]> inverseAt(BorderedSystem system, SteadyState steady) {
+  /** (J − rate·|e|)⁻¹ in a steady state. At a rate of zero it starts secant searches. */
+  public static UnaryOperator<double[]> inverseAt(
+      BorderedSystem system, SteadyState steady, double rate) {
     Sparse jacobian =
-        system.jacobian(
-            system.withSums(steady.unknowns(), steady.parameters()), steady.parameters());
+        system
+            .jacobian(system.withSums(steady.unknowns(), steady.parameters()), steady.parameters())
+            .plusDiagonal(Arrays.stream(system.inertia).map(e -> -rate * Math.abs(e)).toArray());
     return Elimination.of(
             system,
             jacobian,

@@ -8,8 +8,12 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.deepsam.common.Parallel;
 import org.deepsam.common.Vectors;
+import org.deepsam.solver.algebra.BandedFactors;
 import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.algebra.LinearMap;
+import org.deepsam.solver.algebra.LowRank;
 import org.deepsam.solver.algebra.Sparse;
+import org.deepsam.solver.algebra.SparsePlusLowRank;
 
 /**
  * A linearised model in few unknowns: v = P·a, and b = Wᵀ·g, which is all that the border and the
@@ -32,6 +36,39 @@ public record Reduction(
   public record Linearised(BorderedSystem system, Sparse jacobian) {
     public static Linearised at(BorderedSystem system, double[] x, double[] parameters) {
       return new Linearised(system, system.jacobian(system.withSums(x, parameters), parameters));
+    }
+
+    /** The Jacobian of the equations as they were before the sums were cut. */
+    public SparsePlusLowRank uncut() {
+      int[] x = IntStream.range(0, system.unknowns()).toArray();
+      int[] sums = IntStream.range(x.length, jacobian.rows()).toArray();
+      Dense responses = jacobian.select(sums, x).toDense();
+      return new SparsePlusLowRank(
+          jacobian.select(x, x),
+          new LowRank(
+              jacobian.select(x, sums).toDense(),
+              sums.length == 0
+                  ? responses
+                  : jacobian.select(sums, sums).toDense().inverse().times(responses).times(-1)));
+    }
+
+    /** (diag(shifts) − matrix)⁻¹, for a matrix over the values and the prices. */
+    public LinearMap solveValues(SparsePlusLowRank matrix, double[] shifts) {
+      return matrix.shiftedInverse(shifts, system.v, system.valueBand);
+    }
+
+    /** An implicit step of the many cells, while the values and the border stand still. */
+    public LinearMap moveCells(double years, int cells) {
+      BandedFactors factors =
+          system.cellBand.factor(1 / years, jacobian.select(system.g, system.g));
+      int[] banded = Arrays.stream(system.g).map(e -> e - system.flow.size()).toArray();
+      return LinearMap.of(
+          cells,
+          block ->
+              SparsePlusLowRank.within(banded, part -> factors.times(part).times(1 / years), block),
+          block ->
+              SparsePlusLowRank.within(
+                  banded, part -> factors.transposeTimes(part).times(1 / years), block));
     }
 
     /** The first equation that has no finite derivative. */
@@ -143,6 +180,22 @@ public record Reduction(
   /** From columns of x to reduced unknowns. The long sums are left at zero. */
   public Dense reduce(Dense x) {
     return stacked(valueTests, cellTests, x);
+  }
+
+  /** From x to the reduced unknowns that are inherited from the past. */
+  public Dense states() {
+    int[] border = Arrays.stream(system.y).filter(e -> system.inertia[e] > 0).toArray();
+    Dense states = Dense.zeros(cells.columns() + border.length, system.unknowns());
+    for (int row = 0; row < states.rows(); row++) {
+      int first = row * states.columns();
+      if (row >= cells.columns()) {
+        states.entries()[first + border[row - cells.columns()]] = 1;
+      }
+      for (int k = 0; k < system.g.length && row < cells.columns(); k++) {
+        states.entries()[first + system.g[k]] = cellTests.get(k, row);
+      }
+    }
+    return states;
   }
 
   /** From gradients in x to those in the reduced unknowns, column by column. */

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.economy.Economy;
@@ -37,6 +38,22 @@ public record Precision(List<String> smallMoves) {
   /** Of the level. A smaller move cannot be told from none, even in double precision. */
   private static final double NONE = 1e-11;
 
+  /** (rate·|e| − J)⁻¹ in a steady state. */
+  interface Fading {
+    UnaryOperator<double[]> at(double rate);
+
+    static Fading of(Economy economy, Dense jacobian) {
+      return rate ->
+          jacobian
+                  .subtractedFrom(
+                      Arrays.stream(economy.unknowns().inertia())
+                          .map(e -> rate * Math.abs(e))
+                          .toArray())
+                  .inverse()
+              ::times;
+    }
+  }
+
   /** How far one shock moves the unknowns, and its share of the variance. */
   private record Response(double weight, double[] state, double[] step) {}
 
@@ -58,11 +75,9 @@ public record Precision(List<String> smallMoves) {
    * the rate κ: (κ·e − J)·Δx = ΔF. That has the right order of magnitude, and needs no stable
    * solution.
    */
-  public static Precision at(
-      Economy economy, SteadyState steady, Dense jacobian, double[] grossObservables) {
-    if (!economy.hasShocks()) {
-      return SINGLE;
-    }
+  static Precision at(
+      Economy economy, SteadyState steady, Fading fading, double[] grossObservables) {
+
     double[] x = steady.unknowns();
     double[] shares = economy.stationary().shares();
     double rate = economy.process().switchesAYear();
@@ -84,22 +99,17 @@ public record Precision(List<String> smallMoves) {
                 List.of(terms.flow(), terms.expectedChange(Node.constant(shares).times(rate)))));
     BatchFunction level = compile.apply(series);
     BatchFunction response = compile.apply(ForwardMode.tangent(series, unknowns, move));
-    Function<Double, Dense> fading =
-        speed ->
-            jacobian.subtractedFrom(
-                Arrays.stream(economy.unknowns().inertia())
-                    .map(e -> speed * Math.abs(e))
-                    .toArray());
+
     double[] usual = level.at(x, shares, x);
     List<Response> responses = new ArrayList<>();
     if (economy.process().switches()) {
-      Dense absorbing = fading.apply(rate).inverse();
+      UnaryOperator<double[]> absorbing = fading.at(rate);
       double[] atMean = equations.at(x, shares, x);
       for (int z = 0; z < shares.length; z++) {
         double[] own = Vectors.oneHot(shares.length, z);
         responses.add(
             new Response(
-                shares[z], own, absorbing.times(Vectors.minus(equations.at(x, own, x), atMean))));
+                shares[z], own, absorbing.apply(Vectors.minus(equations.at(x, own, x), atMean))));
       }
     }
     double[] speeds = economy.diffusion().speeds(steady.parameters());
@@ -111,7 +121,7 @@ public record Precision(List<String> smallMoves) {
       double speed = k < speeds.length ? speeds[k] : 1;
       double[] push = new double[x.length];
       push[n + motions.get(k).cell()] = motions.get(k).size().values()[0] * Math.sqrt(2 * speed);
-      responses.add(new Response(1, shares, fading.apply(speed).solve(push)));
+      responses.add(new Response(1, shares, fading.at(speed).apply(push)));
     }
     double[] linear = new double[usual.length];
     double[] full = new double[usual.length];

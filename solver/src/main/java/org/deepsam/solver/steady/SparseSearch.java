@@ -1,6 +1,8 @@
 package org.deepsam.solver.steady;
 
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Methods;
@@ -54,6 +56,13 @@ record SparseSearch(Economy economy, double[] stateWeights, BorderedSystem syste
   }
 
   WarmStart warmStart(SteadyState steady) {
-    return new WarmStart(steady.unknowns(), NestedNewton.inverseAt(system, steady));
+    return new WarmStart(steady.unknowns(), NestedNewton.inverseAt(system, steady, 0));
+  }
+
+  Precision.Fading fading(SteadyState steady) {
+    return rate -> {
+      UnaryOperator<double[]> inverse = NestedNewton.inverseAt(system, steady, rate);
+      return push -> Arrays.stream(inverse.apply(push)).map(x -> -x).toArray();
+    };
   }
 }

@@ -18,10 +18,13 @@ import org.deepsam.solver.economy.ConstraintUnits;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.engine.ProgramBuilder;
 import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.engine.simd.SimdEngine;
 import org.deepsam.solver.graph.Node;
+import org.deepsam.solver.graph.ReverseMode;
 
 /** The steady state's F(x) = 0, with the aggregate state held fixed. It serves one thread. */
 public final class SteadyEquations {
@@ -157,17 +160,27 @@ public final class SteadyEquations {
     return found;
   }
 
+  /** ∂y/∂x, with a row for each entry y of the observables, and zero where there is no slope. */
+  public Dense observableSlopes(SteadyState at) {
+    Node x = Node.input(economy.unknowns().size());
+    Node observables =
+        economy.terms(x, Node.constant(stateWeights), Node.constant(at.parameters())).observables();
+    Node seed = Node.input(observables.size());
+    return Dense.ofRows(
+            new BatchFunction(
+                    new ProgramBuilder(new ReferenceEngine(), Math.min(8, seed.size())),
+                    List.of(x, seed),
+                    new ReverseMode(observables, seed).gradient(x))
+                .apply(
+                    List.of(
+                        Collections.nCopies(seed.size(), at.unknowns()),
+                        Dense.identity(seed.size()).rowList())))
+        .map(slope -> Double.isFinite(slope) ? slope : 0);
+  }
+
   /** For each observable, Σ |∂y/∂x|·|x|: the size of the terms that it is made from. */
-  public double[] grossObservables(SteadyState at) {
-    double[] x = at.unknowns();
-    Dense changes =
-        description.along(
-            new ReferenceEngine(), Dense.diagonal(x).rowList(), List.of(x, at.parameters()));
-    return Arrays.copyOf(
-        changes
-            .map(change -> Double.isFinite(change) ? Math.abs(change) : 0)
-            .transposeTimes(Vectors.tabulate(x.length, e -> 1)),
-        economy.observables().size());
+  public static double[] gross(Dense slopes, SteadyState at) {
+    return slopes.map(Math::abs).times(Arrays.stream(at.unknowns()).map(Math::abs).toArray());
   }
 
   Outcome describe(Newton.Attempt attempt, double[] parameters) {

@@ -161,20 +161,28 @@ public final class SteadyStates implements SteadyStateSolver {
       return Precision.SINGLE;
     }
     if (precision == null) {
-      precision =
-          borrow(
-              equations -> {
-                SteadyState at = atCentre(equations).state();
-                return at == null
-                    ? Precision.SINGLE
-                    : Precision.at(
-                        economy,
-                        at,
-                        equations.jacobian(at.unknowns(), at.parameters()),
-                        equations.grossObservables(at));
-              });
+      SteadyState at = borrow(this::atCentre).state();
+      precision = at == null ? Precision.SINGLE : precisionAt(at);
     }
     return precision;
+  }
+
+  public Precision precisionAt(SteadyState at) {
+    return !economy.hasShocks()
+        ? Precision.SINGLE
+        : borrow(
+            equations ->
+                Precision.at(
+                    economy,
+                    at,
+                    sparse
+                        .get()
+                        .map(search -> search.fading(at))
+                        .orElseGet(
+                            () ->
+                                Precision.Fading.of(
+                                    economy, equations.jacobian(at.unknowns(), at.parameters()))),
+                    SteadyEquations.gross(equations.observableSlopes(at), at)));
   }
 
   /**

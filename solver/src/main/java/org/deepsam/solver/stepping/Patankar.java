@@ -31,6 +31,10 @@ public final class Patankar {
   /** The row that is being eliminated, with the diagonal in the middle. */
   private final double[][] row;
 
+  private double[][] change = {};
+  private double[][] right = {};
+  private double[][] ratios = {};
+
   /**
    * @param cells in the order of the band
    * @param floor a mass below which rounding rules
@@ -46,20 +50,26 @@ public final class Patankar {
 
   /**
    * The change over each lane's years, given the masses, their drift, and the drift after any
-   * change.
+   * change. The next step overwrites it.
    */
   public double[][] step(
       double[][] masses, double[] years, Drift first, Function<double[][], Drift> after) {
-    double[][] change = Arrays.stream(first.slope).map(double[]::clone).toArray(double[][]::new);
+    if (change.length != masses.length) {
+      change = new double[masses.length][years.length];
+      right = new double[masses.length][years.length];
+      ratios = new double[masses.length][years.length];
+    }
+    for (int cell = 0; cell < masses.length; cell++) {
+      System.arraycopy(first.slope[cell], 0, change[cell], 0, years.length);
+    }
     solve(
         years,
         change,
         (entry, at, to, from) -> System.arraycopy(first.rates[at], 0, entry, 0, entry.length));
     Drift second = after.apply(change);
-    double[][] right = new double[masses.length][];
-    double[][] ratios = new double[masses.length][years.length];
+
     for (int cell = 0; cell < masses.length; cell++) {
-      right[cell] = first.slope[cell].clone();
+      System.arraycopy(first.slope[cell], 0, right[cell], 0, years.length);
       Vectors.addScaled(right[cell], 1, second.slope[cell]);
       ratio(ratios[cell], masses[cell], change[cell]);
     }

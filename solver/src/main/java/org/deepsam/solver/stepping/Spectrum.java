@@ -45,12 +45,15 @@ public record Spectrum(
   /** Evaluations of the drift that cost as much as an implicit step. */
   private static final int IMPLICIT_COST = 20;
 
+  public static final Spectrum IMPLICIT =
+      new Spectrum(SLOW_PART, new double[0], new double[0], true);
+
   /** For implicit steps, if they would cover a month for less. */
   public Optional<Spectrum> cheaperImplicitly() {
 
     return TimeStep.covering(1.0 / 12, this).stream().mapToInt(TimeStep::stages).sum()
             > IMPLICIT_COST
-        ? Optional.of(new Spectrum(SLOW_PART, new double[0], new double[0], true))
+        ? Optional.of(IMPLICIT)
         : Optional.empty();
   }
 

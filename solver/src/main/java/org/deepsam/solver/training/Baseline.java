@@ -22,7 +22,9 @@ import org.deepsam.solver.paths.Linearisation;
 import org.deepsam.solver.paths.Start;
 import org.deepsam.solver.steady.Outcome;
 import org.deepsam.solver.steady.SteadyStateSolver;
+import org.deepsam.solver.steady.SteadyStates;
 import org.deepsam.solver.stepping.Spectrum;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the network adds to: the first-order solution v_z + D·(g − g_steady), or its levels alone.
@@ -59,7 +61,7 @@ public record Baseline(
    */
   public static Baseline choose(
       Economy economy,
-      SteadyStateSolver plain,
+      SteadyStates plain,
       FirstOrderSolution firstOrder,
       long seed,
       Engine engine) {
@@ -67,8 +69,8 @@ public record Baseline(
         term ->
             new Baseline(
                 economy,
-                Network.alone(term, economy),
-                term.completing(economy, plain),
+                Network.clearing(term, economy, priceStep(economy, firstOrder)),
+                term.completing(plain),
                 firstOrder,
                 engine);
     NetworkSetup.FirstOrderTerm term = NetworkSetup.FirstOrderTerm.of(firstOrder);
@@ -76,7 +78,8 @@ public record Baseline(
     NetworkSetup.FirstOrderTerm levels =
         new NetworkSetup.FirstOrderTerm(term.parameters(), new double[term.slope().length]);
 
-    if (economy.priceCount() > 0
+    if (term.summary() != null
+        || economy.priceCount() > 0
         || economy.diffusion().motions() > 0
         || economy.methods().localSlopes()
         || LowRank.of(firstOrder.flowByCells().toDense(), 1e-9, FEW_SUMS).isPresent()
@@ -93,6 +96,22 @@ public record Baseline(
     }
   }
 
+  /** −(∂markets/∂prices)⁻¹. Null if there is none, as where some market has no price in it. */
+  private static double @Nullable [] priceStep(Economy economy, FirstOrderSolution firstOrder) {
+    int n = economy.valueCount();
+    int prices = economy.priceCount();
+    if (prices == 0) {
+      return null;
+    }
+    Dense inverse =
+        firstOrder
+            .flowByValues()
+            .times(Dense.tabulate(n, prices, (e, p) -> e == n - prices + p ? -1 : 0))
+            .block(n - prices, n, 0, prices)
+            .inverse();
+    return inverse.isFinite() ? inverse.asLayer() : null;
+  }
+
   /** This baseline's mean squared residual on its own paths, as a share of another's. */
   private double residualShare(Network other, long seed) {
     SimulatedRegion region =
@@ -101,7 +120,7 @@ public record Baseline(
     region.extend(own, spectrum(own, seed));
     List<Centre> samples = region.draw(own, TRIAL_SAMPLES, false, false);
     double[] mine = meanSquares(residuals(samples));
-    double[] theirs = meanSquares(residuals(other, samples));
+    double[] theirs = meanSquares(at(other, samples, MasterEquation.InState::residual));
     // Each equation in its own units, unless it hardly moves.
     double floor = 0.1 * StatUtils.mean(theirs);
     double[] weights = Vectors.tabulate(theirs.length, e -> 1 / (theirs[e] + floor));
@@ -115,17 +134,22 @@ public record Baseline(
   }
 
   List<double[]> residuals(List<Centre> samples) {
-    return residuals(network, samples);
+    return at(network, samples, MasterEquation.InState::residual);
   }
 
-  private List<double[]> residuals(Network of, List<Centre> samples) {
+  List<double[]> observables(List<Centre> samples) {
+    return at(network, samples, solved -> solved.terms().observables());
+  }
+
+  private List<double[]> at(
+      Network of, List<Centre> samples, Function<MasterEquation.InState, Node> part) {
     LoadedNetwork policy = new LoadedNetwork(economy, of, engine);
     MasterEquation equation = policy.equation();
     Node state = Node.input(economy.stateCount());
     return new BatchFunction(
             policy.builder(Batch.LANES),
             List.of(equation.steady().node(), equation.departure(), state),
-            equation.in(state).residual())
+            part.apply(equation.in(state)))
         .apply(Centre.asInputs(samples, state.size()));
   }
 

@@ -36,6 +36,19 @@ record Components(double[] variances, Dense axes) {
         Dense.ofRows(kept.stream().map(k -> eigen.vectors()[k]).toList()));
   }
 
+  /**
+   * Of the sum of the rows' outer products, by way of the smaller of the two products of the matrix
+   * with itself.
+   */
+  static Components ofRows(Dense rows, int most, double leastShare) {
+    if (rows.columns() <= rows.rows()) {
+      return of(rows.transposeTimes(rows), most, leastShare);
+    }
+    Components left = of(rows.times(rows.transpose()), most, leastShare);
+    return new Components(
+        left.variances, left.scaled(variance -> 1 / Math.sqrt(variance)).times(rows));
+  }
+
   Dense scaled(DoubleUnaryOperator factor) {
     return axes.scaledRows(Arrays.stream(variances).map(factor).toArray());
   }

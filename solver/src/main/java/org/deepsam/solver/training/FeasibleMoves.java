@@ -221,20 +221,28 @@ final class FeasibleMoves {
             g.length, e -> masses[e] ? Math.max(proposed[e], -LARGEST_FALL * g[e]) : proposed[e]);
     Dense rows = slopes.computeIfAbsent(centre.steady(), this::totalsAt);
     if (rows.rows() > 0) {
-      Dense weighted =
-          rows.scaledColumns(
-              Vectors.tabulate(g.length, e -> Math.abs(g[e]) + (masses[e] ? 0 : slack)));
-      Dense normal = weighted.times(rows.transpose());
-      // The ridge allows for a total that the others imply.
-      Dense ridge =
-          Dense.diagonal(
-              Vectors.tabulate(rows.rows(), t -> 1e-10 * normal.get(t, t) + Double.MIN_NORMAL));
       double[] end = centre.departure();
       Vectors.addScaled(end, 1, move);
       Vectors.addScaled(
-          move, -1, weighted.transposeTimes(normal.plus(ridge).solve(rows.times(end))));
+          move,
+          -1,
+          restoring(
+              rows,
+              Vectors.tabulate(g.length, e -> Math.abs(g[e]) + (masses[e] ? 0 : slack)),
+              rows.times(end)));
     }
     return move;
+  }
+
+  /** The least change, relative to each cell's weight, that moves some totals by given amounts. */
+  static double[] restoring(Dense totals, double[] weights, double[] amounts) {
+    Dense weighted = totals.scaledColumns(weights);
+    Dense normal = weighted.times(totals.transpose());
+    // The ridge allows for a total that the others imply.
+    Dense ridge =
+        Dense.diagonal(
+            Vectors.tabulate(totals.rows(), t -> 1e-10 * normal.get(t, t) + Double.MIN_NORMAL));
+    return weighted.transposeTimes(normal.plus(ridge).solve(amounts));
   }
 
   private Dense totalsAt(SteadyState steady) {

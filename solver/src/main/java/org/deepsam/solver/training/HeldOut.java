@@ -19,7 +19,6 @@ import org.deepsam.solver.paths.Start;
 /** Samples that training never sees. */
 public final class HeldOut {
   static final int LANES = 256;
-  private static final int BATCHES = 8;
 
   /**
    * A sample was feasible under an earlier policy, so a few may have no residual under this one.
@@ -38,7 +37,10 @@ public final class HeldOut {
   }
 
   List<Centre> samples() {
-    return IntStream.range(0, BATCHES).mapToObj(sampler::read).flatMap(List::stream).toList();
+    return IntStream.range(0, sampler.blocks())
+        .mapToObj(sampler::read)
+        .flatMap(List::stream)
+        .toList();
   }
 
   /** Starts for transitions. They are half way to some samples, since an oscillation overshoots. */
@@ -63,7 +65,7 @@ public final class HeldOut {
     Runnable program = builder.compile();
     return () -> {
       List<MeanSquares> finite = new ArrayList<>();
-      for (int batch = 0; batch < BATCHES; batch++) {
+      for (int batch = 0; batch < sampler.blocks(); batch++) {
         sampler.draw(batch);
         program.run();
         squares.readLanes(LANES).stream()
@@ -73,7 +75,10 @@ public final class HeldOut {
       }
       return finite.stream()
           .reduce(MeanSquares.ZERO, (sum, lane) -> sum.plus(1, lane))
-          .over(finite.size() < LEAST_FINITE_SHARE * BATCHES * LANES ? Double.NaN : finite.size());
+          .over(
+              finite.size() < LEAST_FINITE_SHARE * sampler.blocks() * LANES
+                  ? Double.NaN
+                  : finite.size());
     };
   }
 }

@@ -112,6 +112,10 @@ final class Sampler {
     perturb.run();
   }
 
+  int blocks() {
+    return steadyBlocks.size();
+  }
+
   int lanes() {
     return state.columns();
   }

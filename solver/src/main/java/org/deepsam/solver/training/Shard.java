@@ -17,6 +17,7 @@ final class Shard {
   private final Matrix pull;
   private final Matrix ones;
   private final Matrix loss;
+
   private final Runnable program;
 
   /** The weights are the trained layers', and then the equation's fixed ones. */
@@ -38,15 +39,14 @@ final class Shard {
     // time. A large μ moves v along the residual, which leads to the stable solution. At μ = 0 it
     // is least squares, which converges faster but to any solution.
     MasterEquation.InState at = equation.in(state);
-    Node weight = equation.trainingWeight();
-    Node residual = at.residual().times(weight);
+    Node residual = equation.weighed(at.residual());
+    int n = at.values().size();
     Node moved =
-        at.values()
-            .times(weight)
-            .times(mu.repeat(weight.size()))
-            .times(Node.constant(equation.economy().dynamic()));
+        equation.weighed(
+            at.values().times(mu.repeat(n)).times(Node.constant(equation.economy().dynamic())));
     // Without units a residual above one is an outlier, and tanh keeps it from steering the step.
     Node seed = equation.isTrainedWithoutUnits() ? residual.map(Elementwise.TANH) : residual;
+
     builder.gradients(new ReverseMode(residual.minus(moved), seed), gradients);
     loss = builder.output(residual.meanSquare());
     program = builder.compile();

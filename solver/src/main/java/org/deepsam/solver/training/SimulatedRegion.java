@@ -171,7 +171,8 @@ final class SimulatedRegion {
 
   private List<Centre> follow(PathIntegrator integrator, List<Start> starts, List<Leg> legs) {
     double share =
-        (double) KEPT_PER_PATH / legs.stream().mapToInt(leg -> 1 + leg.steps().size()).sum();
+        Math.min(KEPT_PER_PATH, 0.5 * economy.methods().samples() / points.size() + 1)
+            / legs.stream().mapToInt(leg -> 1 + leg.steps().size()).sum();
     List<Map.Entry<Integer, List<double[]>>> seen = new ArrayList<>();
     List<PathOutcome> outcomes =
         integrator.integrate(

@@ -3,6 +3,7 @@ package org.deepsam.solver.training;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.deepsam.common.Parallel;
 import org.deepsam.common.Seeds;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
@@ -48,8 +49,10 @@ public final class TrainingSamples {
     economy = baseline.economy();
     this.plan = plan;
 
-    training = region(POINTS, true, "training region");
-    heldOut = region(HELD_OUT_POINTS, false, "held-out region");
+    // A large model's paths are dear, and its few features need fewer of them.
+    int thinning = baseline.firstOrder().hasSummary() ? 2 : 1;
+    training = region(POINTS, thinning, true, "training region");
+    heldOut = region(HELD_OUT_POINTS, thinning, false, "held-out region");
     policy = extendedBy(baseline.network());
   }
 
@@ -63,8 +66,13 @@ public final class TrainingSamples {
         new LoadedNetwork(
             economy, network.within(network.region().widened(TRUSTED_WIDTH)), baseline.engine());
     Spectrum spectrum = baseline.spectrum(loaded, plan.seed());
-    training.extend(loaded, spectrum);
-    heldOut.extend(loaded, spectrum);
+    List<SimulatedRegion> unused =
+        Parallel.map(
+            List.of(training, heldOut),
+            region -> {
+              region.extend(loaded, spectrum);
+              return region;
+            });
     return loaded;
   }
 
@@ -73,10 +81,10 @@ public final class TrainingSamples {
     trimmed = true;
   }
 
-  private SimulatedRegion region(int count, boolean towardFaces, String purpose) {
+  private SimulatedRegion region(int count, int thinning, boolean towardFaces, String purpose) {
     return new SimulatedRegion(
         baseline,
-        economy.bounds().size() == 0 ? FIXED_PATHS : count,
+        (economy.bounds().size() == 0 ? FIXED_PATHS : count) / thinning,
         towardFaces,
         plan.starts(),
         Seeds.stream(plan.seed(), purpose));
@@ -90,7 +98,10 @@ public final class TrainingSamples {
   List<Sampler> forTraining(Engine on, int steps, SplittableRandom random) {
     int threads = plan.shards();
     int lanes = Math.floorDiv(plan.batch() + threads - 1, threads);
-    int most = economy.diffusion().isRandom() ? DIFFUSING_SAMPLES : SAMPLES;
+    int most =
+        Math.min(
+            economy.diffusion().isRandom() ? DIFFUSING_SAMPLES : SAMPLES,
+            economy.methods().samples());
     List<Centre> pool =
         training.draw(
             policy,
@@ -114,7 +125,13 @@ public final class TrainingSamples {
   /** Other parameters, other centres and other noise. */
   public HeldOut heldOut(Engine on) {
     SplittableRandom random = Seeds.stream(plan.seed(), "held out");
-    List<Centre> centres = heldOut.draw(policy, HELD_OUT_SAMPLES, false, trimmed);
+    List<Centre> centres =
+        heldOut.draw(
+            policy,
+            Math.min(
+                HELD_OUT_SAMPLES, economy.methods().samples() / 2 / HeldOut.LANES * HeldOut.LANES),
+            false,
+            trimmed);
     long seed = random.nextLong();
     return new HeldOut(
         on, finite -> new Sampler(on, economy, centres, HeldOut.LANES, seed, finite));

@@ -198,7 +198,7 @@ class EngineContractTest {
       NetworkSetup.FirstOrderTerm firstOrder =
           NetworkSetup.FirstOrderTerm.of(
               FirstOrderSolution.at(economy, plain.require(economy.bounds().centre())));
-      steady = firstOrder.completing(economy, plain).require(economy.bounds().centre());
+      steady = firstOrder.completing(plain).require(economy.bounds().centre());
       equation =
           new MasterEquation(
               economy,

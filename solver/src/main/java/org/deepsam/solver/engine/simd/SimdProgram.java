@@ -74,9 +74,11 @@ final class SimdProgram implements Runnable {
       int[] used = stored(entries);
       int[] rows = Arrays.stream(used).map(e -> fusion.allocate(entries[e])).toArray();
       int[] origins = Arrays.stream(used).map(e -> source.rowStarts[e]).toArray();
+      // A step that named a field would keep the planner, and all its scalars, alive.
+      Kernels own = kernels;
       steps.add(
           (arena, firstLane, lanes) ->
-              kernels.copy(source.forReading(), origins, firstLane, arena, rows, 0));
+              own.copy(source.forReading(), origins, firstLane, arena, rows, 0));
     }
 
     private void compute(Scalar scalar) {
@@ -135,9 +137,10 @@ final class SimdProgram implements Runnable {
     private void store(ProgramBuilder.Output output) {
       FloatMatrix target = (FloatMatrix) output.matrix();
       int[] rows = fusion.offsets(expansion.plain(output.node()));
+      Kernels own = kernels;
       steps.add(
           (arena, firstLane, lanes) ->
-              kernels.copy(arena, rows, 0, target.forWriting(), target.rowStarts, firstLane));
+              own.copy(arena, rows, 0, target.forWriting(), target.rowStarts, firstLane));
     }
 
     private void accumulate(ProgramBuilder.Gradient gradient) {
