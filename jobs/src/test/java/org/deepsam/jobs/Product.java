@@ -10,7 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
@@ -108,6 +110,20 @@ public final class Product {
 
   public static JsonNode json(Path file) throws IOException {
     return Json.read(Files.readAllBytes(file), JsonNode.class);
+  }
+
+  /** The last column of a long CSV table, by the text before it. */
+  public static Map<String, Double> longTable(Path file) throws IOException {
+    Map<String, Double> table = new LinkedHashMap<>();
+    Files.readAllLines(file).stream()
+        .skip(1)
+        .filter(line -> !line.endsWith(","))
+        .forEach(
+            line ->
+                table.put(
+                    line.substring(0, line.lastIndexOf(',')),
+                    Double.parseDouble(line.substring(line.lastIndexOf(',') + 1))));
+    return table;
   }
 
   public static JsonNode stage(Path run, String name) throws IOException {

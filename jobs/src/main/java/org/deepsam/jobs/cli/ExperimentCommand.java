@@ -1,7 +1,9 @@
 package org.deepsam.jobs.cli;
 
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.deepsam.common.BadInputException;
+import org.deepsam.common.Text;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.experiment.Experiment;
 import org.deepsam.jobs.experiment.ExperimentRunner;
@@ -51,7 +53,16 @@ final class ExperimentCommand extends PipelineCommand {
     return new Result(
         summary,
         Columns.of("written to " + out, summary)
-            + (summary.simulationErrors().isEmpty() ? "" : "\n" + errors));
+            + (summary.simulationErrors().isEmpty() ? "" : "\n" + errors)
+            + summary.welfare().entrySet().stream()
+                .map(
+                    gain ->
+                        "\n"
+                            + gain.getKey()
+                            + " is worth "
+                            + Text.rounded(100 * gain.getValue(), 4)
+                            + "% of consumption\n")
+                .collect(Collectors.joining()));
   }
 
   @Override

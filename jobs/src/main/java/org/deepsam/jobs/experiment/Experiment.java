@@ -36,7 +36,8 @@ public record Experiment(
     double[] quantiles,
     List<Scenario> scenarios,
     Job job,
-    @Nullable EstimatedParameters estimate) {
+    @Nullable EstimatedParameters estimate,
+    @Nullable Welfare welfare) {
   private static final int MAX_STEPS = 10_000;
   private static final int MAX_SCENARIOS = 20;
   private static final long MAX_ROWS = 2_000_000;
@@ -85,7 +86,10 @@ public record Experiment(
                 : new double[0],
             new ArrayList<>(),
             job,
-            estimate);
+            estimate,
+            settings.has("welfare")
+                ? Welfare.read(settings.section("welfare"), job.economy())
+                : null);
     Map<String, ConfigSettings> scenarios = settings.named("scenarios");
     long rows =
         (long) Math.max(1, scenarios.size())
@@ -110,6 +114,13 @@ public record Experiment(
         .forEach(
             (label, own) ->
                 outline.scenarios.add(new ScenarioReader(job, outline, shared, own).read(label)));
+    if (outline.welfare != null
+        && outline.scenarios.stream().allMatch(one -> one.against().isEmpty())) {
+      throw settings.error(
+          "welfare",
+          "compares two scenarios, but none has the key against. Add it, as in reform.against ="
+              + " baseline");
+    }
     shared.excuseUnused();
     root.ledger().rejectUnknown();
     return outline;
@@ -200,6 +211,22 @@ public record Experiment(
   /** Rounded, so that the third step of 0.1 is 0.3. */
   double years(int date) {
     return Double.parseDouble(Text.rounded(date * step, 10));
+  }
+
+  /** The same scenarios, with other series and as far as time zero. */
+  Experiment atImpact(Layout other) {
+    return new Experiment(
+        name,
+        title,
+        other,
+        step,
+        0,
+        List.of(Unit.LEVEL),
+        new double[0],
+        scenarios.stream().map(one -> one.reporting(other.entries())).toList(),
+        job,
+        estimate,
+        null);
   }
 
   Scenario scenario(String label) {

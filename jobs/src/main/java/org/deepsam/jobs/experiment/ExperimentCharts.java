@@ -22,7 +22,7 @@ import org.deepsam.solver.graph.Shapes;
 /** An experiment's results as a section of the report. */
 record ExperimentCharts(Experiment experiment, Map<String, Result> results) {
   /** A vector with more entries than this is charted as a profile only. */
-  private static final int MAX_LINES = 7;
+  static final int MAX_LINES = 7;
 
   /** A table with an axis longer than this is charted as curves along it, not as a heat map. */
   private static final int MAX_CELLS_A_SIDE = 40;

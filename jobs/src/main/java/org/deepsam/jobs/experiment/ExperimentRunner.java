@@ -1,5 +1,6 @@
 package org.deepsam.jobs.experiment;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -10,13 +11,16 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.deepsam.common.Text;
 import org.deepsam.common.Vectors;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.experiment.ParameterBands.Point;
 import org.deepsam.jobs.host.Host;
+import org.deepsam.jobs.report.Section;
 import org.deepsam.jobs.report.TableFormats;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.stages.Chapters;
@@ -33,6 +37,7 @@ import org.deepsam.simulation.experiment.Trajectory;
 import org.deepsam.simulation.simulator.LoadedSolution;
 import org.deepsam.simulation.simulator.LocalAccuracy;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Layout;
 import org.deepsam.solver.economy.Names;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.solve.Engines;
@@ -52,6 +57,7 @@ public final class ExperimentRunner {
    * @param methods by scenario
    * @param calibrated by scenario and parameter
    * @param simulationErrors by random scenario and series, the largest standard error of a mean
+   * @param welfare by scenario, the consumption equivalent against another, as a share
    */
   public record Summary(
       String experiment,
@@ -59,7 +65,8 @@ public final class ExperimentRunner {
       String paths,
       Map<String, String> methods,
       Map<String, Map<String, Double>> calibrated,
-      Map<String, Map<String, Double>> simulationErrors) {}
+      Map<String, Map<String, Double>> simulationErrors,
+      @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, Double> welfare) {}
 
   private final Run run;
   private final Job base;
@@ -99,19 +106,30 @@ public final class ExperimentRunner {
                         ? Names.point(one.job().economy(), one.ownValues(), "set")
                         : one.job().economy().bounds().centre()));
 
+    Optional<Welfare> welfare = Optional.ofNullable(experiment.welfare());
+    welfare.ifPresent(asked -> asked.utility(base, base.economy().configuredPoint()));
     Optional.ofNullable(experiment.estimate())
         .flatMap(EstimatedParameters::caveat)
         .ifPresent(run::warn);
     experiment.scenarios().forEach(scenario -> results.put(scenario.name(), run(scenario)));
     String folder = "experiments/" + experiment.name();
     run.publish(folder + "/paths.csv", TableFormats.csv(TidyPaths.of(experiment, results)));
+    List<Section> sections =
+        new ArrayList<>(List.of(new ExperimentCharts(experiment, results).section()));
+    List<WelfareResult> gains = welfare.map(this::welfare).orElse(List.of());
+    if (gains.isEmpty()) {
+      run.directory().folder().child(folder).delete("welfare.csv");
+    } else {
+      run.publish(folder + "/welfare.csv", TableFormats.csv(WelfareResult.byCell(gains)));
+      sections.add(WelfareResult.section(experiment.name(), gains));
+    }
     Chapters.publish(
         run,
         base.economy(),
         "experiment-" + experiment.name(),
         verdict(),
         run.warnings(),
-        List.of(new ExperimentCharts(experiment, results).section()));
+        sections);
     Map<String, Map<String, Double>> calibrated = new LinkedHashMap<>();
     results.forEach((name, result) -> calibrated.put(name, result.calibrated));
     calibrated.values().removeIf(Map::isEmpty);
@@ -124,9 +142,71 @@ public final class ExperimentRunner {
             folder + "/paths.csv",
             methods,
             calibrated,
-            SimulationErrors.largest(experiment, results));
+            SimulationErrors.largest(experiment, results),
+            gains.stream()
+                .collect(
+                    Collectors.toMap(
+                        WelfareResult::scenario,
+                        gain -> gain.shares()[0],
+                        (one, same) -> one,
+                        LinkedHashMap::new)));
     log.end(folder, false, summary);
     return summary;
+  }
+
+  /**
+   * The values at time zero hold all that agents expect, so each comparison is followed only that
+   * far.
+   */
+  private List<WelfareResult> welfare(Welfare welfare) {
+    Layout values = welfare.series(base.economy());
+    ExperimentRunner impact =
+        new ExperimentRunner(run, host, experiment.atImpact(values), ownSolution);
+    impact.reachingStart.putAll(reachingStart);
+    impact.results.putAll(results);
+    return impact.experiment.scenarios().stream()
+        .filter(one -> !one.against().isEmpty())
+        .map(
+            one -> {
+              Function<List<Point>, Trajectory> at =
+                  points -> impact.equivalents(welfare, one, points);
+              List<Point> points = impact.points(one, result(one.name()).parameters);
+              Trajectory centre = at.apply(points);
+              Optional<ParameterBands> bands =
+                  result(one.name())
+                      .bands
+                      .flatMap(known -> ParameterBands.of(known.estimate(), points, at));
+              IntFunction<double[]> edge =
+                  sign ->
+                      bands
+                          .map(
+                              known ->
+                                  Vectors.tabulate(
+                                      centre.start().length,
+                                      e -> known.edge(sign, centre, Unit.LEVEL, e)[0]))
+                          .orElse(new double[0]);
+              return new WelfareResult(
+                  one.name(),
+                  one.against(),
+                  Objects.requireNonNull(values.shapes().get(welfare.value())),
+                  centre.mean()[0],
+                  edge.apply(-1),
+                  edge.apply(1));
+            })
+        .toList();
+  }
+
+  private Trajectory equivalents(Welfare welfare, Scenario scenario, List<Point> points) {
+    Scenario other = experiment.scenario(scenario.against());
+    double[] shares =
+        welfare.equivalents(
+            other.job().economy(),
+            welfare.utility(other.job(), parameters(other, points)),
+            start(other, points),
+            follow(scenario, 0, points, new double[0]).mean()[0],
+            follow(other, 0, points, new double[0]).mean()[0]);
+    return new Trajectory(
+        shares, new double[][] {shares}, new double[0][], new double[0][][], false);
   }
 
   private String verdict() {

@@ -1,5 +1,6 @@
 package org.deepsam.jobs.experiment;
 
+import java.util.List;
 import java.util.Map;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.simulation.experiment.ScenarioPlan;
@@ -35,4 +36,19 @@ record Scenario(
    * @param like an earlier scenario whose values are the targets, or empty
    */
   record Calibration(int[] entries, int date, double[] values, String like) {}
+
+  Scenario reporting(List<String> series) {
+    return new Scenario(
+        name,
+        job,
+        start,
+        new ScenarioPlan(plan.shocks(), plan.motions(), plan.horizon(), plan.feedback(), series),
+        method,
+        calibration,
+        sameAs,
+        startLike,
+        against,
+        ownValues,
+        held);
+  }
 }

@@ -10,6 +10,7 @@ import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.firstorder.SecondSteadyState;
 import org.deepsam.solver.steady.HeldBack;
 import org.deepsam.solver.steady.Outcome;
 import org.deepsam.solver.steady.SteadyStates;
@@ -76,6 +77,7 @@ public record StatesAtRest(
               + " first failure was: "
               + first.getMessage());
     }
+    SecondSteadyState.describe(atMeanState, economy.configuredPoint()).ifPresent(warnings::add);
     return new StatesAtRest(states, observed, warnings);
   }
 }

@@ -19,6 +19,7 @@ import org.deepsam.solver.economy.Signature;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.firstorder.FirstOrderSolution;
 import org.deepsam.solver.firstorder.LinearSuitability;
+import org.deepsam.solver.firstorder.SecondSteadyState;
 import org.deepsam.solver.plan.Plan;
 import org.deepsam.solver.solve.Engines;
 import org.deepsam.solver.solve.Solver;
@@ -67,6 +68,8 @@ public final class SolveStage {
       solved = found.get().stored();
     } else {
       onTraining.run();
+      SecondSteadyState.describe(job.steadyStates(), economy.bounds().centre())
+          .ifPresent(note -> run.console().note(label + ": " + note));
       CheckpointingMonitor monitor =
           new CheckpointingMonitor(run.console(), own.folder(), eachStep);
       Solver.Result result = train(job, engines, monitor);

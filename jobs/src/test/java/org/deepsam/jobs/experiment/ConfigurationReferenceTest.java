@@ -49,6 +49,10 @@ class ConfigurationReferenceTest {
             + ", column = x, over { "
             + file
             + ", column = y } } }");
+    read(
+        "krusell-smith-text",
+        "experiments.impulse.welfare={}",
+        "experiments.impulse.scenarios.first-order.against=global");
     for (String name : List.of("covid", "otc", "aiyagari", "shimer-smith", "two-shocks")) {
       read(name);
     }

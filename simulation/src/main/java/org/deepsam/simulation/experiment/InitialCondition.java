@@ -1,6 +1,9 @@
 package org.deepsam.simulation.experiment;
 
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.graph.Node;
 
 /**
  * Where a scenario starts.
@@ -11,6 +14,17 @@ import org.deepsam.solver.economy.Economy;
  */
 public record InitialCondition(
     double[] parameters, double[] distribution, double[] levels, double[] earlierStates) {
+
+  /** The observables and details here. Only those that the values do not enter mean anything. */
+  public double[] seriesAtAnyValues(Economy economy) {
+    Terms terms =
+        economy.terms(
+            economy.guessValues(),
+            Node.constant(distribution),
+            Node.constant(economy.stationary().shares()),
+            Node.constant(parameters));
+    return Vectors.concat(terms.observables().values(), terms.details().values());
+  }
 
   /** The same start for a changed economy, whose Brownian shocks may be others. */
   public InitialCondition in(Economy economy, double[] itsParameters) {

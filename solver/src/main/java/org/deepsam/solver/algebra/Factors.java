@@ -9,6 +9,7 @@ import org.deepsam.common.Vectors;
 import org.ejml.LinearSolverSafe;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.SingularOps_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 
@@ -73,6 +74,10 @@ public final class Factors {
       solution.fill(Double.NaN);
     }
     return new Dense(solution);
+  }
+
+  public static int rank(Dense matrix) {
+    return SingularOps_DDRM.rank(matrix.matrix);
   }
 
   /** The shortest x that brings matrix·x nearest the right side. */

@@ -3,6 +3,7 @@ package org.deepsam.solver.economy;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.reflect.Method;
+import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Anchor;
 import org.deepsam.solver.model.Model;
@@ -13,6 +14,13 @@ public record Hints(boolean features, boolean perturb, boolean valueScale, boole
   /** Marks an override that only stored networks and reported residuals rest on. */
   @Retention(RetentionPolicy.RUNTIME)
   public @interface NotForTraining {}
+
+  /**
+   * Marks an override that does worse than the derived choice once the cells are known by a
+   * summary.
+   */
+  @Retention(RetentionPolicy.RUNTIME)
+  public @interface OnlyIfSmall {}
 
   static final Hints NONE = new Hints(false, false, false, false);
 
@@ -28,7 +36,10 @@ public record Hints(boolean features, boolean perturb, boolean valueScale, boole
     try {
       Method found = model.getClass().getMethod(method, arguments);
       return !found.getDeclaringClass().equals(Model.class)
-          && !found.isAnnotationPresent(NotForTraining.class);
+          && !found.isAnnotationPresent(NotForTraining.class)
+          && !(found.isAnnotationPresent(OnlyIfSmall.class)
+              && 2 * Node.of(model.guessDistribution()).size()
+                  >= Methods.LEAST_SUMMARISED_UNKNOWNS);
     } catch (NoSuchMethodException e) {
       throw new IllegalStateException(e);
     }

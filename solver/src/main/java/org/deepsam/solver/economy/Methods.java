@@ -38,6 +38,8 @@ public record Methods(
   /** Dense matrices cost the cube of this. */
   public static final int MOST_DENSE_UNKNOWNS = 4100;
 
+  static final int LEAST_SUMMARISED_UNKNOWNS = 600;
+
   /** The global solution's samples then take about 3 GB. */
   public static final int MOST_SUMMARISED_UNKNOWNS = 25_000;
 
@@ -75,7 +77,7 @@ public record Methods(
         values <= 128 ? values : 48,
         unknowns <= 16 ? 32 : 64,
         unknowns >= 200,
-        unknowns >= 600,
+        unknowns >= LEAST_SUMMARISED_UNKNOWNS,
         (int) Math.max(2048, 6e6 / cells));
   }
 }

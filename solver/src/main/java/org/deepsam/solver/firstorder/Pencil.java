@@ -6,6 +6,7 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.algebra.Factors;
 
 /** A linear model e·dx/dt = A·x, whose unknowns with e = 1 are inherited from the past. */
 record Pencil(Dense matrix, double[] inertia) {
@@ -47,12 +48,24 @@ record Pencil(Dense matrix, double[] inertia) {
       jumps = stable.above(prices.times(stable.above(identity)));
     } else {
       int[] order = ArrayUtils.addAll(ArrayUtils.addAll(values, clearing), cells);
-      jumps =
-          StableSubspace.slope(
-              withFiniteRoots(moving, place).select(order, order),
-              values.length + clearing.length,
-              clearing.length,
-              place);
+      double far =
+          INFINITE
+              * Math.max(
+                  1,
+                  Vectors.maxAbs(
+                      Vectors.tabulate(moving.length, k -> matrix.get(moving[k], moving[k]))));
+      Dense mapped = withFiniteRoots(far, place);
+      try {
+        jumps =
+            StableSubspace.slope(
+                mapped.select(order, order),
+                values.length + clearing.length,
+                clearing.length,
+                place);
+      } catch (UntrustedResultException refusal) {
+        requireNoLeaps(mapped, far, clearing, place);
+        throw refusal;
+      }
     }
     int[] rows = new int[inertia.length];
     int next = 0;
@@ -67,13 +80,7 @@ record Pencil(Dense matrix, double[] inertia) {
    * some roots λ are infinite. This matrix has the same invariant subspaces, with the roots R·(λ −
    * ε)/(λ + R): about λ for a moderate one, and R for an infinite one.
    */
-  private Dense withFiniteRoots(int[] moving, String place) {
-    double far =
-        INFINITE
-            * Math.max(
-                1,
-                Vectors.maxAbs(
-                    Vectors.tabulate(moving.length, k -> matrix.get(moving[k], moving[k]))));
+  private Dense withFiniteRoots(double far, String place) {
     Dense e = Dense.diagonal(inertia);
     Dense mapped = matrix.plus(far, e).inverse().times(matrix.plus(-SHIFT, e)).times(far);
     if (!mapped.isFinite()) {
@@ -83,6 +90,23 @@ record Pencil(Dense matrix, double[] inertia) {
               + ", because some excess demand responds to none of them, now or later. Check the"
               + " equation that each price clears.");
     }
+
     return mapped;
+  }
+
+  /**
+   * A market without its price in it has two infinite roots. Any more would bind the cells
+   * themselves.
+   */
+  private void requireNoLeaps(Dense mapped, double far, int[] clearing, String place) {
+    if (Factors.eigenvalues(mapped).stream().filter(root -> root.modulus() > far / 2).count()
+        > 2L * clearing.length - Factors.rank(matrix.select(clearing, clearing))) {
+      throw new UntrustedResultException(
+          "the model has no solution with shocks"
+              + place
+              + ", because the distribution would have to jump for its markets to clear, as when"
+              + " entry is free and has no limit. Let the cost of entry rise with the number of"
+              + " entrants, or let entrants use a priced input.");
+    }
   }
 }

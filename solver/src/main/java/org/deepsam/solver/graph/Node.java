@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.deepsam.common.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +59,15 @@ public final class Node {
         operands.stream().anyMatch(operand -> operand.partial)
             || (op == Op.MAP && function().isPartial())
             || (op == Op.CONSTANT && !Double.isFinite(Vectors.maxAbs(values())));
-    chosen = op == Op.CHOOSE || operands.stream().anyMatch(operand -> operand.chosen);
+    chosen =
+        op == Op.CHOOSE
+            || operands.stream()
+                .anyMatch(
+                    operand ->
+                        operand.chosen
+                            || (op == Op.MULTIPLY
+                                && operand.isConstant()
+                                && ArrayUtils.contains(operand.values(), 0)));
   }
 
   public static Node of(Tensor tensor) {
@@ -230,7 +239,10 @@ public final class Node {
     return partial;
   }
 
-  /** Whether a choice lies between the inputs and this node. */
+  /**
+   * Whether a choice or a fixed factor of zero, either of which can hold an entry still, lies
+   * between the inputs and this node.
+   */
   boolean isChosen() {
     return chosen;
   }

@@ -63,7 +63,12 @@ public final class ReverseMode {
         add(node.operand(0), times.apply(node.operand(1)));
         add(node.operand(1), times.apply(node.operand(0)));
       }
-      case MAP -> add(node.operand(0), times.apply(ForwardMode.slope(node)));
+      case MAP ->
+          add(
+              node.operand(0),
+              node.function().isPartial() && node.isChosen()
+                  ? adjoint.weighting(ForwardMode.slope(node))
+                  : times.apply(ForwardMode.slope(node)));
       case CHOOSE -> {
         Node zero = Node.filled(node.size(), 0);
         add(node.operand(2), ForwardMode.between(node, adjoint, zero));

@@ -9,6 +9,7 @@ import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Hints;
 import org.deepsam.solver.economy.Methods;
+import org.deepsam.solver.firstorder.FirstOrderSolution;
 import org.deepsam.solver.network.Architecture;
 import org.deepsam.solver.network.Tolerance;
 
@@ -50,6 +51,12 @@ public record Plan(
   /** For outputs in units of the model's own valueScale. */
   private static final double RATE_AT_OWN_SCALE = 0.015;
 
+  /**
+   * A large model's certificate costs more than a short round, so its rounds are this many times as
+   * long.
+   */
+  private static final int LONGER_IF_LARGE = 2;
+
   /** From this round on, a network whose width was not given is twice as wide. */
   private static final int FIRST_WIDE_ROUND = 3;
 
@@ -61,7 +68,12 @@ public record Plan(
             settings.rate(), economy.hints().valueScale() ? RATE_AT_OWN_SCALE : RATE);
     List<Round> rounds =
         steps == null
-            ? doubling(settings, rate, economy.methods().firstWidth(), free ? 2000 : 1000)
+            ? doubling(
+                settings,
+                rate,
+                economy.methods().firstWidth(),
+                (free ? 2000 : 1000)
+                    * (FirstOrderSolution.isSummarised(economy) ? LONGER_IF_LARGE : 1))
             : exactly(settings, rate, steps);
     int batch =
         Objects.requireNonNullElse(

@@ -183,6 +183,14 @@ public final class SteadyEquations {
     return slopes.map(Math::abs).times(Arrays.stream(at.unknowns()).map(Math::abs).toArray());
   }
 
+  /**
+   * The steady state that Newton steps reach from a point, whether or not the economy would settle
+   * there.
+   */
+  public Outcome near(double[] start, double[] parameters) {
+    return describe(Newton.damped(problem(parameters, 0), start), parameters);
+  }
+
   Outcome describe(Newton.Attempt attempt, double[] parameters) {
     return attempt.converged()
         ? describe(

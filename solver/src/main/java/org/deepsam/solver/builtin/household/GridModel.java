@@ -2,6 +2,7 @@ package org.deepsam.solver.builtin.household;
 
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.deepsam.solver.economy.Hints;
 import org.deepsam.solver.graph.Axis;
 import org.deepsam.solver.graph.Tensor;
 import org.deepsam.solver.model.Anchor;
@@ -56,6 +57,7 @@ class GridModel extends HouseholdModel {
 
   /** Capital, which alone sets prices, and a few smooth functions that say how it will move. */
   @Override
+  @Hints.OnlyIfSmall
   public List<Tensor> features(Tensor departure, Anchor steady) {
     Tensor capital =
         departure.times(households.wealth).sum(households.nodes).over(steady.observable("K"));
@@ -67,6 +69,7 @@ class GridModel extends HouseholdModel {
 
   /** An exponential tilt moves capital; smooth noise changes the shape. */
   @Override
+  @Hints.OnlyIfSmall
   public Tensor perturb(Tensor centre, Anchor steady, Noise noise) {
     Tensor gap = households.wealth.minus(steady.observable("K"));
     Tensor variance = gap.pow(2).times(steady.distribution()).sum();
