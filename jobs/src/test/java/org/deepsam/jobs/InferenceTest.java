@@ -35,8 +35,8 @@ import org.deepsam.surrogate.estimation.Estimator;
 import org.deepsam.surrogate.estimation.Objective;
 import org.deepsam.surrogate.estimation.SimulatedMoments;
 import org.deepsam.surrogate.fit.Surrogate;
-import org.deepsam.surrogate.montecarlo.MonteCarlo;
 import org.deepsam.surrogate.montecarlo.MonteCarloResult;
+import org.deepsam.surrogate.montecarlo.Replication;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -258,8 +258,7 @@ class InferenceTest {
             objectives.parallelStream()
                 .map(
                     objective ->
-                        new MonteCarlo.Replication(
-                            new Estimator(bounds, objective, model).estimate(1), null))
+                        Replication.of(new Estimator(bounds, objective, model).estimate(1)))
                 .toList());
     System.out.println(result);
     assertThat(result.parameters().get("mu").coverage()).isGreaterThanOrEqualTo(0.9);

@@ -1,8 +1,8 @@
 package org.deepsam.jobs.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.deepsam.jobs.config.DataBlock;
 import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.config.LikelihoodBlock;
 import org.deepsam.jobs.session.Preflight;
 import picocli.CommandLine.Command;
 
@@ -21,11 +21,11 @@ final class CheckCommand extends ConfiguredCommand {
         .path("targetValues")
         .fields()
         .forEachRemaining(target -> targets.add(target.getKey(), target.getValue().doubleValue()));
-    DataBlock data = job.data();
+    LikelihoodBlock data = job.likelihood();
     return new Result(
         summary,
         Columns.of("check", summary)
-            + (data == null ? "" : "\n" + SeriesLines.of(data))
+            + (data == null ? "" : "\n" + SeriesLines.of(data.read()))
             + (job.objective() == null ? "" : "\n" + targets));
   }
 }

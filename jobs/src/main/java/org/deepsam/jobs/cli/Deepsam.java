@@ -29,6 +29,7 @@ import picocli.CommandLine.Command;
       NewCommand.class,
       EstimateCommand.class,
       MonteCarloCommand.class,
+      FilterCommand.class,
       SolveCommand.class,
       SweepCommand.class,
       SteadyStateCommand.class,

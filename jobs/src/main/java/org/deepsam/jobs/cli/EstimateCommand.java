@@ -4,19 +4,51 @@ import java.util.function.Function;
 import org.deepsam.common.Text;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.report.EstimateSections;
+import org.deepsam.jobs.report.PosteriorSections;
+import org.deepsam.jobs.session.Preflight;
 import org.deepsam.jobs.session.Session;
 import org.deepsam.surrogate.estimation.Estimate;
+import org.deepsam.surrogate.posterior.Posterior;
 import picocli.CommandLine.Command;
 
 @Command(
     name = "estimate",
     description =
-        "Solve, sweep, fit the surrogate, estimate the free parameters and write the report.")
+        "Solve, estimate the free parameters by moments or by the likelihood, and write the"
+            + " report.")
 final class EstimateCommand extends PipelineCommand {
   @Override
   Function<Session, Result> prepare(Job job) {
-    job.requireEstimable();
-    return session -> show(session.estimate());
+    Preflight.estimate(job);
+    return session ->
+        job.usesLikelihood() ? show(session.posterior().posterior()) : show(session.estimate());
+  }
+
+  private Result show(Posterior posterior) {
+    Columns parameters =
+        new Columns("parameter", "estimate", "sd", "95% from", "95% to", "mode", "prior");
+    posterior
+        .parameters()
+        .forEach(
+            (name, p) ->
+                parameters.add(
+                    name,
+                    p.estimate(),
+                    p.se(),
+                    p.interval()[0],
+                    p.interval()[1],
+                    p.mode(),
+                    PosteriorSections.describe(p.prior())));
+    return new Result(
+        posterior,
+        parameters
+            + "\n"
+            + PosteriorSections.verdict(posterior)
+            + "\n"
+            + posterior.warnings().size()
+            + " warning(s); see report.html in "
+            + out
+            + "\n");
   }
 
   private Result show(Estimate estimate) {

@@ -2,7 +2,6 @@ package org.deepsam.jobs.cli;
 
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.deepsam.common.BadInputException;
 import org.deepsam.common.Text;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.experiment.Experiment;
@@ -10,7 +9,7 @@ import org.deepsam.jobs.experiment.ExperimentRunner;
 import org.deepsam.jobs.session.Preflight;
 import org.deepsam.jobs.session.Session;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 @Command(
@@ -22,23 +21,15 @@ final class ExperimentCommand extends PipelineCommand {
   @Parameters(index = "1", paramLabel = "NAME", description = "A name under experiments.")
   String name;
 
-  @Option(
-      names = "--at",
-      paramLabel = "WHERE",
-      description =
-          "parameters (the default) runs at the configured values. estimate estimates first, or"
-              + " reuses the stored estimate, and adds bands for its uncertainty.")
-  String at = "parameters";
+  @Mixin AtOption at = new AtOption();
 
   @Override
   Function<Session, Result> prepare(Job job) {
-    if (at.equals("parameters")) {
+    if (!at.isEstimate()) {
       Experiment experiment = Experiment.read(job, name);
       return session -> show(session.experiment(experiment));
     }
-    if (!at.equals("estimate")) {
-      throw new BadInputException("--at is \"" + at + "\" but must be parameters or estimate");
-    }
+
     Preflight.experimentAtEstimate(job, name);
     return session -> show(session.experimentAtEstimate(name));
   }
@@ -67,6 +58,6 @@ final class ExperimentCommand extends PipelineCommand {
 
   @Override
   boolean usesExecutors() {
-    return at.equals("estimate");
+    return at.isEstimate();
   }
 }

@@ -74,7 +74,7 @@ final class MomentsCommand extends ConfiguredCommand {
     all.set("covariance", covariance);
     return new Result(
         all,
-        SeriesLines.of(data)
+        SeriesLines.of(data.read())
             + "\n"
             + table
             + "\n"

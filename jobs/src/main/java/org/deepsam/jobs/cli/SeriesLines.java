@@ -1,12 +1,13 @@
 package org.deepsam.jobs.cli;
 
-import org.deepsam.jobs.config.DataBlock;
+import java.util.Map;
+import org.deepsam.jobs.config.SeriesSummary;
 
 /** Says in one line for each series what was read. */
 final class SeriesLines {
   private SeriesLines() {}
 
-  static Columns of(DataBlock data) {
+  static Columns of(Map<String, SeriesSummary> read) {
     Columns lines =
         new Columns(
             "series",
@@ -19,7 +20,7 @@ final class SeriesLines {
             "last",
             "sheet",
             "layout");
-    data.readWithDenominators()
+    SeriesSummary.withDenominators(read)
         .forEach(
             (name, one) ->
                 lines.add(

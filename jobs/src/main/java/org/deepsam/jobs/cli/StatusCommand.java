@@ -13,7 +13,6 @@ import org.deepsam.jobs.run.RunDirectory;
 import org.deepsam.jobs.run.RunRecord;
 import org.deepsam.jobs.stages.EditedInputs;
 import org.deepsam.simulation.storage.Json;
-import org.deepsam.surrogate.estimation.Estimate;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -67,20 +66,20 @@ final class StatusCommand extends DirectoryCommand {
           names.stream()
               .map(
                   name -> {
-                    Estimate.ParameterEstimate parameter = entry.estimate().parameters().get(name);
+                    Double parameter = entry.values().get(name);
                     if (parameter == null) {
                       return "-";
                     }
-                    Double earlier = before.put(name, parameter.estimate());
-                    double change = earlier == null ? 0 : parameter.estimate() - earlier;
-                    return Text.rounded(parameter.estimate(), 5)
+                    Double earlier = before.put(name, parameter);
+                    double change = earlier == null ? 0 : parameter - earlier;
+                    return Text.rounded(parameter, 5)
                         + (change == 0
                             ? ""
                             : " (" + (change > 0 ? "+" : "") + Text.rounded(change, 2) + ")");
                   });
       table.addLabelled(
           entry.provenance().started().replaceAll("\\.\\d+", ""),
-          Stream.concat(Stream.of(entry.estimate().objective()), cells));
+          Stream.concat(Stream.of(entry.objective()), cells));
     }
     return table;
   }

@@ -14,7 +14,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.deepsam.common.Text;
-import org.deepsam.data.series.SeriesFile;
 import org.deepsam.data.series.TimeSeries;
 import org.deepsam.jobs.input.Inputs;
 import org.deepsam.simulation.moments.Moment;
@@ -43,38 +42,17 @@ public record DataBlock(
     double firstYear,
     Map<String, double[]> windows,
     List<String> warnings) {
-  private static final int MAX_SERIES = 50;
 
   public static DataBlock read(ConfigSettings settings, Inputs inputs) {
-    Map<String, ConfigSettings> declared = settings.named("data.series");
-    if (declared.isEmpty() || declared.size() > MAX_SERIES) {
-      throw settings.error("data.series", "must name from 1 to " + MAX_SERIES + " series");
-    }
-    Map<String, TimeSeries> series = new LinkedHashMap<>();
-    Map<String, SeriesSummary> read = new LinkedHashMap<>();
-    List<String> warnings = new ArrayList<>();
-    Map<String, List<UndatedSeries.Source>> sources = new LinkedHashMap<>();
-    declared.forEach(
-        (name, source) -> {
-          SeriesFile.Reading above = SeriesKeys.series(source, inputs);
-          SeriesFile.Reading below =
-              source.has("over") ? SeriesKeys.series(source.section("over"), inputs) : null;
-          List<UndatedSeries.Source> parts =
-              new ArrayList<>(List.of(new UndatedSeries.Source(source, above)));
-          if (below != null) {
-            parts.add(new UndatedSeries.Source(source.section("over"), below));
-          }
-          UndatedSeries.requireAligned(parts, warnings);
-          sources.put(name, parts);
-          SeriesFile.Reading reading = below == null ? above : above.over(below);
-          requireValues(source, reading);
-          series.put(name, reading.series());
-          read.put(name, SeriesSummary.of(reading, below));
-          reading.warnings().stream()
-              .filter(warning -> !warnings.contains(warning))
-              .forEach(warnings::add);
-        });
-    List<Moment> moments = moments(settings, declared, warnings);
+    return read(settings, DataSeries.read(settings, inputs));
+  }
+
+  static DataBlock read(ConfigSettings settings, DataSeries given) {
+    Map<String, TimeSeries> series = new LinkedHashMap<>(given.series());
+    Map<String, List<UndatedSeries.Source>> sources = new LinkedHashMap<>(given.sources());
+    List<String> warnings = new ArrayList<>(given.warnings());
+    given.declared().values().forEach(ObservedSeries::requireFitForMoments);
+    List<Moment> moments = moments(settings, given.declared(), warnings);
     series.keySet().retainAll(MomentCalculator.observables(moments));
     Sampling sampling =
         SamplingReader.read(
@@ -137,23 +115,10 @@ public record DataBlock(
         label.apply(last),
         method,
         new SampleDesign(sampling, periods, gaps),
-        read,
+        given.read(),
         first * months / 12.0,
         windows,
         warnings);
-  }
-
-  /** Each series, followed by its denominator as {@code NAME.over}. */
-  public Map<String, SeriesSummary> readWithDenominators() {
-    Map<String, SeriesSummary> all = new LinkedHashMap<>();
-    read.forEach(
-        (name, one) -> {
-          all.put(name, one);
-          if (one.over() != null) {
-            all.put(name + ".over", one.over());
-          }
-        });
-    return all;
   }
 
   /** A logarithm of zero must not pass for a gap. */
@@ -189,14 +154,6 @@ public record DataBlock(
                     ? ", where " + series + " is not a number"
                     : series.log() ? ", which has no logarithm" : ", from a division by zero"));
       }
-    }
-  }
-
-  private static void requireValues(ConfigSettings source, SeriesFile.Reading reading) {
-    if (reading.series().values().isEmpty()) {
-      throw source.error(
-          "file",
-          "gives no complete period" + (source.has("over") ? " that its denominator has too" : ""));
     }
   }
 

@@ -10,6 +10,7 @@ import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.input.Inputs;
 import org.deepsam.language.Calibration;
 import org.deepsam.language.TextModel;
+import org.deepsam.simulation.filter.Observations;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.SampleDesign;
 import org.deepsam.simulation.moments.Sampling;
@@ -37,6 +38,8 @@ import org.jspecify.annotations.Nullable;
  * @param linear whether {@code solver.method} asks for the linear solution, which has no network
  * @param plan before its time steps have been checked
  * @param objective null if there are no targets
+ * @param data null unless there are moments of the data
+ * @param likelihood null if there are no data
  * @param statedSample what {@code sampling.years} describes
  * @param checksums of every file that was read
  */
@@ -50,6 +53,7 @@ public record Job(
     SweepSettings sweep,
     @Nullable Objective objective,
     @Nullable DataBlock data,
+    @Nullable LikelihoodBlock likelihood,
     @Nullable SampleDesign statedSample,
     VerifyTolerances verifyTolerances,
     Map<String, String> checksums,
@@ -66,8 +70,19 @@ public record Job(
     String engine = settings.choice("solver.engine", Engines.NAMES);
     boolean linear = isLinear(settings, economy);
     SolverSettings training = SolverSettings.read(settings, economy);
-    DataBlock data = settings.has("data") ? DataBlock.read(settings, inputs) : null;
-    List<String> warnings = new ArrayList<>(data == null ? List.of() : data.warnings());
+    boolean byLikelihood = LikelihoodBlock.isMethod(settings);
+    DataSeries series = settings.has("data") ? DataSeries.read(settings, inputs) : null;
+    DataBlock data =
+        series != null && !byLikelihood && settings.has("data.moments")
+            ? DataBlock.read(settings, series)
+            : null;
+    LikelihoodBlock likelihood =
+        series == null ? null : new LikelihoodBlock(settings, economy, series, data == null);
+    List<String> warnings =
+        new ArrayList<>(
+            data != null
+                ? data.warnings()
+                : likelihood != null ? likelihood.checked().warnings() : List.of());
     if (!training.homotopy().isEmpty()) {
       warnings.add(
           "solver.homotopy is not used, because training starts from the first-order solution."
@@ -80,7 +95,9 @@ public record Job(
     // Without shocks, every sample is the steady state.
     SampleDesign design = !economy.hasShocks() ? null : data == null ? stated : data.design();
     Objective objective =
-        ObjectiveReader.read(settings, economy, data, sampling, design, inputs, warnings);
+        byLikelihood
+            ? null
+            : ObjectiveReader.read(settings, economy, data, sampling, design, inputs, warnings);
     if (linear) {
       LoadedLinear.requireCarried(steadyStates, sweep.moments(), settings.place("sweep.moments"));
       if (objective != null) {
@@ -116,6 +133,7 @@ public record Job(
         sweep,
         objective,
         data,
+        likelihood,
         data == null ? design : null,
         verifyTolerances,
         inputs.checksums(),
@@ -143,6 +161,7 @@ public record Job(
             "data",
             "sampling",
             "estimate",
+            "filter",
             "simulation",
             "verify",
             "experiments")) {
@@ -160,6 +179,7 @@ public record Job(
         otherTraining,
         plan,
         sweep,
+        null,
         null,
         null,
         null,
@@ -195,6 +215,7 @@ public record Job(
         sweep,
         objective,
         data,
+        likelihood,
         statedSample,
         verifyTolerances,
         checksums,
@@ -272,6 +293,23 @@ public record Job(
     return steadyStates.economy();
   }
 
+  /** Whether {@code estimate.method} is the likelihood. */
+  public boolean usesLikelihood() {
+    return LikelihoodBlock.isMethod(new ConfigSettings(config));
+  }
+
+  public LikelihoodBlock requireLikelihood() {
+    if (likelihood == null) {
+      throw new BadInputException("the filter needs series. Add them under data.series.");
+    }
+    return likelihood;
+  }
+
+  /** Refuses data or a model that the filter cannot take. */
+  public Observations observations() {
+    return requireLikelihood().checked().data();
+  }
+
   public void requireSweepable() {
     Economy economy = economy();
     if (economy.bounds().size() == 0) {
@@ -288,7 +326,11 @@ public record Job(
     requireSweepable();
     if (objective == null) {
       throw new BadInputException(
-          "there is nothing to match. Set targets to a file of moments, or add a data block.");
+          likelihood != null
+              ? "there is nothing to match. List some moments under data.moments, or set"
+                  + " estimate.method = likelihood."
+              : "there is nothing to match. Set targets to a file of moments, or add a data"
+                  + " block.");
     }
     if (sweep.design().draws() < SurrogateFitter.MIN_DRAWS) {
       throw new BadInputException(

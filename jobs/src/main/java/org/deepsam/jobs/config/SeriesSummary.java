@@ -1,7 +1,9 @@
 package org.deepsam.jobs.config;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
 import org.deepsam.data.series.SeriesFile;
@@ -29,6 +31,19 @@ public record SeriesSummary(
     double first,
     double last,
     @Nullable SeriesSummary over) {
+  /** Each series, followed by its denominator as {@code NAME.over}. */
+  public static Map<String, SeriesSummary> withDenominators(Map<String, SeriesSummary> read) {
+    Map<String, SeriesSummary> all = new LinkedHashMap<>();
+    read.forEach(
+        (name, one) -> {
+          all.put(name, one);
+          if (one.over() != null) {
+            all.put(name + ".over", one.over());
+          }
+        });
+    return all;
+  }
+
   static SeriesSummary of(SeriesFile.Reading reading, SeriesFile.@Nullable Reading below) {
     TimeSeries series = reading.series();
     NavigableMap<Integer, Double> values = series.values();

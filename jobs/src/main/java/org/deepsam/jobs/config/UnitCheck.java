@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.Seeds;
@@ -91,42 +92,52 @@ final class UnitCheck {
    * to judge by.
    */
   void ofSeries(DataBlock data, ConfigSettings settings, Consumer<String> warn) {
-    data.windows()
-        .forEach(
-            (name, window) -> {
-              DoubleSummaryStatistics seen =
-                  Arrays.stream(window).filter(Double::isFinite).summaryStatistics();
-              if (seen.getMin() < 0 || !scaleMatters(data, name)) {
-                return;
-              }
-              DoubleSummaryStatistics span = span(name);
-              double mean = seen.getAverage();
-              if (span.getMax() > 0
-                  && (mean > FAR * span.getMax() || mean < span.getMin() / (2 * FAR))) {
-                ConfigSettings own =
-                    Objects.requireNonNull(settings.named("data.series").get(name));
-                String finding =
-                    "averages "
-                        + Text.rounded(mean, 4)
-                        + describe(span)
-                        + " The targets depend on its units.";
-                if (!own.has("scale")) {
-                  throw settings.error(
-                      "data.series",
-                      "has "
-                          + name
-                          + ", which "
-                          + finding
-                          + " Set "
-                          + own.path()
-                          + "scale"
-                          + (isPercent(mean, span) ? " = 0.01 if it is in percent," : ",")
-                          + " or scale = 1 to confirm.");
-                }
-                warn.accept(
-                    "The series " + name + " " + finding + " Check " + own.path() + "scale.");
-              }
-            });
+    ofSeries(
+        data.windows(), name -> scaleMatters(data, name), "The targets depend", settings, warn);
+  }
+
+  /** The subject and its verb say what depends on the units. */
+  void ofSeries(
+      Map<String, double[]> windows,
+      Predicate<String> matters,
+      String subject,
+      ConfigSettings settings,
+      Consumer<String> warn) {
+    windows.forEach(
+        (name, window) -> {
+          DoubleSummaryStatistics seen =
+              Arrays.stream(window).filter(Double::isFinite).summaryStatistics();
+          if (seen.getMin() < 0 || !matters.test(name)) {
+            return;
+          }
+          DoubleSummaryStatistics span = span(name);
+          double mean = seen.getAverage();
+          if (span.getMax() > 0
+              && (mean > FAR * span.getMax() || mean < span.getMin() / (2 * FAR))) {
+            ConfigSettings own = Objects.requireNonNull(settings.named("data.series").get(name));
+            String finding =
+                "averages "
+                    + Text.rounded(mean, 4)
+                    + describe(span)
+                    + " "
+                    + subject
+                    + " on its units.";
+            if (!own.has("scale")) {
+              throw settings.error(
+                  "data.series",
+                  "has "
+                      + name
+                      + ", which "
+                      + finding
+                      + " Set "
+                      + own.path()
+                      + "scale"
+                      + (isPercent(mean, span) ? " = 0.01 if it is in percent," : ",")
+                      + " or scale = 1 to confirm.");
+            }
+            warn.accept("The series " + name + " " + finding + " Check " + own.path() + "scale.");
+          }
+        });
   }
 
   private static boolean scaleMatters(DataBlock data, String name) {

@@ -2,6 +2,7 @@ package org.deepsam.jobs.experiment;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,20 +24,49 @@ public final class EstimatedParameters {
   private final ParameterBounds bounds;
   private final double[] point;
   private final @Nullable Estimate estimate;
+  private final List<double[]> draws;
 
-  private EstimatedParameters(ParameterBounds bounds, double[] point, @Nullable Estimate estimate) {
+  private EstimatedParameters(
+      ParameterBounds bounds, double[] point, @Nullable Estimate estimate, List<double[]> draws) {
+    this.draws = draws;
     this.bounds = bounds;
     this.point = point;
     this.estimate = estimate;
   }
 
   public static EstimatedParameters of(ParameterBounds bounds, Estimate estimate) {
-    return new EstimatedParameters(bounds, estimate.point(), estimate);
+    return new EstimatedParameters(bounds, estimate.point(), estimate, List.of());
+  }
+
+  /**
+   * With equally likely draws from a posterior. Entries past the bounds' are measurement errors.
+   */
+  public static EstimatedParameters of(
+      ParameterBounds bounds, double[] mean, List<double[]> draws) {
+    return new EstimatedParameters(bounds, Arrays.copyOf(mean, bounds.size()), null, draws);
+  }
+
+  /** The points at each draw of the posterior. Empty after an estimate by moments. */
+  List<List<ParameterBands.Point>> drawn(List<ParameterBands.Point> points) {
+    return draws.stream()
+        .map(
+            draw ->
+                points.stream()
+                    .map(
+                        one -> {
+                          ParameterBands.Point moved = one;
+                          for (int p = 0; p < point.length; p++) {
+                            moved = moved.moved(bounds.names().get(p), point[p], draw[p]);
+                          }
+                          return moved;
+                        })
+                    .toList())
+        .toList();
   }
 
   /** Stands in while the experiment is checked, before there is an estimate. */
   public static EstimatedParameters atCentre(ParameterBounds bounds) {
-    return new EstimatedParameters(bounds, bounds.centre(), null);
+    return new EstimatedParameters(bounds, bounds.centre(), null, List.of());
   }
 
   /** As keys under {@code parameters}. */
@@ -55,7 +85,12 @@ public final class EstimatedParameters {
     Map<String, List<Double>> free = new HashMap<>();
     for (int p = 0; p < point.length; p++) {
       String name = bounds.names().get(p);
-      double reach = SOLVED_WITHIN * se(name);
+      int own = p;
+      double reach =
+          draws.stream()
+              .mapToDouble(draw -> 1.001 * Math.abs(draw[own] - point[own]))
+              .max()
+              .orElse(SOLVED_WITHIN * se(name));
       if (reach > 0 && !changes.hasPathOrNull("parameters." + name)) {
         free.put(
             "free." + name,

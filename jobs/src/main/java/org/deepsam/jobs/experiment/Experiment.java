@@ -37,7 +37,8 @@ public record Experiment(
     List<Scenario> scenarios,
     Job job,
     @Nullable EstimatedParameters estimate,
-    @Nullable Welfare welfare) {
+    @Nullable Welfare welfare,
+    SmoothedHistory history) {
   private static final int MAX_STEPS = 10_000;
   private static final int MAX_SCENARIOS = 20;
   private static final long MAX_ROWS = 2_000_000;
@@ -47,6 +48,11 @@ public record Experiment(
   }
 
   public static Experiment read(Job job, String name, @Nullable EstimatedParameters estimate) {
+    return read(job, name, estimate, SmoothedHistory.atRest(job));
+  }
+
+  public static Experiment read(
+      Job job, String name, @Nullable EstimatedParameters estimate, SmoothedHistory history) {
     ConfigSettings all = new ConfigSettings(job.config().withOnlyPath("experiments"));
     List<String> names = all.names("experiments");
     if (!names.contains(name)) {
@@ -64,12 +70,17 @@ public record Experiment(
         estimate == null ? job : job.at(estimate.values()),
         name,
         new ConfigSettings(job.config().withOnlyPath("experiments." + name)),
-        estimate);
+        estimate,
+        history);
   }
 
   /** {@code root} holds this experiment and nothing else. */
   static Experiment read(
-      Job job, String name, ConfigSettings root, @Nullable EstimatedParameters estimate) {
+      Job job,
+      String name,
+      ConfigSettings root,
+      @Nullable EstimatedParameters estimate,
+      SmoothedHistory history) {
     ConfigSettings settings = root.section("experiments." + name);
     double years = settings.number("years", new Range(0, false, 400, true));
     double step = settings.number("step", Range.closed(years / MAX_STEPS, years), years / 100);
@@ -89,7 +100,8 @@ public record Experiment(
             estimate,
             settings.has("welfare")
                 ? Welfare.read(settings.section("welfare"), job.economy())
-                : null);
+                : null,
+            history);
     Map<String, ConfigSettings> scenarios = settings.named("scenarios");
     long rows =
         (long) Math.max(1, scenarios.size())
@@ -226,7 +238,12 @@ public record Experiment(
         scenarios.stream().map(one -> one.reporting(other.entries())).toList(),
         job,
         estimate,
-        null);
+        null,
+        history);
+  }
+
+  public boolean startsAtDate() {
+    return scenarios.stream().anyMatch(one -> one.start().isDated());
   }
 
   Scenario scenario(String label) {

@@ -7,15 +7,17 @@ import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.stat.StatUtils;
 import org.deepsam.common.Vectors;
 import org.deepsam.simulation.experiment.Trajectory;
 import org.deepsam.solver.economy.ParameterBounds;
 
 /**
  * How a scenario's series vary with the estimated parameters, from paths on either side of the
- * estimate.
+ * estimate, or else at draws from the posterior.
  */
-record ParameterBands(EstimatedParameters estimate, Map<String, Sides> sides) {
+record ParameterBands(
+    EstimatedParameters estimate, Map<String, Sides> sides, List<Trajectory> drawn) {
   /** The paths at two values of one parameter that are {@code distance} apart. */
   record Sides(Trajectory below, Trajectory above, double distance) {}
 
@@ -48,6 +50,18 @@ record ParameterBands(EstimatedParameters estimate, Map<String, Sides> sides) {
    */
   static Optional<ParameterBands> of(
       EstimatedParameters estimate, List<Point> points, Function<List<Point>, Trajectory> follow) {
+    List<List<Point>> draws = estimate.drawn(points);
+    if (!draws.isEmpty()) {
+      return Optional.of(draws)
+          .filter(
+              all ->
+                  points.stream()
+                      .anyMatch(
+                          point ->
+                              point.bounds().names().stream()
+                                  .anyMatch(name -> point.position(name) >= 0)))
+          .map(all -> new ParameterBands(estimate, Map.of(), all.stream().map(follow).toList()));
+    }
     Map<String, Sides> sides = new LinkedHashMap<>();
     for (String name :
         points.stream().flatMap(point -> point.bounds().names().stream()).distinct().toList()) {
@@ -72,7 +86,9 @@ record ParameterBands(EstimatedParameters estimate, Map<String, Sides> sides) {
         sides.put(name, new Sides(at.apply(below), at.apply(above), above - below));
       }
     }
-    return sides.isEmpty() ? Optional.empty() : Optional.of(new ParameterBands(estimate, sides));
+    return sides.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new ParameterBands(estimate, sides, List.of()));
   }
 
   /** The lower edge of the band by date if the sign is −1, and the upper if it is 1. */
@@ -82,6 +98,10 @@ record ParameterBands(EstimatedParameters estimate, Map<String, Sides> sides) {
         date -> {
           ToDoubleFunction<Trajectory> value =
               paths -> unit.of(paths.mean()[date][entry], paths, entry);
+          if (!drawn.isEmpty()) {
+            return StatUtils.percentile(
+                drawn.stream().mapToDouble(value).toArray(), 50 + sign * 47.5);
+          }
           Map<String, Double> slopes = new LinkedHashMap<>();
           sides.forEach(
               (name, both) ->

@@ -75,9 +75,17 @@ final class PlanReader {
       firstAmong = among.length > 1 ? among : firstAmong;
     }
     Horizon horizon = new Horizon(experiment.steps(), experiment.step());
+    boolean replays = with("replay").flag("replay", false);
+    if (replays && with("impulse").has("impulse")) {
+      throw with("replay")
+          .error("replay", "sets every shock, so the scenario cannot have an impulse too");
+    }
     Motions motions =
-        new MotionsReader(economy, horizon)
-            .read(shared.settings, with("chance"), with("impulse"), parameters);
+        replays
+            ? new Motions(
+                new int[0], 1, experiment.history().replay(with("replay"), start, horizon), true)
+            : new MotionsReader(economy, horizon)
+                .read(shared.settings, with("chance"), with("impulse"), parameters);
     int[] reachable = reachable(with("chance"));
     MarkovChain chain = Shocks.within(whole, reachable);
     boolean random =

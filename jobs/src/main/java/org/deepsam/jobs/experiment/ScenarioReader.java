@@ -87,8 +87,12 @@ final class ScenarioReader {
             : null;
     if (like != null) {
       StartReader.requireSameShape(starting, economy, like.job().economy());
+      if (like.start().isDated()) {
+        experiment.history().requireSameCells(starting, "start.like", economy);
+      }
     }
-    ScenarioStart start = like == null ? StartReader.read(starting, economy) : like.start();
+    ScenarioStart start =
+        like == null ? StartReader.read(starting, economy, experiment.history()) : like.start();
     double[] point =
         sameAs.isEmpty() && !with("calibrate").has("calibrate")
             ? Names.point(economy, ownValues, "set")

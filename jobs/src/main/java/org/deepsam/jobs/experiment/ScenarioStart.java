@@ -26,6 +26,10 @@ sealed interface ScenarioStart {
   /** The distribution, if it is known without a solution. */
   Optional<double[]> distribution(Economy economy, double[] parameters);
 
+  default boolean isDated() {
+    return this instanceof Given given && given.entry >= 0;
+  }
+
   default boolean needsSolution() {
     return this instanceof Ergodic || this instanceof Given;
   }
@@ -138,8 +142,10 @@ sealed interface ScenarioStart {
     }
   }
 
-  /** The user's own numbers. */
-  record Given(double[] numbers) implements ScenarioStart {
+  /**
+   * The user's own numbers, or the smoothed state at an entry of the data. Without one, that is −1.
+   */
+  record Given(double[] numbers, int entry) implements ScenarioStart {
     @Override
     public InitialCondition at(
         Economy economy, ScenarioPlan plan, double[] parameters, Supplier<LoadedSolution> solved) {

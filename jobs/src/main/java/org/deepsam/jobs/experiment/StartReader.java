@@ -17,7 +17,10 @@ import org.deepsam.solver.model.Range;
 final class StartReader {
   private StartReader() {}
 
-  static ScenarioStart read(ConfigSettings source, Economy economy) {
+  static ScenarioStart read(ConfigSettings source, Economy economy, SmoothedHistory history) {
+    if (source.isSection("start") && source.has("start.date")) {
+      return history.start(source, economy);
+    }
     if (source.has("start")
         && !source.isSection("start")
         && source.text("start").equals("steady")) {
@@ -26,7 +29,7 @@ final class StartReader {
     if (source.isSection("start") && source.has("start.distribution")) {
       requireDistribution(source, "start.distribution", economy);
       double[] distribution = source.numbers("start.distribution", cells(economy), Range.ANY);
-      return new ScenarioStart.Given(economy.unknowns().cells(distribution, new double[0]));
+      return new ScenarioStart.Given(economy.unknowns().cells(distribution, new double[0]), -1);
     }
     if (source.isSection("start") && source.has("start.steady")) {
       String name = source.text("start.steady");
@@ -50,7 +53,7 @@ final class StartReader {
         && !source.text("start").equals("ergodic")) {
       throw source.error(
           "start",
-          "must be ergodic or steady, or a block with ergodic, steady, distribution or like");
+          "must be ergodic or steady, or a block with ergodic, steady, distribution, date or like");
     }
     int[] among =
         source.isSection("start")

@@ -261,11 +261,8 @@ public final class EstimateSections {
           new ArrayList<>(
               List.of(
                   entry.provenance().started().replaceAll("\\.\\d+|Z", "").replace('T', ' '),
-                  entry.estimate().objective()));
-      for (String name : names) {
-        ParameterEstimate parameter = entry.estimate().parameters().get(name);
-        row.add(parameter == null ? null : parameter.estimate());
-      }
+                  entry.objective()));
+      names.stream().map(entry.values()::get).forEach(row::add);
       table.rows().add(row);
     }
     return new Section(

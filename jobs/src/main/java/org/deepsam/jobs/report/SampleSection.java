@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.deepsam.common.Vectors;
 import org.deepsam.jobs.config.DataBlock;
+import org.deepsam.jobs.config.SeriesSummary;
 import org.deepsam.simulation.simulator.SampleSimulator;
 import org.deepsam.simulation.simulator.Solved;
 
@@ -58,7 +59,7 @@ public final class SampleSection {
             "Last",
             "Sheet",
             "Layout");
-    data.readWithDenominators()
+    SeriesSummary.withDenominators(data.read())
         .forEach(
             (name, one) ->
                 table.add(

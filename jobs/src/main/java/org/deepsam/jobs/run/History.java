@@ -1,12 +1,14 @@
 package org.deepsam.jobs.run;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.apache.commons.lang3.ObjectUtils;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
-import org.deepsam.surrogate.estimation.Estimate;
 
 /** Every estimate that a directory has given, in order. */
 public final class History {
@@ -15,8 +17,27 @@ public final class History {
    *
    * @param path its stage's folder
    * @param engine the one that trained the network
+   * @param estimate as {@code estimate.json} held it
    */
-  public record Entry(String path, String engine, Provenance provenance, Estimate estimate) {}
+  public record Entry(String path, String engine, Provenance provenance, JsonNode estimate) {
+    /** By parameter. */
+    public Map<String, Double> values() {
+      Map<String, Double> values = new LinkedHashMap<>();
+      estimate
+          .path("parameters")
+          .fields()
+          .forEachRemaining(
+              one -> values.put(one.getKey(), one.getValue().path("estimate").asDouble()));
+      return values;
+    }
+
+    /** That of the moments, or minus the log likelihood at the mode. */
+    public double objective() {
+      return estimate.has("objective")
+          ? estimate.path("objective").asDouble()
+          : -estimate.path("logLikelihood").asDouble();
+    }
+  }
 
   private final Folder folder;
 
@@ -52,19 +73,25 @@ public final class History {
         .read(name)
         .flatMap(bytes -> Json.tryRead(bytes, Entry.class))
         .filter(
-            entry -> ObjectUtils.allNotNull(entry.path(), entry.provenance(), entry.estimate()));
+            entry ->
+                ObjectUtils.allNotNull(entry.path(), entry.provenance(), entry.estimate())
+                    && !entry.values().isEmpty());
   }
 
   /** Every parameter that some entry estimates. */
   public static List<String> parameters(List<Entry> entries) {
-    return entries.stream()
-        .flatMap(entry -> entry.estimate().parameters().keySet().stream())
-        .distinct()
-        .toList();
+    return entries.stream().flatMap(entry -> entry.values().keySet().stream()).distinct().toList();
   }
 
   /** A run that only repeats the latest estimate adds nothing. */
-  public void append(Entry entry) {
+  public static History append(Run run, String path, String engine, Object estimate) {
+    History history = new History(run.directory());
+    history.warning().ifPresent(run::warn);
+    history.append(new Entry(path, engine, run.provenance(), Json.tree(estimate)));
+    return history;
+  }
+
+  private void append(Entry entry) {
     List<Entry> earlier = entries();
     if (earlier.isEmpty() || !earlier.get(earlier.size() - 1).path().equals(entry.path())) {
       int last =

@@ -3,8 +3,8 @@ package org.deepsam.jobs.session;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.function.Predicate;
 import org.deepsam.common.BadInputException;
-import org.deepsam.jobs.config.DataBlock;
 import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.config.LikelihoodBlock;
 import org.deepsam.jobs.console.Console;
 import org.deepsam.jobs.experiment.EstimatedParameters;
 import org.deepsam.jobs.experiment.Experiment;
@@ -19,13 +19,38 @@ import org.deepsam.surrogate.montecarlo.MonteCarlo;
 public final class Preflight {
   private Preflight() {}
 
+  public static void estimate(Job job) {
+    if (job.usesLikelihood()) {
+      job.requireLikelihood().requireFree();
+    } else {
+      job.requireEstimable();
+    }
+  }
+
+  /** The filter runs at the estimate, or at the configured parameters. */
+  public static void filter(Job job, boolean atEstimate) {
+    job.observations();
+    if (atEstimate) {
+      estimate(job);
+    } else {
+      job.economy()
+          .bounds()
+          .whyOutside(job.economy().configuredPoint())
+          .ifPresent(
+              why -> {
+                throw new BadInputException(
+                    "the filter runs at the values under parameters, but " + why);
+              });
+    }
+  }
+
   public static void monteCarlo(Job job, int replications) {
-    Objective objective = job.requireEstimable();
+    estimate(job);
     if (replications < 2 || replications > MonteCarlo.MAX_REPLICATIONS) {
       throw new BadInputException(
           "--replications must be from 2 to " + MonteCarlo.MAX_REPLICATIONS);
     }
-    if (objective.design() == null) {
+    if (!job.usesLikelihood() && job.requireEstimable().design() == null) {
       throw new BadInputException(
           job.economy().hasShocks()
               ? "a Monte Carlo needs the length of the sample. Use a data block, or set"
@@ -35,7 +60,7 @@ public final class Preflight {
   }
 
   public static void experimentAtEstimate(Job job, String name) {
-    job.requireEstimable();
+    estimate(job);
     var unused = Experiment.read(job, name, EstimatedParameters.atCentre(job.economy().bounds()));
   }
 
@@ -47,8 +72,8 @@ public final class Preflight {
   public static ObjectNode check(Job job, Predicate<String> isOwn, Console console) {
     Economy economy = job.economy();
     Objective objective = job.objective();
-    if (objective != null && economy.bounds().size() > 0) {
-      job.requireEstimable();
+    if (job.usesLikelihood() || (objective != null && economy.bounds().size() > 0)) {
+      estimate(job);
     }
     job.warnings().forEach(console::warn);
     checkExperiments(job, isOwn, console);
@@ -67,7 +92,11 @@ public final class Preflight {
             .put("states", economy.stateCount())
             .put("cells", economy.unknowns().shownCells())
             .put("free", economy.bounds().size())
-            .put("draws", economy.bounds().size() == 0 ? 0 : job.sweep().design().draws())
+            .put(
+                "draws",
+                economy.bounds().size() == 0 || job.usesLikelihood()
+                    ? 0
+                    : job.sweep().design().draws())
             .put("targets", objective == null ? 0 : objective.targets().size());
     if (objective != null) {
       ObjectNode values = summary.putObject("targetValues");
@@ -75,7 +104,7 @@ public final class Preflight {
         values.put(objective.targets().names().get(m), objective.targets().values()[m]);
       }
     }
-    DataBlock data = job.data();
+    LikelihoodBlock data = job.likelihood();
     if (data != null) {
       summary.set("series", Json.tree(data.read()));
     }

@@ -1,18 +1,24 @@
 package org.deepsam.jobs.session;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.deepsam.common.Lazy;
 import org.deepsam.common.Text;
 import org.deepsam.common.UntrustedResultException;
+import org.deepsam.common.Vectors;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.jobs.experiment.EstimatedParameters;
 import org.deepsam.jobs.experiment.Experiment;
 import org.deepsam.jobs.experiment.ExperimentRunner;
+import org.deepsam.jobs.experiment.SmoothedHistory;
 import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.stages.EstimateStage;
+import org.deepsam.jobs.stages.FilterStage;
 import org.deepsam.jobs.stages.MonteCarloStage;
+import org.deepsam.jobs.stages.PosteriorStage;
 import org.deepsam.jobs.stages.SolveStage;
 import org.deepsam.jobs.stages.SolveSummary;
 import org.deepsam.jobs.stages.StartUp;
@@ -23,17 +29,24 @@ import org.deepsam.jobs.stages.SweepStage;
 import org.deepsam.jobs.stages.SweepSummary;
 import org.deepsam.jobs.stages.Upstream;
 import org.deepsam.simulation.experiment.Verification;
+import org.deepsam.simulation.filter.Diagnostics;
+import org.deepsam.simulation.filter.Likelihood;
 import org.deepsam.simulation.simulator.Solved;
+import org.deepsam.solver.economy.ParameterBounds;
 import org.deepsam.solver.engine.nd4j.Backend;
 import org.deepsam.solver.network.Solution;
 import org.deepsam.solver.solve.Engines;
 import org.deepsam.surrogate.estimation.Estimate;
 import org.deepsam.surrogate.estimation.Targets;
 import org.deepsam.surrogate.montecarlo.MonteCarloResult;
+import org.deepsam.surrogate.posterior.Posterior;
 import org.jspecify.annotations.Nullable;
 
 /** One run of one job. Each method runs the stages that it needs, in order, and none twice. */
 public final class Session {
+  /** The draws of the parameters behind the bands of the filter, and of an experiment. */
+  private static final int DRAWS_FOR_BANDS = 128;
+
   private final Run run;
   private final Job job;
   private final Host host;
@@ -41,6 +54,8 @@ public final class Session {
   private @Nullable Upstream upstream;
   private @Nullable Solved loaded;
   private @Nullable Estimate estimate;
+  private PosteriorStage.@Nullable Result posterior;
+  private @Nullable Likelihood likelihood;
 
   public Session(Run run, Job job, Host host) {
     this.run = run;
@@ -66,17 +81,96 @@ public final class Session {
     return estimate;
   }
 
+  public PosteriorStage.Result posterior() {
+    if (posterior == null) {
+      StoredSolution solved = stored(() -> SolveStage.run(run, job, "solve", host.spark()::start));
+      posterior = PosteriorStage.run(run, job, host, solved, loaded(), likelihood());
+    }
+    return posterior;
+  }
+
+  public FilterStage.Summary filter(boolean atEstimate) {
+    double[] point = filterPoint(atEstimate);
+    return FilterStage.run(
+        run,
+        job,
+        stored(),
+        likelihood(),
+        new FilterStage.At(
+            atEstimate ? "estimate" : "parameters",
+            point,
+            atEstimate && job.usesLikelihood()
+                ? posterior().draws().resampled(DRAWS_FOR_BANDS)
+                : List.of(point)));
+  }
+
+  /** The model's free parameters, and then the measurement errors that have bounds. */
+  private double[] filterPoint(boolean atEstimate) {
+    if (atEstimate && job.usesLikelihood()) {
+      return posterior().posterior().point();
+    }
+    double[] own = atEstimate ? estimate().point() : job.economy().configuredPoint();
+    ParameterBounds bounds = job.observations().bounds(job.economy().bounds());
+    if (bounds.size() > own.length) {
+      run.warn(
+          "A measurement error that has bounds is taken at their middle. Give the series' error as"
+              + " one number, or use --at estimate with estimate.method = likelihood.");
+    }
+    return Vectors.concat(own, Arrays.copyOfRange(bounds.centre(), own.length, bounds.size()));
+  }
+
+  private Likelihood likelihood() {
+    if (likelihood == null) {
+      job.requireLikelihood().checked().warnings().forEach(run::warn);
+      likelihood = Likelihood.of(loaded(), job.observations());
+    }
+    return likelihood;
+  }
+
   public MonteCarloResult monteCarlo(int replications) {
+    if (job.usesLikelihood()) {
+      Posterior found = posterior().posterior();
+      return MonteCarloStage.run(run, job, host, stored(), loaded(), found, replications);
+    }
     return MonteCarloStage.run(run, job, host, upstream(), estimate(), replications);
   }
 
-  public ExperimentRunner.Summary experiment(Experiment experiment) {
-    return new ExperimentRunner(run, host, experiment, this::stored).run();
+  /** One that starts at a date is read again, now that the data can be smoothed. */
+  public ExperimentRunner.Summary experiment(Experiment checked) {
+    return follow(
+        checked.startsAtDate()
+            ? Experiment.read(job, checked.name(), null, history(false))
+            : checked);
   }
 
   public ExperimentRunner.Summary experimentAtEstimate(String name) {
-    return experiment(
-        Experiment.read(job, name, EstimatedParameters.of(job.economy().bounds(), estimate())));
+    ParameterBounds bounds = job.economy().bounds();
+    return follow(
+        Experiment.read(
+            job,
+            name,
+            job.usesLikelihood()
+                ? EstimatedParameters.of(
+                    bounds,
+                    posterior().posterior().point(),
+                    posterior().draws().resampled(DRAWS_FOR_BANDS))
+                : EstimatedParameters.of(bounds, estimate()),
+            history(true)));
+  }
+
+  private ExperimentRunner.Summary follow(Experiment experiment) {
+    return new ExperimentRunner(run, host, experiment, this::stored).run();
+  }
+
+  private SmoothedHistory history(boolean atEstimate) {
+    return new SmoothedHistory(
+        job,
+        Lazy.of(
+            () -> {
+              double[] point = filterPoint(atEstimate);
+              Diagnostics.at(likelihood(), point).warnings().forEach(run::warn);
+              return likelihood().smoothedCells(point);
+            }));
   }
 
   /**

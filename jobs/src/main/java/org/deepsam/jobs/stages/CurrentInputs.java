@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.deepsam.jobs.report.Chapter;
 import org.deepsam.jobs.report.ChapterStore;
+import org.deepsam.jobs.report.FilterTables;
 import org.deepsam.jobs.report.Report;
 import org.deepsam.jobs.run.History;
 import org.deepsam.jobs.run.Provenance;
@@ -75,7 +76,7 @@ public final class CurrentInputs implements Run.Review {
     Set<String> names = new TreeSet<>(chapters.keySet());
     names.addAll(unfinished);
     folder.list().stream()
-        .filter(file -> file.matches("(estimate|montecarlo)\\.json"))
+        .filter(file -> file.matches("(estimate|filter|montecarlo)\\.json"))
         .forEach(file -> names.add(file.replace(".json", "")));
     folder.child("experiments").list().stream()
         .filter(name -> name.matches("\\w[\\w-]*"))
@@ -83,6 +84,7 @@ public final class CurrentInputs implements Run.Review {
     for (String name : names) {
       Chapter chapter = chapters.get(name);
       List<String> files = new ArrayList<>(List.of(file(name)));
+      files.addAll(name.equals(Fingerprints.FILTER) ? FilterTables.FILES : List.of());
       files.addAll(chapter == null ? List.of() : chapter.tableFiles());
       results.put(
           name,
@@ -127,7 +129,7 @@ public final class CurrentInputs implements Run.Review {
 
   /** The parts of a job that a result rests on. */
   private static List<String> parts(String name, @Nullable Chapter chapter) {
-    if (!name.startsWith(Fingerprints.EXPERIMENT)) {
+    if (!name.startsWith(Fingerprints.EXPERIMENT) && !name.equals(Fingerprints.FILTER)) {
       return List.of(Fingerprints.SOLVE, Fingerprints.ESTIMATE);
     }
     boolean estimated =
@@ -163,6 +165,7 @@ public final class CurrentInputs implements Run.Review {
           "it was made with another model, or other parameters or solver settings";
       case Fingerprints.ESTIMATE ->
           "it was made with other data or targets, or other settings of the estimation";
+      case Fingerprints.FILTER -> "it was made with other data, or other settings of the filter";
       default -> "the experiment's keys have been changed or removed";
     };
   }

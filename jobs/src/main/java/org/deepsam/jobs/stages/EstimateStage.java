@@ -80,10 +80,7 @@ public final class EstimateStage {
         .ifPresent(accuracy -> warnOfErrors(run, accuracy, objective.targets(), own));
     Estimate estimate =
         own.madeBy(upstream.solved().solution().methodName()).withWarningsFirst(run.warnings());
-    History history = new History(run.directory());
-    history.warning().ifPresent(run::warn);
-    history.append(
-        new History.Entry(folder.path(), upstream.solved().engine(), run.provenance(), estimate));
+    History history = History.append(run, folder.path(), upstream.solved().engine(), estimate);
 
     Landscape landscape = new Landscape(bounds, objective, model, own);
     List<Section> simulated =

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.deepsam.jobs.config.Job;
+import org.deepsam.jobs.config.LikelihoodBlock;
 import org.deepsam.jobs.run.Provenance;
 import org.deepsam.language.TextModelProvider;
 import org.deepsam.simulation.storage.Checksum;
@@ -21,11 +22,14 @@ public final class Fingerprints {
   static final String SOLVE = "solve";
   static final String ESTIMATE = "estimate";
 
+  static final String FILTER = "filter";
+
   /** Followed by the experiment's name. */
   static final String EXPERIMENT = "experiment-";
 
   private static final List<String> AFTER_SOLVING =
-      List.of("data", "targets", "estimate", "sweep", "surrogate", "sampling", "simulation");
+      List.of(
+          "data", "targets", "estimate", "filter", "sweep", "surrogate", "sampling", "simulation");
 
   private Fingerprints() {}
 
@@ -40,18 +44,32 @@ public final class Fingerprints {
           Checksum.fingerprint(
               job.plan(), job.sweep().design(), job.sweep().surrogateTraining(), objective));
     }
+    LikelihoodBlock likelihood = job.likelihood();
+    if (likelihood != null) {
+      parts.put(FILTER, likelihood.fingerprint());
+    }
+    if (job.usesLikelihood()) {
+      parts.put(
+          ESTIMATE, Checksum.fingerprint(job.observations(), job.requireLikelihood().priors()));
+    }
     if (job.config().root().get("experiments") instanceof ConfigObject experiments) {
       experiments.forEach(
-          (name, value) ->
-              parts.put(
-                  EXPERIMENT + name,
-                  Checksum.fingerprint(
-                      meaning(
-                          Json.read(
-                              value
-                                  .render(ConfigRenderOptions.concise())
-                                  .getBytes(StandardCharsets.UTF_8),
-                              JsonNode.class)))));
+          (name, value) -> {
+            JsonNode keys =
+                meaning(
+                    Json.read(
+                        value
+                            .render(ConfigRenderOptions.concise())
+                            .getBytes(StandardCharsets.UTF_8),
+                        JsonNode.class));
+            // One that starts at a date rests on the data too.
+            parts.put(
+                EXPERIMENT + name,
+                keys.findValues("start").stream().anyMatch(start -> start.has("date"))
+                        && likelihood != null
+                    ? Checksum.fingerprint(keys, likelihood.fingerprint())
+                    : Checksum.fingerprint(keys));
+          });
     }
     return parts;
   }

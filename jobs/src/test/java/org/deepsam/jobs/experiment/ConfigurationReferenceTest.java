@@ -72,7 +72,7 @@ class ConfigurationReferenceTest {
     for (String experiment : settings.names("experiments")) {
       ConfigSettings root =
           new ConfigSettings(job.config().withOnlyPath("experiments." + experiment));
-      Experiment.read(job, experiment, root, null);
+      Experiment.read(job, experiment, root, null, SmoothedHistory.atRest(job));
       root.ledger()
           .asked()
           .forEach(

@@ -51,7 +51,7 @@ public sealed interface Arm {
    */
   static List<Arm> of(
       ScenarioPlan plan, InitialCondition start, Function<ScenarioPlan, Arm> following) {
-    if (plan.motions().impulses().isEmpty()) {
+    if (plan.motions().impulses().isEmpty() || plan.motions().replayed()) {
       return List.of(following.apply(plan));
     }
     return List.of(

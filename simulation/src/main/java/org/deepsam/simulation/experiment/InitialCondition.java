@@ -30,7 +30,9 @@ public record InitialCondition(
   public InitialCondition in(Economy economy, double[] itsParameters) {
     return new InitialCondition(
         itsParameters,
-        economy.unknowns().cells(distribution, new double[0]),
+        distribution.length == economy.cellCount()
+            ? distribution
+            : economy.unknowns().cells(distribution, new double[0]),
         levels,
         earlierStates);
   }

@@ -5,14 +5,19 @@ import java.util.List;
 import org.deepsam.solver.economy.Economy;
 
 /**
- * What the Brownian motions do in a scenario. Its shocks start at their means.
+ * What the Brownian motions do in a scenario.
  *
  * @param random the motions that are left to chance, numbered as in {@link Diffusion}
  * @param perStep their increments from one reported date to the next
+ * @param replayed whether the impulses are history itself, and so are measured against nothing
  */
-public record Motions(int[] random, int perStep, List<Impulse> impulses) {
+public record Motions(int[] random, int perStep, List<Impulse> impulses, boolean replayed) {
 
   public static final Motions NONE = new Motions(new int[0], 1, List.of());
+
+  public Motions(int[] random, int perStep, List<Impulse> impulses) {
+    this(random, perStep, impulses, false);
+  }
 
   Motions withoutImpulses() {
     return new Motions(random, perStep, impulses.stream().map(Impulse::absent).toList());

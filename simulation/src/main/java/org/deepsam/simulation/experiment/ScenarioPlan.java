@@ -59,7 +59,8 @@ public record ScenarioPlan(
         new Motions(
             motions.random(),
             Math.max(motions.perStep(), other.motions.perStep()),
-            motions.impulses()),
+            motions.impulses(),
+            motions.replayed()),
         horizon,
         feedback,
         series);

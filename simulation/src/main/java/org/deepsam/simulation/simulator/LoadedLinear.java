@@ -70,6 +70,11 @@ public final class LoadedLinear implements Solved {
     }
   }
 
+  /** Refuses a point that has no stable path, or many. */
+  public LinearSolution solutionAt(SteadyState steady) {
+    return solver.apply(steady);
+  }
+
   @Override
   public Economy economy() {
     return solutions.steadyStates().economy();

@@ -39,6 +39,12 @@ public final class ParquetRows {
   private ParquetRows() {}
 
   static byte[] encode(List<String> parameters, List<Moment> moments, List<SweepRow> rows) {
+    return withColumns(parameters, moments.stream().map(Moment::column).toList(), rows);
+  }
+
+  /** With other results in place of the moments. */
+  public static byte[] withColumns(
+      List<String> parameters, List<String> results, List<SweepRow> rows) {
     Types.MessageTypeBuilder columns = Types.buildMessage();
     columns.required(INT64).named("draw");
     // A parameter such as sd_s can have a moment's name, and Parquet cannot read such a file.
@@ -50,7 +56,7 @@ public final class ParquetRows {
                 .findFirst()
                 .orElseThrow();
     parameters.forEach(name -> columns.required(DOUBLE).named(unique.apply(column(name))));
-    moments.forEach(moment -> columns.optional(DOUBLE).named(unique.apply(moment.column())));
+    results.forEach(name -> columns.optional(DOUBLE).named(unique.apply(name)));
     columns.required(BINARY).as(LogicalTypeAnnotation.stringType()).named("status");
     MessageType schema = columns.named("sweep");
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();

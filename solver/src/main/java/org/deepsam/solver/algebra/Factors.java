@@ -10,11 +10,14 @@ import org.ejml.LinearSolverSafe;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.SingularOps_DDRM;
+import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
 
 /** Factorisations of dense matrices. */
 public final class Factors {
+  private static final int MAX_DOUBLINGS = 60;
+
   private Factors() {}
 
   static DMatrixRMaj inverse(DMatrixRMaj matrix) {
@@ -98,6 +101,14 @@ public final class Factors {
         : Optional.empty();
   }
 
+  /** The upper triangular T with Tᵀ·T the matrix. Empty unless that is positive definite. */
+  public static Optional<Dense> cholesky(Dense symmetric) {
+    DMatrixRMaj factor = symmetric.matrix.copy();
+    return symmetric.isFinite() && new CholeskyDecompositionInner_DDRM(false).decompose(factor)
+        ? Optional.of(new Dense(factor))
+        : Optional.empty();
+  }
+
   /** The eigenvalues of a symmetric matrix, and a row for each one's eigenvector. */
   public record Eigensystem(double[] values, double[][] vectors) {}
 
@@ -139,6 +150,17 @@ public final class Factors {
       solver.solve(new DMatrixRMaj(target), solution);
     }
     return solution.data;
+  }
+
+  /** Σ (Aⁱ)ᵀ·first·Aⁱ over i ≥ 0, by doubling. NaN unless the powers of A die out. */
+  public static Dense sumOverPowers(Dense step, Dense first) {
+    Dense sum = first;
+    Dense power = step;
+    for (int k = 0; k < MAX_DOUBLINGS && power.norm() > 1e-8; k++) {
+      sum = sum.plus(power.transposeTimes(sum).times(power));
+      power = power.times(power);
+    }
+    return power.norm() <= 1e-8 ? sum : sum.times(Double.NaN);
   }
 
   /** The symmetric root of a covariance, which moves smoothly with it. */

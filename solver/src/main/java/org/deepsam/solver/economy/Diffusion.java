@@ -101,6 +101,11 @@ public final class Diffusion {
     return Arrays.copyOfRange(sizesAndSpeeds.at(parameters), names.size(), 2 * names.size());
   }
 
+  /** The highest rate of reversion within the bounds. */
+  public double fastest() {
+    return fastest;
+  }
+
   /**
    * The years from one increment of the motions to the next: the longest given, unless a shock is
    * too fast for that.

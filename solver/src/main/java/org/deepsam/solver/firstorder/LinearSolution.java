@@ -2,6 +2,7 @@ package org.deepsam.solver.firstorder;
 
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.algebra.Factors;
 import org.deepsam.solver.algebra.LinearMap;
 import org.deepsam.solver.economy.SteadyState;
 
@@ -30,7 +31,6 @@ public record LinearSolution(
     LinearMap unknowns,
     LinearMap state,
     double error) {
-  private static final int MAX_DOUBLINGS = 60;
 
   /**
    * The covariance of s in the long run, which solves T·Σ + Σ·Tᵀ + B·Bᵀ = 0. By Smith's doubling,
@@ -42,12 +42,9 @@ public record LinearSolution(
     Dense inverse = Dense.identity(n).times(shift).plus(-1, motion).inverse();
     Dense step = inverse.times(2 * shift).plus(-1, Dense.identity(n));
     Dense impact = inverse.times(noise);
-    Dense sum = impact.times(impact.transpose()).times(2 * shift);
-    for (int k = 0; k < MAX_DOUBLINGS && step.norm() > 1e-6; k++) {
-      sum = sum.plus(step.times(sum).times(step.transpose()));
-      step = step.times(step);
-    }
-    if (!(step.norm() <= 1e-6)) {
+    Dense sum =
+        Factors.sumOverPowers(step.transpose(), impact.times(impact.transpose()).times(2 * shift));
+    if (!sum.isFinite()) {
       throw new UntrustedResultException(
           "the linear solution has a root of zero, so its variance has no bound. Declare every"
               + " total that the drift preserves.");

@@ -35,7 +35,10 @@ public final class PathIntegrator {
     /** For many short legs, all of whose ends are observed. */
     AT_SOME_OBSERVED_ENDS,
     /** For many short legs. The ends of the others are not inspected or observed. */
-    AT_SOME_LEG_ENDS
+    AT_SOME_LEG_ENDS,
+
+    /** For a filter, whose paths last one period. */
+    NOWHERE
   }
 
   /** A program that evaluates the drift, the series and the faults, and perhaps the residual. */
@@ -117,7 +120,8 @@ public final class PathIntegrator {
       }
       policy.beforeLeg(l);
       boolean endsWithResidual =
-          residuals == Residuals.AT_LEG_ENDS || (legs.size() - 1 - l) % LEGS_PER_RESIDUAL == 0;
+          residuals == Residuals.AT_LEG_ENDS
+              || (residuals != Residuals.NOWHERE && (legs.size() - 1 - l) % LEGS_PER_RESIDUAL == 0);
       for (int step = 0; step <= leg.steps().size(); step++) {
         boolean atEnd = step == leg.steps().size();
         if (atEnd && residuals == Residuals.AT_SOME_LEG_ENDS && !endsWithResidual) {

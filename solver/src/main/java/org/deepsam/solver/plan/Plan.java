@@ -71,7 +71,7 @@ public record Plan(
             ? doubling(
                 settings,
                 rate,
-                economy.methods().firstWidth(),
+                economy,
                 (free ? 2000 : 1000)
                     * (FirstOrderSolution.isSummarised(economy) ? LONGER_IF_LARGE : 1))
             : exactly(settings, rate, steps);
@@ -121,22 +121,31 @@ public record Plan(
 
   /** Each round is twice as long as the last, until the budget is spent. */
   private static List<Round> doubling(
-      SolverSettings settings, double rate, int firstWidth, int first) {
-    List<Round> rounds = new ArrayList<>();
-    for (int left = Objects.requireNonNullElse(settings.budget(), 15 * first), length = first;
+      SolverSettings settings, double rate, Economy economy, int first) {
+    int budget = Objects.requireNonNullElse(settings.budget(), 15 * first);
+    // Near a bound, a summarised first-order solution's paths lead where the true ones never go.
+    List<Round> rounds =
+        new ArrayList<>(
+            FirstOrderSolution.isSummarised(economy)
+                    && economy.diffusion().isRandom()
+                    && budget >= first
+                ? exactly(settings, rate, first).subList(0, 2)
+                : List.of());
+    int exploring = rounds.size();
+    for (int left = budget - rounds.stream().mapToInt(Round::steps).sum(), length = first;
         left > 0;
         length *= 2) {
       // A remainder too short to improve on this round is added to it.
       int steps = left < 2 * length ? left : length;
-      boolean rescue = settings.budget() == null && rounds.size() >= FIRST_WIDE_ROUND;
+      boolean late = rounds.size() - exploring >= FIRST_WIDE_ROUND;
       rounds.add(
           round(
               settings,
               rate,
               rounds.size(),
-              rounds.isEmpty() ? firstWidth : rounds.size() < FIRST_WIDE_ROUND ? WIDTH : 2 * WIDTH,
+              rounds.isEmpty() ? economy.methods().firstWidth() : late ? 2 * WIDTH : WIDTH,
               steps,
-              rescue ? Round.Purpose.RESCUE : Round.Purpose.IMPROVE));
+              late && settings.budget() == null ? Round.Purpose.RESCUE : Round.Purpose.IMPROVE));
       left -= steps;
     }
     return List.copyOf(rounds);

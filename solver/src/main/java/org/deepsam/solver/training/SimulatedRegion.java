@@ -42,6 +42,9 @@ final class SimulatedRegion {
   /** Half the paths have Brownian shocks that are too large by this factor. */
   private static final double STRESS = 1.6;
 
+  /** A summarised solution has few features, and its worst residuals would rule its training. */
+  private static final double STRESS_IF_SUMMARISED = 1.3;
+
   private static final double ON_PATH_SHARE = 0.125;
 
   /** Less noise gives a smaller residual, and a worse solution. */
@@ -54,6 +57,7 @@ final class SimulatedRegion {
   private final List<SteadyState> points;
   private final FirstOrderSolution firstOrder;
   private final double horizon;
+  private final double stress;
   private final List<double[]> givenStarts;
   private final SplittableRandom random;
   private final Map<SteadyState, List<Centre>> centres = new HashMap<>();
@@ -80,6 +84,7 @@ final class SimulatedRegion {
     points = IntStream.range(0, paths).mapToObj(k -> usable.get(k % usable.size())).toList();
     firstOrder = baseline.firstOrder();
     horizon = baseline.firstOrder().times().horizon();
+    stress = firstOrder.hasSummary() ? STRESS_IF_SUMMARISED : STRESS;
     this.givenStarts = givenStarts;
     this.random = random;
     masses = new boolean[economy.cellCount()];
@@ -123,7 +128,7 @@ final class SimulatedRegion {
               : RandomLegs.ofChain(economy, starts, CHAIN_DATES, horizon, spectrum, 1, random);
       List<Centre> visited =
           follow(
-              integrator, starts, RandomLegs.diffusing(economy, legs, spectrum, 1, STRESS, random));
+              integrator, starts, RandomLegs.diffusing(economy, legs, spectrum, 1, stress, random));
       Iterator<Boolean> feasible = moves.areFeasible(visited).iterator();
       visited.stream().filter(centre -> feasible.next()).forEachOrdered(this::add);
     }
@@ -148,7 +153,7 @@ final class SimulatedRegion {
                         RandomLegs.withDrawnShocks(
                             economy,
                             new Start(centre.steady(), centre.departure()),
-                            STRESS,
+                            stress,
                             random))
                 .toList());
     for (int lane = 0; lane < chosen.size() && !givenStarts.isEmpty(); lane += 3) {
@@ -280,8 +285,9 @@ final class SimulatedRegion {
   }
 
   /**
-   * A mass has its own size, and any other cell at least that of its swings. A state that is zero
-   * and never moves has none, and is taken to be of order one.
+   * A mass has its own size, and any other cell at least that of its swings. A summarised
+   * solution's shocks have only that of their swings. A state that is zero and never moves has
+   * none, and is taken to be of order one.
    */
   private double[] noiseSizes(double[] g) {
     double[] sizes =
@@ -289,7 +295,10 @@ final class SimulatedRegion {
             g.length,
             e ->
                 Math.max(
-                    Math.abs(g[e]), masses[e] ? 0 : Math.sqrt(squaredDepartures[e] / all.size())));
+                    firstOrder.hasSummary() && e >= economy.unknowns().ownCells()
+                        ? 0
+                        : Math.abs(g[e]),
+                    masses[e] ? 0 : Math.sqrt(squaredDepartures[e] / all.size())));
     return Vectors.maxAbs(sizes) < 1e-9 && !economy.hasShocks()
         ? Vectors.tabulate(g.length, e -> 1)
         : sizes;

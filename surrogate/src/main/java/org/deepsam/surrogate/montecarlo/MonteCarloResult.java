@@ -9,7 +9,6 @@ import java.util.Objects;
 import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 import org.deepsam.common.Text;
 import org.deepsam.common.UntrustedResultException;
-import org.deepsam.surrogate.estimation.Estimate;
 
 /**
  * What a Monte Carlo found, as {@code montecarlo.json} holds it.
@@ -45,12 +44,9 @@ public record MonteCarloResult(
       double atBound) {}
 
   public static MonteCarloResult of(
-      List<String> names, double[] truth, List<MonteCarlo.Replication> replications) {
-    List<Estimate> estimates =
-        replications.stream()
-            .map(MonteCarlo.Replication::estimate)
-            .filter(Objects::nonNull)
-            .toList();
+      List<String> names, double[] truth, List<Replication> replications) {
+    List<Replication> estimates =
+        replications.stream().filter(one -> one.failure() == null).toList();
     int failed = replications.size() - estimates.size();
     String failures =
         failed
@@ -58,7 +54,7 @@ public record MonteCarloResult(
             + replications.size()
             + " samples gave no estimate. The first cause: "
             + replications.stream()
-                .map(MonteCarlo.Replication::failure)
+                .map(Replication::failure)
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse("");
@@ -72,7 +68,7 @@ public record MonteCarloResult(
           summarise(
               truth[parameters.size()],
               estimates.stream()
-                  .map(estimate -> Objects.requireNonNull(estimate.parameters().get(name)))
+                  .map(estimate -> estimate.parameters().get(parameters.size()))
                   .toList());
       parameters.put(name, one);
       if (isTooOften(1 - one.coverage, estimates.size())) {
@@ -87,7 +83,7 @@ public record MonteCarloResult(
     }
     double[] pValues =
         estimates.stream()
-            .map(estimate -> estimate.overidentification().pValue())
+            .map(Replication::pValue)
             .filter(Objects::nonNull)
             .mapToDouble(Double::doubleValue)
             .toArray();
@@ -108,19 +104,19 @@ public record MonteCarloResult(
     return share > LEVEL + 2 * Math.sqrt(LEVEL * (1 - LEVEL) / count);
   }
 
-  private static OfParameter summarise(double truth, List<Estimate.ParameterEstimate> estimates) {
+  private static OfParameter summarise(double truth, List<Replication.Found> estimates) {
     DescriptiveStatistics values =
         new DescriptiveStatistics(
-            estimates.stream().mapToDouble(Estimate.ParameterEstimate::estimate).toArray());
+            estimates.stream().mapToDouble(Replication.Found::estimate).toArray());
     double[] errors =
         estimates.stream()
-            .map(Estimate.ParameterEstimate::se)
+            .map(Replication.Found::se)
             .filter(Objects::nonNull)
             .mapToDouble(Double::doubleValue)
             .toArray();
     long covered =
         estimates.stream()
-            .map(one -> one.interval() == null ? one.profileInterval() : one.interval())
+            .map(Replication.Found::interval)
             .filter(ends -> ends != null && ends[0] <= truth && truth <= ends[1])
             .count();
     return new OfParameter(
@@ -130,7 +126,6 @@ public record MonteCarloResult(
         values.getStandardDeviation(),
         new DescriptiveStatistics(errors).getPercentile(50),
         (double) covered / estimates.size(),
-        (double) estimates.stream().filter(Estimate.ParameterEstimate::atBound).count()
-            / estimates.size());
+        (double) estimates.stream().filter(Replication.Found::atBound).count() / estimates.size());
   }
 }

@@ -1,0 +1,2 @@
+/** Bayesian estimation: priors, the mode, and weighted draws from the posterior. */
+package org.deepsam.surrogate.posterior;
