@@ -215,7 +215,7 @@ record ExperimentCharts(Experiment experiment, Map<String, Result> results) {
                         + " is shown as its difference from "
                         + one.against()
                         + "."
-                    : one.plan().motions().impulses().isEmpty()
+                    : one.plan().motions().impulses().isEmpty() || one.plan().motions().replayed()
                         ? ""
                         : " In "
                             + one.name()

@@ -10,7 +10,8 @@ import org.deepsam.solver.economy.Economy;
 /**
  * One path's increments of the Brownian motions, in order. The random ones are equally spaced, with
  * each reported date half way between two, where a snapshot is accurate to second order. The
- * surprises of an impulse fall on the dates themselves.
+ * surprises of an impulse fall on the dates themselves, and those of a replay half way between
+ * them.
  */
 final class Increments {
 
@@ -69,7 +70,7 @@ final class Increments {
   private double nextSurpriseTime() {
     return nextSurprise > plan.lastSurprise()
         ? Double.POSITIVE_INFINITY
-        : horizon.yearsAt(nextSurprise);
+        : horizon.yearsAt(nextSurprise) - plan.lead(horizon);
   }
 
   private double[] draw(int lastDate) {
@@ -92,6 +93,7 @@ final class Increments {
                 ? 0
                 : (imposed[k][date]
                         - imposed[k][date - 1] * StrictMath.exp(-speeds[k] * horizon.step()))
+                    * StrictMath.exp(speeds[k] * plan.lead(horizon))
                     / Math.sqrt(2 * speeds[k]));
   }
 }

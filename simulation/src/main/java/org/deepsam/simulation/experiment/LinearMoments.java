@@ -155,14 +155,24 @@ final class LinearMoments {
         int k = impulse.position(economy);
         double[] levels = impulse.cells(economy, parameters);
         double[] change = new double[economy.cellCount()];
-        change[economy.unknowns().ownCells() + k] =
-            levels[date]
-                - (date == 0
-                    ? 0
-                    : levels[date - 1]
-                        * StrictMath.exp(
-                            -economy.diffusion().speeds(parameters)[k] * horizon.step()));
-        Vectors.addScaled(mean, 1, Arrays.copyOf(arm.response().moved(change), mean.length));
+        int cell = economy.unknowns().ownCells() + k;
+        double speed = economy.diffusion().speeds(parameters)[k];
+        double lead = date == 0 ? 0 : arm.plan().motions().lead(horizon);
+        change[cell] =
+            (levels[date]
+                    - (date == 0
+                        ? arm.start().distribution()[cell]
+                        : levels[date - 1] * StrictMath.exp(-speed * horizon.step())))
+                * StrictMath.exp(speed * lead);
+        double[] moved = arm.response().moved(change);
+        Vectors.addScaled(
+            mean,
+            1,
+            Arrays.copyOf(
+                lead == 0
+                    ? moved
+                    : arm.response().solution().motion().exponential(lead).times(moved),
+                mean.length));
       }
     }
   }

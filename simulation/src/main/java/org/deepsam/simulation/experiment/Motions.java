@@ -23,6 +23,14 @@ public record Motions(int[] random, int perStep, List<Impulse> impulses, boolean
     return new Motions(random, perStep, impulses.stream().map(Impulse::absent).toList());
   }
 
+  /**
+   * The years by which a surprise comes before its date. History's are spread over the step, so
+   * they come half way.
+   */
+  double lead(Horizon horizon) {
+    return replayed ? horizon.step() / 2 : 0;
+  }
+
   /** The last date on which an impulse sets a shock. */
   int lastSurprise() {
     return impulses.stream().mapToInt(impulse -> impulse.levels().length - 1).max().orElse(0);
