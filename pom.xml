@@ -21,6 +21,7 @@
     <module>jobs</module>
     <module>examples/lise-robin</module>
     <module>release</module>
+    <module>cluster-tests/spark4</module>
     <module>cluster-tests</module>
     <module>bench</module>
   </modules>

@@ -118,12 +118,6 @@
       <version>1.70</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>io.fabric8</groupId>
-      <artifactId>kubernetes-server-mock</artifactId>
-      <version>6.7.2</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>

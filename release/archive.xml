@@ -38,5 +38,9 @@
       <!-- 59 MB of libraries for every platform, for Spark's streaming and history server. -->
       <excludes><exclude>rocksdbjni-*.jar</exclude></excludes>
     </fileSet>
+    <fileSet>
+      <directory>../runtime/target/hadoop</directory>
+      <outputDirectory>lib/hadoop</outputDirectory>
+    </fileSet>
   </fileSets>
 </assembly>

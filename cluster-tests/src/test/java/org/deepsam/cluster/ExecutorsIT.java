@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.deepsam.jobs.Product;
+import org.deepsam.jobs.ReferenceSeries;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,6 +57,61 @@ class ExecutorsIT {
     assertThat(Product.stage(run, "surrogate").get("heldOutRelativeRmse").doubleValue())
         .isLessThan(1e-3);
     assertThat(Product.rows(run)).hasSize(2500).isEqualTo(Product.rows(embedded));
+  }
+
+  @Test
+  void theSameJarEstimatesOnSpark4() throws Exception {
+    Path conf =
+        Files.writeString(folder.resolve("job.conf"), Product.SMALL + "surrogate.training = spark");
+    JsonNode estimate =
+        new Product.Running(
+                SparkSubmit.of(
+                    SparkSubmit.SPARK_4,
+                    folder,
+                    List.of("--master local-cluster[1,2,1024]", "--conf spark.ui.enabled=false"),
+                    SparkSubmit.JAR,
+                    "estimate",
+                    conf,
+                    "--out",
+                    folder.resolve("run"),
+                    "--json"))
+            .end()
+            .json();
+    assertThat(estimate.at("/identification/rank").asInt()).isEqualTo(3);
+    assertThat(
+            Product.stage(folder.resolve("run"), "surrogate")
+                .get("heldOutRelativeRmse")
+                .doubleValue())
+        .isLessThan(1e-2);
+  }
+
+  @Test
+  void executorsGiveTheSameDrawsOfAPosterior() throws Exception {
+    Path conf =
+        ReferenceSeries.job(
+            folder,
+            "search",
+            1,
+            "estimate.method = likelihood, data.to = 2005-12, free { sd_y = [0.01, 0.025], mu = [6,"
+                + " 8] }");
+    String table =
+        Product.run("estimate", conf, "--out", folder.resolve("embedded"), "--json")
+            .json()
+            .get("table")
+            .asText();
+    new Product.Running(
+            SparkSubmit.of(
+                folder,
+                List.of("--master local-cluster[2,1,1024]", "--conf spark.ui.enabled=false"),
+                SparkSubmit.JAR,
+                "estimate",
+                conf,
+                "--out",
+                folder.resolve("run")))
+        .end()
+        .succeeded();
+    assertThat(folder.resolve("run").resolve(table))
+        .hasSameBinaryContentAs(folder.resolve("embedded").resolve(table));
   }
 
   @Test

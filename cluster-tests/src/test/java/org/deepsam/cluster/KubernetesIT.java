@@ -6,67 +6,39 @@ import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.batch.v1.CronJob;
-import io.fabric8.kubernetes.api.model.rbac.Role;
 import io.fabric8.kubernetes.client.KubernetesClient;
-import io.fabric8.kubernetes.client.server.mock.KubernetesCrudDispatcher;
-import io.fabric8.kubernetes.client.server.mock.KubernetesMockServer;
-import io.fabric8.mockwebserver.Context;
-import java.net.InetAddress;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import okhttp3.mockwebserver.MockResponse;
-import okhttp3.mockwebserver.MockWebServer;
-import okhttp3.mockwebserver.RecordedRequest;
 import org.deepsam.jobs.Main;
 import org.deepsam.jobs.Product;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** What the shipped files ask of Kubernetes, checked on a mock API server. No pod runs. */
+/** What the shipped files ask of Kubernetes, checked on its real API server. No pod runs. */
 @Tag("slow")
 class KubernetesIT {
   @TempDir Path folder;
 
-  /** The mock lacks server-side apply, which here only ever creates. */
-  private static final class ApplyingDispatcher extends KubernetesCrudDispatcher {
-    @Override
-    public MockResponse dispatch(RecordedRequest request) {
-      if (!request.getMethod().equals("PATCH")) {
-        return super.dispatch(request);
-      }
-      String collection = request.getPath().replaceAll("/[^/]*$", "");
-      return super.dispatch(
-          new RecordedRequest(
-              "POST " + collection + " HTTP/1.1",
-              request.getHeaders(),
-              List.of(),
-              request.getBodySize(),
-              request.getBody(),
-              0,
-              new java.net.Socket()));
-    }
-  }
-
-  @Test
-  void theSubmissionMatchesTheShippedManifests() throws Exception {
-    KubernetesMockServer server =
-        new KubernetesMockServer(
-            new Context(), new MockWebServer(), new HashMap<>(), new ApplyingDispatcher(), false);
-    server.init(InetAddress.getLoopbackAddress(), 0);
-    try (KubernetesClient client = server.createClient()) {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theShippedAccountCanSubmitTheShippedJob(boolean spark4) throws Exception {
+    ApiServer server = new ApiServer(folder);
+    try {
+      server.awaitReady();
+      KubernetesClient client = server.admin;
       List<HasMetadata> shipped = new ArrayList<>();
       for (String file : List.of("rbac.yaml", "cronjob.yaml")) {
         shipped.addAll(
             client
                 .load(Files.newInputStream(Product.HOME.resolve("conf/kubernetes/" + file)))
-                .items());
+                .create());
       }
       Container cron =
           only(shipped, CronJob.class)
@@ -83,9 +55,13 @@ class KubernetesIT {
 
       ProcessBuilder submit =
           SparkSubmit.of(
+              spark4 ? SparkSubmit.SPARK_4 : SparkSubmit.SPARK_HOME,
               folder,
               List.of(
-                  "--master k8s://http://127.0.0.1:" + server.getPort(),
+                  "--master k8s://" + server.url,
+                  "--conf spark.kubernetes.trust.certificates=true",
+                  "--conf spark.kubernetes.authenticate.submission.oauthToken="
+                      + server.tokenOf("deepsam", "deepsam"),
                   "--properties-file " + Product.HOME.resolve("conf/spark/kubernetes.properties"),
                   "--conf spark.kubernetes.submission.waitAppCompletion=false",
                   "--class " + job.group(1)),
@@ -110,7 +86,7 @@ class KubernetesIT {
               "estimate",
               "--out",
               "/data/run");
-      assertThat(driver.getResources().getLimits().get("memory")).hasToString("3072Mi");
+      assertThat(driver.getResources().getLimits().get("memory")).hasToString("3Gi");
       assertThat(driver.getEnv())
           .anyMatch(variable -> variable.getName().equals("OMP_NUM_THREADS"));
       assertThat(driver.getVolumeMounts()).anyMatch(mount -> mount.getMountPath().equals("/data"));
@@ -123,13 +99,13 @@ class KubernetesIT {
                           .equals(pod.getSpec().getServiceAccountName()));
       assertThat(client.configMaps().inNamespace("deepsam").list().getItems().toString())
           .contains("jdk.incubator.vector");
-      assertThat(only(shipped, Role.class).getRules().get(0).getResources())
-          .contains("pods", "services", "configmaps");
+      assertThat(client.network().v1().networkPolicies().inNamespace("deepsam").list().getItems())
+          .hasSize(spark4 ? 1 : 0);
       assertThat(Product.HOME.resolve("conf/kubernetes/Dockerfile"))
           .content()
           .contains(URI.create(job.group(2)).getPath());
     } finally {
-      server.destroy();
+      server.stop();
     }
   }
 

@@ -4,52 +4,70 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * Shares independent work with one more thread; others would multiply a large model's memory. Only
- * a thread that is {@link #allowed} does so, because a Spark task must keep to its own core.
+ * Shares independent work among the machine's cores. Only a thread that is {@link #allowed} does
+ * so, because a Spark task must keep to its own core.
  */
 public final class Parallel {
-  private static final ThreadLocal<Boolean> ALLOWED = ThreadLocal.withInitial(() -> false);
+  /** What one thread may need of the heap for a large model. */
+  private static final long BYTES_PER_THREAD = 400L << 20;
+
+  private static final ThreadLocal<Integer> THREADS = ThreadLocal.withInitial(() -> 1);
 
   private Parallel() {}
 
   public static <T> T allowed(Supplier<T> work) {
-    return with(Runtime.getRuntime().availableProcessors() > 1, work);
+    return with(
+        threads(Runtime.getRuntime().availableProcessors(), Runtime.getRuntime().maxMemory()),
+        work);
   }
 
-  private static <T> T with(boolean allowed, Supplier<T> work) {
-    boolean before = ALLOWED.get();
-    ALLOWED.set(allowed);
+  static int threads(int cores, long heapBytes) {
+    return (int) Math.min(cores, Math.max(2, heapBytes / BYTES_PER_THREAD));
+  }
+
+  public static <T> T with(int threads, Supplier<T> work) {
+    int before = THREADS.get();
+    THREADS.set(threads);
     try {
       return work.get();
     } finally {
-      ALLOWED.set(before);
+      THREADS.set(before);
     }
   }
 
   /** The results, and the first failure, are those of a loop over the items. */
   public static <T, R> List<R> map(List<T> items, Function<T, R> function) {
-    if (items.size() < 2 || !ALLOWED.get()) {
+    int threads = Math.min(THREADS.get(), items.size());
+    if (threads < 2) {
       return items.stream().map(function).toList();
     }
+    // With few items, each takes its share of the threads that are left.
+    int each = THREADS.get() / threads;
     List<FutureTask<R>> tasks =
-        items.stream().map(item -> new FutureTask<>(() -> function.apply(item))).toList();
-    // A task runs once, so the two threads work from opposite ends until they meet.
-    Thread helper =
-        new Thread(
-            () -> {
-              for (int t = tasks.size() - 1; t > 0; t--) {
-                tasks.get(t).run();
-              }
-            },
-            "deepsam-parallel");
-    helper.setDaemon(true);
-    helper.start();
+        items.stream()
+            .map(item -> new FutureTask<>(() -> with(each, () -> function.apply(item))))
+            .toList();
+    // A task runs once, so the helpers work from the end until they meet the caller.
+    AtomicInteger left = new AtomicInteger(tasks.size());
+    for (int k = 1; k < threads; k++) {
+      Thread helper =
+          new Thread(
+              () -> {
+                for (int t = left.decrementAndGet(); t > 0; t = left.decrementAndGet()) {
+                  tasks.get(t).run();
+                }
+              },
+              "deepsam-parallel");
+      helper.setDaemon(true);
+      helper.start();
+    }
     try {
-      return with(false, () -> inOrder(tasks));
+      return inOrder(tasks);
     } finally {
       tasks.forEach(task -> task.cancel(false));
     }

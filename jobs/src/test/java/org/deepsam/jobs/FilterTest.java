@@ -185,7 +185,7 @@ class FilterTest {
             + """
 
             experiments.again {
-              start.date = 2004-12, years = 3, step = 0.083333333, series = [k, y]
+              start.date = 2004-12, years = 3, step = monthly, series = [k, y]
               scenarios { same.replay = true, slower { replay = true, set.parameters.a = 1 }, calm.chance = [] }
             }
             """);
@@ -254,7 +254,7 @@ class FilterTest {
           """
           start.date = 2030-01                                      | from 2000-01 to 2009-12
           replay = true                                             | needs start.date
-          start.date = 2004-12, replay = true                       | Set step = 0.0833
+          start.date = 2004-12, replay = true                       | Set step = monthly
           start.date = 2004-12, replay = true, impulse.z = 0.01     | cannot have an impulse
           """)
   void aBadReplayIsRefused(String keys, String message) throws IOException {

@@ -12,6 +12,8 @@ import org.deepsam.jobs.Product.Running;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The shipped launcher in its own processes: the full job, kills, and awkward surroundings. */
 class LauncherIT {
@@ -169,12 +171,12 @@ class LauncherIT {
     Path java =
         Files.writeString(
             Files.createDirectories(folder.resolve("jdk/bin")).resolve("java"),
-            "#!/bin/sh\necho 'openjdk version \"25.0.1\" 2025-10-21' >&2\n");
+            "#!/bin/sh\necho 'openjdk version \"11.0.1\" 2025-10-21' >&2\n");
     assertThat(java.toFile().setExecutable(true)).isTrue();
     ProcessBuilder builder = Product.launcher("--version");
     builder.environment().put("JAVA_HOME", folder.resolve("jdk").toString());
     Product.Ended ended = new Running(builder).end();
-    assertThat(ended.err()).contains("needs JDK 17").contains("version 25");
+    assertThat(ended.err()).contains("needs JDK 17").contains("version 11");
     assertThat(ended.status()).isEqualTo(2);
   }
 
@@ -191,5 +193,23 @@ class LauncherIT {
     Product.Ended ended = new Running(builder).end();
     assertThat(ended.err()).contains("native libraries did not load", "glibc 2.27");
     assertThat(Product.find(folder, ".*\\.parquet")).isEmpty();
+  }
+
+  @ParameterizedTest
+  @Tag("slow")
+  @ValueSource(strings = {"jdk21", "jdk25"})
+  void aNewerJdkEstimatesWithNoWarningOfItsOwn(String jdk) throws Exception {
+    ProcessBuilder builder =
+        Product.launcher(
+            "estimate",
+            Files.writeString(
+                folder.resolve("job.conf"), Product.SMALL + "surrogate.training = spark"),
+            "--out",
+            folder.resolve("run"),
+            "--json");
+    builder.environment().put("JAVA_HOME", Product.tool(jdk).toString());
+    Product.Ended ended = new Running(builder).end();
+    assertThat(ended.json().at("/identification/rank").asInt()).isEqualTo(3);
+    assertThat(ended.err()).contains("on simd").doesNotContain("WARNING", "[warning]");
   }
 }

@@ -19,6 +19,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.simulation.sweep.ParquetRows;
+import org.junit.jupiter.api.Assumptions;
 
 /** Runs the shipped launcher, or any other command, as a user would. */
 public final class Product {
@@ -157,5 +158,12 @@ public final class Product {
                   rows.add(row.draw() + " " + Arrays.toString(row.moments()) + " " + row.status()));
     }
     return rows;
+  }
+
+  /** A program that .ci/run installs. A test that needs it is skipped where it is absent. */
+  public static Path tool(String name) {
+    Path tool = HOME.resolve("target/tools/" + name);
+    Assumptions.assumeTrue(Files.isDirectory(tool), "run .ci/run once, which installs " + name);
+    return tool;
   }
 }

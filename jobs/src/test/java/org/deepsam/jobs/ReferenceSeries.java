@@ -10,7 +10,7 @@ import org.deepsam.common.Vectors;
 import org.deepsam.data.series.TimeSeries;
 
 /** Turns the cases of likelihood.json into the files that a user would write. */
-final class ReferenceSeries {
+public final class ReferenceSeries {
   static final String INVESTMENT =
       """
       parameter r = 0.05, delta = 0.1, a = 2, gamma = 0.4
@@ -32,7 +32,7 @@ final class ReferenceSeries {
   }
 
   /** The data start in January 2000. */
-  static Path job(Path folder, String group, int number, String more) throws IOException {
+  public static Path job(Path folder, String group, int number, String more) throws IOException {
     JsonNode one = group(group).path("cases").get(number);
     int months = 12 / one.path("periodsPerYear").asInt();
     Files.writeString(folder.resolve("investment.model"), INVESTMENT);

@@ -152,6 +152,7 @@ final class SubmitCommand extends Subcommand {
     boolean waited =
         Stream.of(
                 "spark.yarn.submit.waitAppCompletion",
+                "spark.standalone.submit.waitAppCompletion",
                 "spark.kubernetes.submission.waitAppCompletion")
             .noneMatch(key -> spark.get(key).equals("false"));
     boolean succeeded = after.filter(record -> record.status() == RunStatus.SUCCEEDED).isPresent();

@@ -5,10 +5,12 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.Text;
+import org.deepsam.data.series.TimeSeries;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
@@ -83,7 +85,12 @@ public record Experiment(
       SmoothedHistory history) {
     ConfigSettings settings = root.section("experiments." + name);
     double years = settings.number("years", new Range(0, false, 400, true));
-    double step = settings.number("step", Range.closed(years / MAX_STEPS, years), years / 100);
+    OptionalInt months =
+        settings.has("step") ? TimeSeries.monthsIn(settings.text("step")) : OptionalInt.empty();
+    double step =
+        months.isPresent()
+            ? months.getAsInt() / 12.0
+            : settings.number("step", Range.closed(years / MAX_STEPS, years), years / 100);
     Experiment outline =
         new Experiment(
             name,

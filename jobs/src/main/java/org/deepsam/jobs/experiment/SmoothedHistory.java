@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.deepsam.common.Text;
 import org.deepsam.common.Vectors;
+import org.deepsam.data.series.TimeSeries;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.simulation.experiment.Horizon;
 import org.deepsam.simulation.experiment.Impulse;
@@ -84,7 +85,7 @@ public record SmoothedHistory(Job job, Supplier<List<double[]>> cells) {
       throw source.error(
           "replay",
           "needs the data's own dates. Set step = "
-              + Text.rounded(data.years(), 9)
+              + TimeSeries.FREQUENCIES.get(data.monthsPerPeriod())
               + ", and years to at most "
               + Text.rounded(left * data.years(), 9));
     }

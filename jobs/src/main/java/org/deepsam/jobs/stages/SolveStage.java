@@ -1,5 +1,6 @@
 package org.deepsam.jobs.stages;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.deepsam.common.BadInputException;
@@ -21,6 +22,7 @@ import org.deepsam.solver.firstorder.FirstOrderSolution;
 import org.deepsam.solver.firstorder.LinearSuitability;
 import org.deepsam.solver.firstorder.SecondSteadyState;
 import org.deepsam.solver.plan.Plan;
+import org.deepsam.solver.solve.EngineRace;
 import org.deepsam.solver.solve.Engines;
 import org.deepsam.solver.solve.Solver;
 import org.deepsam.solver.steady.HeldBack;
@@ -72,7 +74,16 @@ public final class SolveStage {
           .ifPresent(note -> run.console().note(label + ": " + note));
       CheckpointingMonitor monitor =
           new CheckpointingMonitor(run.console(), own.folder(), eachStep);
-      Solver.Result result = train(job, engines, monitor);
+      Solver.Hardware chosen =
+          job.engine().equals("auto")
+                  && !engines.training().name().equals(engines.simulation().name())
+              ? new Solver.Hardware(
+                  EngineRace.faster(
+                      List.of(engines.training(), engines.simulation()),
+                      EngineRace.timer(job.steadyStates(), job.training(), engines.simulation())),
+                  engines.simulation())
+              : engines;
+      Solver.Result result = train(job, chosen, monitor);
       solved =
           new StoredSolution(
               result.solution().withCode(code),
@@ -80,8 +91,8 @@ public final class SolveStage {
               setting,
               result.certificate(),
               result.curve(),
-              engines.training().name(),
-              engines.training().device(),
+              chosen.training().name(),
+              chosen.training().device(),
               null);
       if (result.certificate().passed()) {
         own.commit(solved);

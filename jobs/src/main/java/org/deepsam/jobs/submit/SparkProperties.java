@@ -43,7 +43,15 @@ public final class SparkProperties {
             ? shipped("yarn")
             : master.startsWith("k8s:")
                 ? shipped("kubernetes")
-                : Map.of("spark.driver.extraJavaOptions", SimdEngine.FLAG);
+                : master.startsWith("spark:")
+                    ? Map.of(
+                        "spark.driver.extraJavaOptions",
+                        SimdEngine.FLAG,
+                        "spark.executor.extraJavaOptions",
+                        SimdEngine.FLAG,
+                        "spark.standalone.submit.waitAppCompletion",
+                        "true")
+                    : Map.of("spark.driver.extraJavaOptions", SimdEngine.FLAG);
     shipped.forEach(
         (key, value) -> {
           if (key.endsWith("extraJavaOptions")) {

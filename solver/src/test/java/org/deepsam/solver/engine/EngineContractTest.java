@@ -32,12 +32,14 @@ import org.deepsam.solver.network.Architecture;
 import org.deepsam.solver.network.MasterEquation;
 import org.deepsam.solver.network.NetworkSetup;
 import org.deepsam.solver.plan.SolverSettings;
+import org.deepsam.solver.solve.EngineRace;
 import org.deepsam.solver.solve.SolveMonitor;
 import org.deepsam.solver.solve.Solver;
 import org.deepsam.solver.steady.SteadyStates;
 import org.deepsam.solver.training.Checkpoint;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -353,5 +355,25 @@ class EngineContractTest {
         .containsExactly(expected.get("w").dup('c').data().asDouble(), within(1e-5));
     assertThat(gradients.get(1).toArray())
         .containsExactly(expected.get("u").dup('c').data().asDouble(), within(1e-5));
+  }
+
+  @Test
+  void theFasterEngineWinsTheRaceFromEitherSide() {
+    ConfigSettings settings = Fixtures.settings("ojs", SMALL);
+    Economy economy = Economy.read(settings);
+    Engine slow = new ReferenceEngine();
+    for (List<Engine> pair :
+        List.of(List.of(slow, Fixtures.simd()), List.of(Fixtures.simd(), slow))) {
+      assertThat(EngineRace.faster(pair, engine -> engine.name().equals("simd") ? 1 : 2).name())
+          .isEqualTo("simd");
+    }
+    assertThat(
+            EngineRace.timer(
+                    SteadyStates.atMeanState(economy),
+                    SolverSettings.read(settings, economy),
+                    Fixtures.simd())
+                .applyAsDouble(slow))
+        .isPositive()
+        .isFinite();
   }
 }

@@ -7,7 +7,10 @@ import org.deepsam.solver.engine.ProgramBuilder;
 
 /** The default on a CPU, for the driver and the executors. */
 public final class SimdEngine implements Engine {
-  public static final String FLAG = "--add-modules=jdk.incubator.vector";
+  private static final String MODULE = "jdk.incubator.vector";
+  public static final String FLAG = "--add-modules=" + MODULE;
+  private static final boolean HAS_MODULE =
+      ModuleLayer.boot().findModule(MODULE).isPresent() || addModule();
 
   private final Kernels kernels;
 
@@ -16,9 +19,11 @@ public final class SimdEngine implements Engine {
     WarmUp.startOnce(kernels);
   }
 
-  /** Empty if the JVM was started without {@link #FLAG}. */
+  /**
+   * Empty if the JVM was started without {@link #FLAG}, and does not let the module be added now.
+   */
   public static Optional<Engine> load() {
-    if (ModuleLayer.boot().findModule("jdk.incubator.vector").isEmpty()) {
+    if (!HAS_MODULE) {
       return Optional.empty();
     }
     try {
@@ -28,6 +33,21 @@ public final class SimdEngine implements Engine {
       return Optional.of(new SimdEngine(type.getDeclaredConstructor().newInstance()));
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("this build lacks the vector kernels", e);
+    }
+  }
+
+  /**
+   * Java warns of an incubating module that a flag names, and cannot be told not to. The launcher
+   * therefore exports the JDK's own loader of modules in place of the flag.
+   */
+  private static boolean addModule() {
+    try {
+      return Class.forName("jdk.internal.module.Modules")
+              .getMethod("loadModule", String.class)
+              .invoke(null, MODULE)
+          != null;
+    } catch (ReflectiveOperationException e) {
+      return false;
     }
   }
 
