@@ -38,6 +38,8 @@ public record Narrative(
   private static final int MANY_CELLS = 100;
 
   /**
+   * Smooths and forecasts at a point.
+   *
    * @param draws of the parameters, equally likely
    * @param ahead how many entries are forecast
    * @param coverage of each band, as a share
