@@ -101,4 +101,12 @@ class ManualTest {
   private static Stream<String> matches(String pattern, String text) {
     return Pattern.compile(pattern).matcher(text).results().map(found -> found.group(1));
   }
+
+  @Test
+  void theGalleryShowsEachModelsPresentText() throws IOException {
+    String page = Files.readString(DOCS.resolve("gallery.md"));
+    for (Path model : Product.find(Product.HOME.resolve("conf/models"), "(?!.*-brownian).*")) {
+      assertThat(page).as("run bench/gallery").contains(Files.readString(model));
+    }
+  }
 }

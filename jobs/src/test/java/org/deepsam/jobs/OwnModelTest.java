@@ -91,7 +91,7 @@ class OwnModelTest {
 
   @Test
   void aToleranceAcceptsARoughSolutionButTheErrorIsStillShown() {
-    Product.Ended ended = solve("ojs", SMALL_GRID, "solver={steps=15,tolerance=1}");
+    Product.Ended ended = solve("lower-bound", "solver={steps=15,tolerance=1}");
     assertThat(ended.json().get("estimatedError").doubleValue()).isGreaterThan(0.05);
     assertThat(ended.err()).contains("It is accepted only because solver.tolerance is set");
   }

@@ -43,7 +43,7 @@ class TutorialsTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"impulse-responses", "estimate-from-data", "write-a-model"})
+  @ValueSource(strings = {"impulse-responses", "estimate-from-data", "write-a-model", "likelihood"})
   void thePageShowsWhatItsCommandsPrint(String page) throws IOException {
     List<MatchResult> blocks = blocks("docs/tutorials/" + page + ".md");
     assertThat(blocks).anyMatch(block -> block.group(1).equals("console"));

@@ -36,6 +36,7 @@ final class NewCommand extends Subcommand {
           "growth",
           "lower-bound",
           "one-asset",
+          "hank-lower-bound",
           "two-asset",
           "hopenhayn",
           "job-destruction",

@@ -100,7 +100,7 @@ record Page(
                     each(
                         columns,
                         c ->
-                            th(data.headings().get(c))
+                            th(shown(data.headings().get(c)))
                                 .withCondClass(data.isNumeric(c), "number")))),
             tbody(
                 each(
@@ -132,5 +132,10 @@ record Page(
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Scripts read the tables' files by their headings, so only the page has the plainer word. */
+  private static String shown(String heading) {
+    return heading.replaceFirst("^Box (from|to)$", "Bounds $1");
   }
 }

@@ -102,7 +102,7 @@ record Pencil(Dense matrix, double[] inertia) {
     if (Factors.eigenvalues(mapped).stream().filter(root -> root.modulus() > far / 2).count()
         > 2L * clearing.length - Factors.rank(matrix.select(clearing, clearing))) {
       throw new UntrustedResultException(
-          "the model has no solution with shocks"
+          "the model has no stable solution with shocks"
               + place
               + ", because the distribution would have to jump for its markets to clear, as when"
               + " entry is free and has no limit. Let the cost of entry rise with the number of"

@@ -165,6 +165,9 @@ public final class SteadyEquations {
     Node x = Node.input(economy.unknowns().size());
     Node observables =
         economy.terms(x, Node.constant(stateWeights), Node.constant(at.parameters())).observables();
+    if (observables.size() == 0) {
+      return Dense.zeros(0, x.size());
+    }
     Node seed = Node.input(observables.size());
     return Dense.ofRows(
             new BatchFunction(

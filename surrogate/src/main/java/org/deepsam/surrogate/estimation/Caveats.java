@@ -40,7 +40,7 @@ public final class Caveats {
         stored.samples() != null
             || stored.parameters().values().stream()
                 .anyMatch(parameter -> parameter.seSource() != null)
-            || stored.warnings().stream().anyMatch(warning -> warning.startsWith(MISFIT));
+            || stored.warnings().stream().anyMatch(warning -> warning.contains(MISFIT));
     return judged ? Optional.empty() : misfit(stored, TargetErrors.ofDataAlone(targets));
   }
 
@@ -75,14 +75,19 @@ public final class Caveats {
                           + Text.rounded(rival.objective(), 3)
                           + "). Add a target that tells them apart."));
     }
+    List<String> onBounds = new ArrayList<>();
     estimate
         .parameters()
-        .forEach((name, parameter) -> boundCaveat(name, parameter).ifPresent(caveats::add));
+        .forEach(
+            (name, parameter) ->
+                boundCaveat(name, parameter)
+                    .ifPresent((parameter.atBound() ? onBounds : caveats)::add));
     if (estimate.standardErrors() != StandardErrors.NONE
         && anyHeld
         && estimate.parameters().values().stream().anyMatch(parameter -> parameter.se() != null)) {
-      caveats.add("The standard errors treat the parameters on a bound as known.");
+      onBounds.add("The standard errors treat the parameters on a bound as known.");
     }
+    asOne(onBounds).ifPresent(caveats::add);
     nearZero(estimate).ifPresent(caveats::add);
     String farOff =
         estimate.moments().entrySet().stream()
@@ -95,10 +100,19 @@ public final class Caveats {
                         + " against "
                         + Text.rounded(entry.getValue().target(), 4))
             .collect(Collectors.joining(", "));
+    List<String> ofFit = new ArrayList<>();
     if (!farOff.isEmpty()) {
-      caveats.add("The model does not match every target: " + farOff + ".");
+      ofFit.add("The model does not match every target: " + farOff + ".");
     }
-    misfit(estimate, minimum.errors()).ifPresent(caveats::add);
+    misfit(estimate, minimum.errors()).ifPresent(ofFit::add);
+    Double pValue = estimate.overidentification().pValue();
+    if (pValue != null && pValue < REJECTION_LEVEL) {
+      ofFit.add(
+          "The J test rejects the model (p = "
+              + Text.rounded(pValue, 2)
+              + "), and the standard errors assume that it is right.");
+    }
+    asOne(ofFit).ifPresent(caveats::add);
     unlikeErrors(estimate).ifPresent(caveats::add);
     Estimate.Samples samples = estimate.samples();
     if (samples != null && samples.count() < SampleSimulator.USUAL_COUNT) {
@@ -110,19 +124,17 @@ public final class Caveats {
               + " paths left the region where the solution holds. The model's moments are means"
               + " over the rest.");
     }
-    Double pValue = estimate.overidentification().pValue();
-    if (pValue != null && pValue < REJECTION_LEVEL) {
-      caveats.add(
-          "The J test rejects the model (p = "
-              + Text.rounded(pValue, 2)
-              + "), and the standard errors assume that it is right.");
-    }
     if (!search.best().converged()) {
       caveats.add(
           "The finish on the simulator was still improving at its last step, so the estimate may"
               + " not be the minimum.");
     }
     return caveats;
+  }
+
+  /** Findings that share a cause make one warning. */
+  static Optional<String> asOne(List<String> findings) {
+    return findings.stream().reduce((first, next) -> first + " " + next);
   }
 
   private static Optional<String> boundCaveat(String name, ParameterEstimate parameter) {

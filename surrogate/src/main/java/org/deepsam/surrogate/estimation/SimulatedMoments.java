@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.deepsam.common.Text;
 import org.deepsam.simulation.moments.Moment;
@@ -127,6 +128,7 @@ public final class SimulatedMoments implements Estimator.Source {
    */
   public List<String> caveats() {
     List<String> caveats = new ArrayList<>();
+    List<String> unreached = new ArrayList<>();
     for (int m = 0; m < targets.size(); m++) {
       Moment moment = targets.moments().get(m);
       double target = targets.values()[m];
@@ -139,7 +141,7 @@ public final class SimulatedMoments implements Estimator.Source {
                     target > 10 * column.max()
                         && target / 100 >= column.min()
                         && target / 100 <= column.max();
-                caveats.add(
+                unreached.add(
                     "No draw reaches the target "
                         + moment
                         + " = "
@@ -160,6 +162,6 @@ public final class SimulatedMoments implements Estimator.Source {
                 + ", so the search may have missed a better minimum. Raise sweep.draws.");
       }
     }
-    return caveats;
+    return Stream.concat(Caveats.asOne(unreached).stream(), caveats.stream()).toList();
   }
 }
