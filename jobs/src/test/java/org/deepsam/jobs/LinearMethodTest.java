@@ -112,7 +112,7 @@ class LinearMethodTest {
                     "--set",
                     "solver.method=network",
                     "--set",
-                    "grid.a=1000",
+                    "grid.a=4500",
                     "--out",
                     run)
                 .err())
