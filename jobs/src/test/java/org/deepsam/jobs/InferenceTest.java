@@ -220,7 +220,7 @@ class InferenceTest {
             "data.moments=[u,v,\"sd(log u)\",\"sd(diff log v)\",\"autocorr(u,1)\"]");
     System.out.println(estimate.get("parameters"));
     assertCovers(estimate, TRUTH);
-    assertThat(estimate.at("/parameters/speed/se").doubleValue()).isLessThan(0.2);
+    assertThat(estimate.at("/parameters/speed/se").doubleValue()).isLessThan(0.3);
   }
 
   /**

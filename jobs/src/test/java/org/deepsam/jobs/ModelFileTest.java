@@ -388,7 +388,7 @@ class ModelFileTest {
 
   /** A correlation may be near zero, so its scale is one. */
   private static double scale(Map.Entry<String, JsonNode> moment) {
-    return moment.getKey().startsWith("corr") ? 1 : Math.abs(moment.getValue().doubleValue());
+    return moment.getKey().contains("corr") ? 1 : Math.abs(moment.getValue().doubleValue());
   }
 
   @Test

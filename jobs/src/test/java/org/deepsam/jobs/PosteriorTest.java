@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.apache.commons.math3.stat.StatUtils;
 import org.deepsam.common.Vectors;
 import org.deepsam.jobs.config.ConfigLoader;
@@ -139,5 +141,34 @@ class PosteriorTest {
             folder.resolve("run"));
     assertThat(ended.status()).isEqualTo(2);
     assertThat(ended.err()).contains(message).doesNotContain("solve:");
+  }
+
+  /** Every later release must open this directory whole, so never regenerate it. */
+  @Test
+  void aStoredPosteriorIsReused() throws IOException {
+    FileUtils.copyDirectory(
+        Product.HOME.resolve("jobs/src/test/fixtures/format-1-posterior").toFile(),
+        folder.toFile());
+    Path run = folder.resolve("run");
+    JsonNode stored = Product.json(run.resolve("estimate.json"));
+    double filtered = Product.json(run.resolve("filter.json")).path("logLikelihood").asDouble();
+    assertThat(
+            InProcess.run(
+                    "filter",
+                    folder.resolve("job.conf"),
+                    "--at",
+                    "estimate",
+                    "--out",
+                    run,
+                    "--json")
+                .json()
+                .path("logLikelihood")
+                .asDouble())
+        .isCloseTo(filtered, within(0.01));
+    assertThat(Product.json(run.resolve("estimate.json")).get("parameters"))
+        .isEqualTo(stored.get("parameters"));
+    assertThat(Stream.of("solve", "estimate"))
+        .allSatisfy(
+            stage -> assertThat(Product.stage(run, stage).get("reused").asBoolean()).isTrue());
   }
 }

@@ -127,7 +127,7 @@ public record Plan(
     List<Round> rounds =
         new ArrayList<>(
             FirstOrderSolution.isSummarised(economy)
-                    && economy.diffusion().isRandom()
+                    && economy.diffusion().motions() > 0
                     && budget >= first
                 ? exactly(settings, rate, first).subList(0, 2)
                 : List.of());
