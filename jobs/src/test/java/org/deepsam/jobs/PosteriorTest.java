@@ -46,7 +46,10 @@ class PosteriorTest {
             folder,
             "linear",
             0,
-            FREE + "experiments.e { years = 1, step = 1, series = [y], impulse.z { sd = 1 } }");
+            FREE
+                + "experiments.e { years = 1, step = 1, series = [y], impulse.z { sd = 1 } },"
+                + " experiments.past { years = 1, step = monthly, start.date = 2004-12, replay ="
+                + " true }");
     Path run = folder.resolve("run");
     JsonNode result = InProcess.run("estimate", job, "--out", run, "--json").json();
 
@@ -98,6 +101,11 @@ class PosteriorTest {
                 .path("coverage")
                 .asDouble())
         .isGreaterThan(0.6);
+    // Whatever the shock's size, a replay must explain the same data.
+    InProcess.run("experiment", job, "past", "--at", "estimate", "--out", run).succeeded();
+    Map<String, Double> past = Product.longTable(run.resolve("experiments/past/paths.csv"));
+    assertThat(past.get("baseline,1,k:upper"))
+        .isCloseTo(past.get("baseline,1,k:lower"), within(3e-4));
     assertThat(InProcess.run("status", run).succeeded().out())
         .contains("sd_y")
         .doesNotContain("false\n");

@@ -57,6 +57,9 @@ final class UnitCheck {
   }
 
   private static String describe(DoubleSummaryStatistics span) {
+    if (Text.rounded(span.getMin(), 2).equals(Text.rounded(span.getMax(), 2))) {
+      return ", but the model's steady state has " + Text.rounded(span.getMax(), 2) + ".";
+    }
     return ", but within the bounds the model spans "
         + Text.rounded(span.getMin(), 2)
         + " to "

@@ -207,21 +207,31 @@ record ExperimentCharts(Experiment experiment, Map<String, Result> results) {
   /** Says which scenarios are not plain levels. */
   private String comparisons() {
     return experiment.scenarios().stream()
-        .map(
-            one ->
-                !one.against().isEmpty()
-                    ? " Over time, "
-                        + one.name()
-                        + " is shown as its difference from "
-                        + one.against()
-                        + "."
-                    : one.plan().motions().impulses().isEmpty() || one.plan().motions().replayed()
-                        ? ""
-                        : " In "
+            .map(
+                one ->
+                    !one.against().isEmpty()
+                        ? " Over time, "
                             + one.name()
-                            + ", the response is measured against the same later shocks without the"
-                            + " impulse.")
-        .collect(Collectors.joining());
+                            + " is shown as its difference from "
+                            + one.against()
+                            + "."
+                        : "")
+            .collect(Collectors.joining())
+        + experiment.scenarios().stream()
+            .filter(
+                one ->
+                    one.against().isEmpty()
+                        && !one.plan().motions().impulses().isEmpty()
+                        && !one.plan().motions().replayed())
+            .map(Scenario::name)
+            .reduce((first, next) -> first + " and " + next)
+            .map(
+                names ->
+                    " In "
+                        + names
+                        + ", the response is measured against the same later shocks without the"
+                        + " impulse.")
+            .orElse("");
   }
 
   private List<Chart> heatMaps(String name, List<Axis> axes, int first) {

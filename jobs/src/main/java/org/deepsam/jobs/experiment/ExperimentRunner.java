@@ -284,7 +284,7 @@ public final class ExperimentRunner {
    * theirs.
    */
   private List<Point> points(Scenario scenario, double[] parameters) {
-    List<Point> points = new ArrayList<>(List.of(new Point(scenario, parameters)));
+    List<Point> points = new ArrayList<>(List.of(new Point(scenario, parameters, Map.of())));
     Stream.of(scenario.startLike(), scenario.against())
         .filter(name -> !name.isEmpty())
         .forEach(name -> points.addAll(points(experiment.scenario(name), result(name).parameters)));
@@ -317,7 +317,8 @@ public final class ExperimentRunner {
         arms, start.levels(), quantiles, host.spark(), run.console().progress("experiment"));
   }
 
-  private List<Arm> arms(Scenario scenario, ScenarioPlan plan, List<Point> points) {
+  private List<Arm> arms(Scenario scenario, ScenarioPlan given, List<Point> points) {
+    ScenarioPlan plan = experiment.history().moved(given, scenario.start(), points.get(0).moves());
     InitialCondition start = start(scenario, points);
     if (scenario.method() == Method.LINEAR) {
       LinearResponse response = linear.at(scenario, start.parameters());
@@ -347,18 +348,16 @@ public final class ExperimentRunner {
             || (scenario.method() == Method.PERFECT_FORESIGHT
                 && scenario.job().linear()
                 && scenario.start().needsSolution());
+    Map<String, Double> moves = scenario.start().isDated() ? points.get(0).moves() : Map.of();
+    ScenarioStart from = experiment.history().moved(scenario.start(), moves);
     // An ergodic start takes a long simulation.
     return starts.computeIfAbsent(
-        scenario.name() + Arrays.toString(parameters),
+        scenario.name() + Arrays.toString(parameters) + moves,
         key ->
             linearStart
-                ? scenario
-                    .start()
-                    .linear(
-                        economy, scenario.plan(), parameters, () -> linear.at(scenario, parameters))
-                : scenario
-                    .start()
-                    .at(economy, scenario.plan(), parameters, () -> solution(scenario, points)));
+                ? from.linear(
+                    economy, scenario.plan(), parameters, () -> linear.at(scenario, parameters))
+                : from.at(economy, scenario.plan(), parameters, () -> solution(scenario, points)));
   }
 
   private LoadedSolution solution(Scenario scenario, List<Point> points) {

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -21,8 +22,8 @@ record ParameterBands(
   /** The paths at two values of one parameter that are {@code distance} apart. */
   record Sides(Trajectory below, Trajectory above, double distance) {}
 
-  /** A scenario, and the values of its free parameters. */
-  record Point(Scenario scenario, double[] parameters) {
+  /** A scenario, the values of its free parameters, and the estimated ones that have been moved. */
+  record Point(Scenario scenario, double[] parameters, Map<String, Double> moves) {
 
     /** The position of a parameter that it takes from the estimate, or −1. */
     int position(String name) {
@@ -39,7 +40,9 @@ record ParameterBands(
       if (p >= 0) {
         moved[p] = to + (parameters[p] - from);
       }
-      return new Point(scenario, moved);
+      Map<String, Double> all = new TreeMap<>(moves);
+      all.put(name, to);
+      return new Point(scenario, moved, all);
     }
   }
 

@@ -2,7 +2,8 @@ package org.deepsam.jobs.experiment;
 
 import java.util.Collections;
 import java.util.List;
-import java.util.function.Supplier;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.deepsam.common.Text;
 import org.deepsam.common.Vectors;
@@ -10,6 +11,8 @@ import org.deepsam.data.series.TimeSeries;
 import org.deepsam.jobs.config.Job;
 import org.deepsam.simulation.experiment.Horizon;
 import org.deepsam.simulation.experiment.Impulse;
+import org.deepsam.simulation.experiment.Motions;
+import org.deepsam.simulation.experiment.ScenarioPlan;
 import org.deepsam.simulation.filter.Observations;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
@@ -19,14 +22,15 @@ import org.deepsam.solver.economy.Economy;
  * can replay.
  *
  * @param job whose model the data were smoothed with
- * @param cells at the end of each entry of the data
+ * @param cells at the end of each entry of the data, with some parameters moved from where the
+ *     experiment runs
  */
-public record SmoothedHistory(Job job, Supplier<List<double[]>> cells) {
+public record SmoothedHistory(Job job, Function<Map<String, Double>, List<double[]>> cells) {
   /** Stands in while an experiment is checked, before anything is solved. */
   static SmoothedHistory atRest(Job job) {
     return new SmoothedHistory(
         job,
-        () ->
+        moves ->
             Collections.nCopies(
                 job.observations().periods(),
                 job.steadyStates().require(job.economy().bounds().centre()).distribution()));
@@ -36,7 +40,7 @@ public record SmoothedHistory(Job job, Supplier<List<double[]>> cells) {
   ScenarioStart start(ConfigSettings source, Economy economy) {
     int entry = entry(source);
     requireSameCells(source, "start.date", economy);
-    return new ScenarioStart.Given(cells.get().get(entry), entry);
+    return new ScenarioStart.Given(cells.apply(Map.of()).get(entry), entry);
   }
 
   void requireSameCells(ConfigSettings source, String key, Economy economy) {
@@ -89,16 +93,40 @@ public record SmoothedHistory(Job job, Supplier<List<double[]>> cells) {
               + ", and years to at most "
               + Text.rounded(left * data.years(), 9));
     }
-    List<double[]> path = cells.get();
+    return shocks(given.entry(), horizon, Map.of());
+  }
+
+  private List<Impulse> shocks(int entry, Horizon horizon, Map<String, Double> moves) {
+    List<String> names = job.economy().diffusion().shockNames();
+    List<double[]> path = cells.apply(moves);
     int first = job.economy().unknowns().ownCells();
-    return IntStream.range(0, shocks.size())
+    return IntStream.range(0, names.size())
         .mapToObj(
             k ->
                 new Impulse(
-                    shocks.get(k),
+                    names.get(k),
                     Vectors.tabulate(
-                        horizon.steps() + 1, date -> path.get(given.entry() + date)[first + k]),
+                        horizon.steps() + 1, date -> path.get(entry + date)[first + k]),
                     true))
         .toList();
+  }
+
+  /** Other parameters explain the same data by another state. */
+  ScenarioStart moved(ScenarioStart start, Map<String, Double> moves) {
+    return start instanceof ScenarioStart.Given given && given.isDated()
+        ? new ScenarioStart.Given(cells.apply(moves).get(given.entry()), given.entry())
+        : start;
+  }
+
+  /** And by other shocks. */
+  ScenarioPlan moved(ScenarioPlan plan, ScenarioStart start, Map<String, Double> moves) {
+    return start instanceof ScenarioStart.Given given && plan.motions().replayed()
+        ? new ScenarioPlan(
+            plan.shocks(),
+            new Motions(new int[0], 1, shocks(given.entry(), plan.horizon(), moves), true),
+            plan.horizon(),
+            plan.feedback(),
+            plan.series())
+        : plan;
   }
 }

@@ -11,7 +11,7 @@ import org.deepsam.surrogate.posterior.Prior;
 
 /** The posterior's part of the report. */
 public final class PosteriorSections {
-  private static final int BINS = 20;
+  private static final int BINS = 12;
   private static final int PRIOR_NODES = 120;
 
   private PosteriorSections() {}

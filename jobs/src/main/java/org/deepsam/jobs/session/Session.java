@@ -2,8 +2,10 @@ package org.deepsam.jobs.session;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.apache.commons.collections4.map.LRUMap;
 import org.deepsam.common.Lazy;
 import org.deepsam.common.Text;
 import org.deepsam.common.UntrustedResultException;
@@ -163,14 +165,29 @@ public final class Session {
   }
 
   private SmoothedHistory history(boolean atEstimate) {
-    return new SmoothedHistory(
-        job,
+    Supplier<double[]> centre =
         Lazy.of(
             () -> {
               double[] point = filterPoint(atEstimate);
               Diagnostics.at(likelihood(), point).warnings().forEach(run::warn);
-              return likelihood().smoothedCells(point);
-            }));
+              return point;
+            });
+    Map<Map<String, Double>, List<double[]>> recent = new LRUMap<>(2);
+    return new SmoothedHistory(
+        job,
+        moved ->
+            recent.computeIfAbsent(
+                moved,
+                moves -> {
+                  double[] point = centre.get();
+                  return likelihood()
+                      .smoothedCells(
+                          Vectors.tabulate(
+                              point.length,
+                              p ->
+                                  moves.getOrDefault(
+                                      likelihood().bounds().names().get(p), point[p])));
+                }));
   }
 
   /**
