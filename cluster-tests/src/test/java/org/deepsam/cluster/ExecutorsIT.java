@@ -110,8 +110,11 @@ class ExecutorsIT {
                 folder.resolve("run")))
         .end()
         .succeeded();
-    assertThat(folder.resolve("run").resolve(table))
-        .hasSameBinaryContentAs(folder.resolve("embedded").resolve(table));
+    Path stored = Path.of(table).resolveSibling("posterior.json");
+    JsonNode draws = Product.json(folder.resolve("run").resolve(stored)).get("draws");
+    assertThat(draws.get("weights").size()).isGreaterThan(400);
+    assertThat(draws)
+        .isEqualTo(Product.json(folder.resolve("embedded").resolve(stored)).get("draws"));
   }
 
   @Test

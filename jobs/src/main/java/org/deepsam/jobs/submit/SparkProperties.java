@@ -13,7 +13,8 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
-import org.apache.spark.launcher.JavaModuleOptions; import org.deepsam.common.BadInputException;
+import org.apache.spark.launcher.JavaModuleOptions;
+import org.deepsam.common.BadInputException;
 import org.deepsam.common.Text;
 import org.deepsam.solver.engine.simd.SimdEngine;
 
@@ -66,11 +67,17 @@ public final class SparkProperties {
   }
 
   /** A worker starts a driver without the options that Spark itself needs on Java 17. */
-private static Map<String, String> standalone() {
- return Map.of("spark.driver.extraJavaOptions", SimdEngine.FLAG + " " + JavaModuleOptions.defaultModuleOptions(), "spark.executor.extraJavaOptions", SimdEngine.FLAG, "spark.standalone.submit.waitAppCompletion", "true");
-}
+  private static Map<String, String> standalone() {
+    return Map.of(
+        "spark.driver.extraJavaOptions",
+        SimdEngine.FLAG + " " + JavaModuleOptions.defaultModuleOptions(),
+        "spark.executor.extraJavaOptions",
+        SimdEngine.FLAG,
+        "spark.standalone.submit.waitAppCompletion",
+        "true");
+  }
 
-private static Map<String, String> site(Map<String, String> environment) {
+  private static Map<String, String> site(Map<String, String> environment) {
     String folder =
         environment.getOrDefault(
             "SPARK_CONF_DIR",
