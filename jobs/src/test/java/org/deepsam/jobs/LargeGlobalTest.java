@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepsam.solver.Fixtures;
 import org.deepsam.solver.algebra.Dense;
@@ -183,5 +185,38 @@ class LargeGlobalTest {
                     within(
                         0.02
                             * moments.get("sd(" + key.replaceAll(".*,", "") + ")").doubleValue())));
+  }
+
+  /** The shocks are small, so the two solutions are nearly one. */
+  @Test
+  @Tag("slow")
+  void hankHasNearlyTheLinearSolutionsLikelihood() throws IOException {
+    Files.write(
+        folder.resolve("y.csv"),
+        Stream.concat(
+                Stream.of("date,Y"),
+                IntStream.range(0, 12)
+                    .mapToObj(
+                        t -> ReferenceSeries.label(t, 3) + "," + (1 + 0.005 * Math.sin(t / 2.0))))
+            .toList());
+    Path job =
+        job(
+            model("one-asset")
+                + "grid.a = 100, filter.years = 0.25, data.series.Y { file = y.csv, column = Y,"
+                + " error = 0.001 }");
+    ToDoubleFunction<String> likelihood =
+        method ->
+            InProcess.run(
+                    "filter",
+                    job,
+                    "--set=solver.method=" + method,
+                    "--out",
+                    folder.resolve("run"),
+                    "--json")
+                .json()
+                .get("logLikelihood")
+                .doubleValue();
+    assertThat(likelihood.applyAsDouble("network"))
+        .isCloseTo(likelihood.applyAsDouble("linear"), within(0.3));
   }
 }

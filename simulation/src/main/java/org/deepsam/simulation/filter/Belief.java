@@ -21,7 +21,7 @@ final class Belief {
    * Of a long-run standard deviation, and four times that for an innovation. Shorter differences
    * drown in single precision, and longer ones are biased.
    */
-  private static final double DIFFERENCE = 0.02;
+  static final double DIFFERENCE = 0.02;
 
   private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 

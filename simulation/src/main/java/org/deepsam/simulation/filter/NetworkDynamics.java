@@ -9,6 +9,9 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.UntrustedResultException;
@@ -36,6 +39,9 @@ final class NetworkDynamics implements Dynamics {
 
   /** Of the shocks' size. Trial paths stay where the model is nearly linear. */
   private static final double TRIAL_SIZE = 0.2;
+
+  /** In a kept sum's slopes, which are of order one. */
+  private static final double MOST_NOISE = 0.02;
 
   private final LoadedSolution solved;
   private final int[] observed;
@@ -88,14 +94,16 @@ final class NetworkDynamics implements Dynamics {
     int n = solved.economy().valueCount();
     int cells = solved.economy().cellCount();
     LinearMap state = Objects.requireNonNull(central.linear()).state();
-    Dense keep =
-        state
-            .transposeTimes(central.balance().sums())
-            .block(n, n + cells, 0, central.balance().rank());
     Draw draw =
         new Draw(
             solved.steadyStateAt(central.steady().parameters()), central.balance(), null, null);
     SplittableRandom random = Seeds.stream(0, "trial paths");
+    Dense keep =
+        aboveRounding(
+            state
+                .transposeTimes(central.balance().sums())
+                .block(n, n + cells, 0, central.balance().rank()),
+            draw);
     List<double[]> now = Collections.nCopies(Batch.LANES, new double[cells]);
     List<double[]> visited = new ArrayList<>();
     for (int t = 0; t < TRIAL_PERIODS; t++) {
@@ -124,6 +132,46 @@ final class NetworkDynamics implements Dynamics {
               + " that every shock has an sd above zero.");
     }
     return new Balance(keep.entries(), directions.entries(), keep.columns());
+  }
+
+  /**
+   * The leading sums whose slopes single precision can tell. The weakest ones of a distribution are
+   * differences of huge weights.
+   */
+  private Dense aboveRounding(Dense keep, Draw draw) {
+    if (keep.columns() == keep.rows()) {
+      return keep;
+    }
+    SplittableRandom random = Seeds.stream(0, "rounding");
+    List<Lane> lanes = new ArrayList<>();
+    while (lanes.size() + 3 <= Batch.LANES) {
+      double[] centre =
+          Vectors.tabulate(increments.innovations(), e -> TRIAL_SIZE * random.nextGaussian());
+      double[] move =
+          Vectors.tabulate(centre.length, e -> Belief.DIFFERENCE * random.nextGaussian());
+      Stream.of(Vectors.minus(centre, move), centre, Vectors.plus(centre, move))
+          .forEach(innovations -> lanes.add(new Lane(draw, new double[keep.rows()], innovations)));
+    }
+    Dense sums = Dense.ofRows(advance(lanes).stream().map(Moved::state).toList()).times(keep);
+    // Over so short a move, a second difference holds little but rounding.
+    IntToDoubleFunction noise =
+        sum ->
+            Math.sqrt(
+                Vectors.meanSquare(
+                    Vectors.tabulate(
+                        lanes.size() / 3,
+                        k ->
+                            sums.get(3 * k, sum)
+                                - 2 * sums.get(3 * k + 1, sum)
+                                + sums.get(3 * k + 2, sum))));
+    return keep.block(
+        0,
+        keep.rows(),
+        0,
+        IntStream.range(increments.motions() + 1, keep.columns())
+            .filter(sum -> noise.applyAsDouble(sum) > MOST_NOISE * Belief.DIFFERENCE)
+            .findFirst()
+            .orElse(keep.columns()));
   }
 
   @Override
