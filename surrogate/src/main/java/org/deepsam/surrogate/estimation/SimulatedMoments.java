@@ -127,7 +127,7 @@ public final class SimulatedMoments implements Estimator.Source {
    * Targets that no draw comes near, and moments that the surrogate knows too poorly to search on.
    */
   public List<String> caveats() {
-    List<String> caveats = new ArrayList<>();
+    List<String> poor = new ArrayList<>();
     List<String> unreached = new ArrayList<>();
     for (int m = 0; m < targets.size(); m++) {
       Moment moment = targets.moments().get(m);
@@ -154,14 +154,20 @@ public final class SimulatedMoments implements Estimator.Source {
                         + (percent ? " Is it in percent?" : ""));
               });
       if (!(surrogate.error(moment) <= POOR_ERROR)) {
-        caveats.add(
-            "The surrogate's relative error for "
-                + moment
-                + " is "
-                + Text.rounded(surrogate.error(moment), 2)
-                + ", so the search may have missed a better minimum. Raise sweep.draws.");
+        poor.add(moment + " is " + Text.rounded(surrogate.error(moment), 2));
       }
     }
-    return Stream.concat(Caveats.asOne(unreached).stream(), caveats.stream()).toList();
+    return Stream.concat(
+            Caveats.asOne(unreached).stream(),
+            poor.stream()
+                .reduce((first, next) -> first + ", and for " + next)
+                .map(
+                    all ->
+                        "The surrogate's relative error for "
+                            + all
+                            + ", so the search may have missed a better minimum. Raise"
+                            + " sweep.draws.")
+                .stream())
+        .toList();
   }
 }
