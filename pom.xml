@@ -236,7 +236,7 @@
             <configuration>
               <failOnWarning>true</failOnWarning>
               <compilerArgs>
-                <arg>-Xlint:rawtypes,unchecked,cast,fallthrough</arg>
+                <arg>-Xlint:rawtypes,unchecked,cast,fallthrough,-options</arg>
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
                 <arg>-Xplugin:ErrorProne ${errorprone} ${nullaway}</arg>
@@ -259,6 +259,7 @@
                 <id>default-testCompile</id>
                 <configuration>
                   <compilerArgs>
+                    <arg>-Xlint:-options</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <arg>-Xplugin:ErrorProne ${errorprone} -Xep:NullAway:OFF</arg>
@@ -273,6 +274,23 @@
         <!-- Records here carry numeric arrays and are never compared with equals. -->
         <errorprone>-Xep:ArrayRecordComponent:OFF -XepExcludedPaths:.*/target/generated-.*</errorprone>
       </properties>
+    </profile>
+    <!-- Spark's own Hadoop does not run on these JDKs, so the tests take a newer one, as the launcher does. -->
+    <profile>
+      <id>newer-jdk</id>
+      <activation>
+        <jdk>[23,)</jdk>
+      </activation>
+      <dependencyManagement>
+        <dependencies>
+          <dependency>
+            <groupId>org.apache.hadoop</groupId><artifactId>hadoop-client-api</artifactId><version>3.5.0</version>
+          </dependency>
+          <dependency>
+            <groupId>org.apache.hadoop</groupId><artifactId>hadoop-client-runtime</artifactId><version>3.5.0</version>
+          </dependency>
+        </dependencies>
+      </dependencyManagement>
     </profile>
     <!-- The slow tests alone. -->
     <profile>

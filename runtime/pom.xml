@@ -12,6 +12,18 @@
   <packaging>pom</packaging>
   <description>The Spark jars that the launcher runs on, laid out as a Spark installation.</description>
 
+  <!-- The same jars whichever JDK builds them. -->
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.apache.hadoop</groupId><artifactId>hadoop-client-api</artifactId><version>3.3.4</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.hadoop</groupId><artifactId>hadoop-client-runtime</artifactId><version>3.3.4</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>

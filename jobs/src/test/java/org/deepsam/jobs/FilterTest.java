@@ -270,4 +270,31 @@ class FilterTest {
         .contains(message)
         .doesNotContain("solve:");
   }
+
+  @Test
+  void shocksThatDieTooFastLeaveAutocorrelatedErrors() throws IOException {
+    assertThat(
+            filter(
+                    "linear",
+                    0,
+                    LINEAR + "parameters { speed_y = 30, sd_y = 1, speed_m = 30, sd_m = 0.3 }")
+                .path("warnings")
+                .toString())
+        .contains("autocorrelated");
+  }
+
+  @Test
+  void exactSeriesThatDetermineEachOtherBreakTheFilter() throws IOException {
+    Path job =
+        ReferenceSeries.job(
+            folder,
+            "linear",
+            0,
+            LINEAR + "data.series { q = null, k.error = 0, twin = ${data.series.k} }");
+    Files.writeString(
+        folder.resolve("investment.model"), ReferenceSeries.INVESTMENT + "observe twin = k");
+    Product.Ended ended = InProcess.run("filter", job, "--out", folder.resolve("run"));
+    assertThat(ended.status()).isEqualTo(1);
+    assertThat(ended.err()).contains("the filter breaks down in 2000-01");
+  }
 }

@@ -92,6 +92,7 @@ public final class Session {
   }
 
   public FilterStage.Summary filter(boolean atEstimate) {
+    boolean drawn = atEstimate && job.usesLikelihood();
     double[] point = filterPoint(atEstimate);
     return FilterStage.run(
         run,
@@ -101,9 +102,8 @@ public final class Session {
         new FilterStage.At(
             atEstimate ? "estimate" : "parameters",
             point,
-            atEstimate && job.usesLikelihood()
-                ? posterior().draws().resampled(DRAWS_FOR_BANDS)
-                : List.of(point)));
+            drawn ? posterior().draws().resampled(DRAWS_FOR_BANDS) : List.of(point),
+            !drawn || posterior().posterior().trusted()));
   }
 
   /** The model's free parameters, and then the measurement errors that have bounds. */

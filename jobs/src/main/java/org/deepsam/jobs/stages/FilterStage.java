@@ -24,7 +24,7 @@ public final class FilterStage {
    * What {@code filter.json} and the command say.
    *
    * @param at {@code parameters} or {@code estimate}
-   * @param trusted false if the filter failed its checks
+   * @param trusted false if the filter failed its checks, or the posterior behind it did
    * @param band what each band covers, as a share
    */
   public record Summary(
@@ -41,7 +41,7 @@ public final class FilterStage {
       List<String> warnings) {}
 
   /** The point of the values, and the draws that widen the bands. */
-  public record At(String name, double[] point, List<double[]> draws) {}
+  public record At(String name, double[] point, List<double[]> draws, boolean trusted) {}
 
   private FilterStage() {}
 
@@ -67,7 +67,7 @@ public final class FilterStage {
             stored.solution().methodName(),
             at.name,
             diagnostics.logLikelihood(),
-            diagnostics.failures().isEmpty(),
+            at.trusted && diagnostics.failures().isEmpty(),
             data.label(data.lead()),
             data.label(data.periods() - 1),
             (int)
@@ -85,7 +85,7 @@ public final class FilterStage {
         run,
         stored,
         Fingerprints.FILTER,
-        (summary.trusted ? "" : "The filter failed its checks; see the warnings. ")
+        (summary.trusted ? "" : "This result cannot be trusted; see the warnings. ")
             + "The log likelihood of the data from "
             + summary.from
             + " to "
