@@ -22,6 +22,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.spark.SparkConf;
 import org.apache.xbean.asm9.ClassReader;
 import org.apache.xbean.asm9.ClassWriter;
+import org.apache.xbean.asm9.Opcodes;
 import org.apache.xbean.asm9.commons.ClassRemapper;
 import org.apache.xbean.asm9.commons.Remapper;
 import org.deepsam.common.BadInputException;
@@ -81,11 +82,21 @@ public final class CodeChecksum {
       URL file = seen.add(name) ? provider.getClassLoader().getResource(name + ".class") : null;
       if (file != null && isTheUsers(name, file)) {
         ClassWriter stripped = new ClassWriter(0);
-        new ClassReader(read(file))
+        new ClassReader(asJava17(read(file)))
             .accept(new ClassRemapper(stripped, collector), ClassReader.SKIP_DEBUG);
         checksums.put(name, Checksum.of(stripped.toByteArray()));
       }
     }
+  }
+
+  /**
+   * Spark's reader refuses a class whose version is newer than itself, though the layout is the
+   * same.
+   */
+  private static byte[] asJava17(byte[] classFile) {
+    int majorVersion = 7;
+    classFile[majorVersion] = (byte) Math.min(classFile[majorVersion], Opcodes.V17);
+    return classFile;
   }
 
   /** The JDK, Spark and deepsam differ from one machine to the next, and are not the model. */
