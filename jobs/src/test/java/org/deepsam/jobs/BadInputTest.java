@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.apache.hadoop.util.VersionInfo;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -149,7 +150,7 @@ class BadInputTest {
   @Test
   void aMissingConnectorIsNamed() {
     Product.Ended ended = InProcess.run("status", "s3a://runs/ojs");
-    assertThat(ended.err()).contains("hadoop-aws 3.3.4", "DEEPSAM_CLASSPATH");
+    assertThat(ended.err()).contains("hadoop-aws " + VersionInfo.getVersion(), "DEEPSAM_CLASSPATH");
     assertThat(ended.status()).isEqualTo(2);
   }
 
