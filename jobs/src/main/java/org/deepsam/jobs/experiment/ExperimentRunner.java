@@ -4,7 +4,6 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,13 +23,11 @@ import org.deepsam.jobs.report.Section;
 import org.deepsam.jobs.report.TableFormats;
 import org.deepsam.jobs.run.Run;
 import org.deepsam.jobs.stages.Chapters;
-import org.deepsam.jobs.stages.SolveStage;
 import org.deepsam.jobs.stages.StoredSolution;
 import org.deepsam.simulation.experiment.Arm;
 import org.deepsam.simulation.experiment.Ensemble;
 import org.deepsam.simulation.experiment.InitialCondition;
 import org.deepsam.simulation.experiment.LinearResponse;
-import org.deepsam.simulation.experiment.Motions;
 import org.deepsam.simulation.experiment.PerfectForesightPath;
 import org.deepsam.simulation.experiment.ScenarioPlan;
 import org.deepsam.simulation.experiment.Trajectory;
@@ -39,10 +36,8 @@ import org.deepsam.simulation.simulator.LocalAccuracy;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Layout;
 import org.deepsam.solver.economy.Names;
-import org.deepsam.solver.economy.SteadyState;
-import org.deepsam.solver.solve.Engines;
 
-/** Runs an experiment's scenarios in order, solving each distinct model once. */
+/** Runs an experiment's scenarios in order, and publishes their results. */
 public final class ExperimentRunner {
   /** A scenario's series, and the values that its calibration chose. */
   record Result(
@@ -72,18 +67,21 @@ public final class ExperimentRunner {
   private final Job base;
   private final Host host;
   private final Experiment experiment;
-  private final IdentityHashMap<Job, LoadedSolution> solutions = new IdentityHashMap<>();
-  private final Map<String, LoadedSolution> reachingStart = new HashMap<>();
+
   private final Map<String, InitialCondition> starts = new HashMap<>();
   private final Map<String, Result> results = new LinkedHashMap<>();
 
   private final LinearResponses linear;
-  private final Supplier<StoredSolution> ownSolution;
+  private final ScenarioSolutions solutions;
 
   /** The job's own solution is asked for only if a scenario uses its network. */
   public ExperimentRunner(
       Run run, Host host, Experiment experiment, Supplier<StoredSolution> ownSolution) {
-    this.ownSolution = ownSolution;
+    this(run, host, experiment, new ScenarioSolutions(run, experiment.job(), ownSolution));
+  }
+
+  private ExperimentRunner(Run run, Host host, Experiment experiment, ScenarioSolutions solutions) {
+    this.solutions = solutions;
     linear = new LinearResponses(run.console());
     this.run = run;
     this.base = experiment.job();
@@ -161,8 +159,7 @@ public final class ExperimentRunner {
   private List<WelfareResult> welfare(Welfare welfare) {
     Layout values = welfare.series(base.economy());
     ExperimentRunner impact =
-        new ExperimentRunner(run, host, experiment.atImpact(values), ownSolution);
-    impact.reachingStart.putAll(reachingStart);
+        new ExperimentRunner(run, host, experiment.atImpact(values), solutions);
     impact.results.putAll(results);
     return impact.experiment.scenarios().stream()
         .filter(one -> !one.against().isEmpty())
@@ -362,58 +359,13 @@ public final class ExperimentRunner {
 
   private LoadedSolution solution(Scenario scenario, List<Point> points) {
     double[] parameters = parameters(scenario, points);
-    if (scenario.method() == Method.FIRST_ORDER) {
-      return LoadedSolution.firstOrder(
-          scenario.job().economy(), parameters, Engines.forSimulation(base.engine(), run::warn));
-    }
-    // Finding the start may need another scenario's solution, and so add to the map.
-    if (!reachingStart.containsKey(scenario.name())) {
-      reachingStart.put(scenario.name(), solveReachingStart(scenario, points));
-    }
-    return Objects.requireNonNull(reachingStart.get(scenario.name()));
-  }
-
-  /**
-   * The training region is widened to a start or an impulse that it does not cover. That is a solve
-   * of its own, so that no experiment changes the solution behind an estimate.
-   */
-  private LoadedSolution solveReachingStart(Scenario scenario, List<Point> points) {
-    double[] parameters = parameters(scenario, points);
-    Job job = scenario.job();
-    LoadedSolution plain =
-        solutions.computeIfAbsent(
-            job,
-            other ->
-                other.equals(base) && !base.linear()
-                    ? SolveStage.load(run, base, ownSolution.get())
-                    : solve(other, "solve for " + scenario.name()));
-
-    SteadyState steady = plain.steadyStateAt(parameters);
-    Motions motions = scenario.plan().motions();
-    Optional<double[]> known =
-        scenario.startLike().isEmpty()
-            ? scenario.start().distribution(job.economy(), parameters)
-            : Optional.of(start(scenario, points).distribution());
-    return known
-        .or(
-            () ->
-                motions.impulses().isEmpty()
-                    ? Optional.empty()
-                    : Optional.of(steady.distribution()))
-        .map(distribution -> motions.furthest(job.economy(), parameters, distribution))
-        .filter(
-            distribution ->
-                !plain.covers(steady, scenario.plan().shocks().initialState(), distribution))
-        .map(
-            distribution ->
-                solve(
-                    job.reaching(Vectors.minus(distribution, steady.distribution())),
-                    "solve for the start of " + scenario.name()))
-        .orElse(plain);
-  }
-
-  private LoadedSolution solve(Job job, String label) {
-    return SolveStage.load(run, job, SolveStage.run(run, job.global(), label, () -> {}));
+    return solutions.of(
+        scenario,
+        parameters,
+        () ->
+            scenario.startLike().isEmpty()
+                ? scenario.start().distribution(scenario.job().economy(), parameters)
+                : Optional.of(start(scenario, points).distribution()));
   }
 
   private double[] calibrate(Scenario scenario, Scenario.Calibration calibration) {

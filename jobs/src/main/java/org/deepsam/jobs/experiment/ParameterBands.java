@@ -55,15 +55,14 @@ record ParameterBands(
       EstimatedParameters estimate, List<Point> points, Function<List<Point>, Trajectory> follow) {
     List<List<Point>> draws = estimate.drawn(points);
     if (!draws.isEmpty()) {
-      return Optional.of(draws)
-          .filter(
-              all ->
-                  points.stream()
-                      .anyMatch(
-                          point ->
-                              point.bounds().names().stream()
-                                  .anyMatch(name -> point.position(name) >= 0)))
-          .map(all -> new ParameterBands(estimate, Map.of(), all.stream().map(follow).toList()));
+      boolean moves =
+          points.stream()
+              .anyMatch(
+                  point ->
+                      point.bounds().names().stream().anyMatch(name -> point.position(name) >= 0));
+      return moves
+          ? Optional.of(new ParameterBands(estimate, Map.of(), draws.stream().map(follow).toList()))
+          : Optional.empty();
     }
     Map<String, Sides> sides = new LinkedHashMap<>();
     for (String name :

@@ -82,8 +82,7 @@ final class PlanReader {
     }
     Motions motions =
         replays
-            ? new Motions(
-                new int[0], 1, experiment.history().replay(with("replay"), start, horizon), true)
+            ? experiment.history().replay(with("replay"), start, horizon)
             : new MotionsReader(economy, horizon)
                 .read(shared.settings, with("chance"), with("impulse"), parameters);
     int[] reachable = reachable(with("chance"));

@@ -72,7 +72,7 @@ public record SmoothedHistory(Job job, Function<Map<String, Double>, List<double
   }
 
   /** Each shock at its smoothed level on every date of the horizon. */
-  List<Impulse> replay(ConfigSettings source, ScenarioStart start, Horizon horizon) {
+  Motions replay(ConfigSettings source, ScenarioStart start, Horizon horizon) {
     if (!(start instanceof ScenarioStart.Given given) || !given.isDated()) {
       throw source.error("replay", "needs start.date, from which the shocks are replayed");
     }
@@ -96,19 +96,20 @@ public record SmoothedHistory(Job job, Function<Map<String, Double>, List<double
     return shocks(given.entry(), horizon, Map.of());
   }
 
-  private List<Impulse> shocks(int entry, Horizon horizon, Map<String, Double> moves) {
+  private Motions shocks(int entry, Horizon horizon, Map<String, Double> moves) {
     List<String> names = job.economy().diffusion().shockNames();
     List<double[]> path = cells.apply(moves);
     int first = job.economy().unknowns().ownCells();
-    return IntStream.range(0, names.size())
-        .mapToObj(
-            k ->
-                new Impulse(
-                    names.get(k),
-                    Vectors.tabulate(
-                        horizon.steps() + 1, date -> path.get(entry + date)[first + k]),
-                    true))
-        .toList();
+    return Motions.replay(
+        IntStream.range(0, names.size())
+            .mapToObj(
+                k ->
+                    new Impulse(
+                        names.get(k),
+                        Vectors.tabulate(
+                            horizon.steps() + 1, date -> path.get(entry + date)[first + k]),
+                        true))
+            .toList());
   }
 
   /** Other parameters explain the same data by another state. */
@@ -123,7 +124,7 @@ public record SmoothedHistory(Job job, Function<Map<String, Double>, List<double
     return start instanceof ScenarioStart.Given given && plan.motions().replayed()
         ? new ScenarioPlan(
             plan.shocks(),
-            new Motions(new int[0], 1, shocks(given.entry(), plan.horizon(), moves), true),
+            shocks(given.entry(), plan.horizon(), moves),
             plan.horizon(),
             plan.feedback(),
             plan.series())

@@ -19,6 +19,11 @@ public record Motions(int[] random, int perStep, List<Impulse> impulses, boolean
     this(random, perStep, impulses, false);
   }
 
+  /** History's own shocks, with nothing left to chance. */
+  public static Motions replay(List<Impulse> shocks) {
+    return new Motions(new int[0], 1, shocks, true);
+  }
+
   Motions withoutImpulses() {
     return new Motions(random, perStep, impulses.stream().map(Impulse::absent).toList());
   }
