@@ -8,7 +8,7 @@ import org.deepsam.jobs.console.Console;
 import org.deepsam.jobs.host.Host;
 import org.deepsam.jobs.host.LazySpark;
 import org.deepsam.jobs.run.Run;
-import org.deepsam.surrogate.fit.SurrogateFitter;
+import org.deepsam.solver.engine.nd4j.Backend;
 
 /** Starts Spark and the surrogate's libraries on the core that training leaves idle. */
 public final class StartUp {
@@ -18,7 +18,13 @@ public final class StartUp {
 
   public StartUp(Host host) {
     this.host = host;
-    task = new FutureTask<>(() -> SurrogateFitter.warmUp(host.spark().get()), true);
+    task =
+        new FutureTask<>(
+            () -> {
+              Backend.start();
+              var unused = host.spark().get();
+            },
+            true);
   }
 
   /** Runs the solve stage, and starts up beside it if it has to train. */
@@ -39,7 +45,6 @@ public final class StartUp {
     }
   }
 
-  /** ND4J has one random generator, so the real fit must not overlap this work. */
   public void await() {
     try {
       if (begun) {

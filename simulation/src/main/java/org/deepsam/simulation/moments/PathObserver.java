@@ -6,6 +6,9 @@ import org.deepsam.solver.graph.Elementwise;
 
 /** Takes time averages over a simulated path, which has no gaps and repeats without end. */
 abstract class PathObserver implements Observer {
+  /** Within this factor of a known logarithm, the series leaves out less than 1e-15. */
+  private static final double NEAR = 11.0 / 9;
+
   private final double rounding;
 
   /** A series that varies by less than the share {@code rounding} of its level is constant. */
@@ -71,28 +74,34 @@ abstract class PathObserver implements Observer {
     double[] logOfFirst = Arrays.stream(first).map(Elementwise.LOG::apply).toArray();
     double[][] logs = new double[values.length][first.length];
     for (int t = 0; t < values.length; t++) {
+      logsNear(logs[t], values[t], first, logOfFirst);
       for (int lane = 0; lane < first.length; lane++) {
-        // log(x/x₀) = 2 atanh s, and the terms left out are below 1e-15.
-        double s = (values[t][lane] - first[lane]) / (values[t][lane] + first[lane]);
-        double y = s * s;
-        logs[t][lane] =
-            y < 0.01 && first[lane] > 0
-                ? logOfFirst[lane]
-                    + s
-                        * (2
-                            + y
-                                * (2.0 / 3
-                                    + y
-                                        * (2.0 / 5
-                                            + y
-                                                * (2.0 / 7
-                                                    + y
-                                                        * (2.0 / 9
-                                                            + y * (2.0 / 11 + y * (2.0 / 13)))))))
-                : Elementwise.LOG.apply(values[t][lane]);
+        if (!(values[t][lane] > first[lane] / NEAR && values[t][lane] < first[lane] * NEAR)) {
+          logs[t][lane] = Elementwise.LOG.apply(values[t][lane]);
+        }
       }
     }
     return logs;
+  }
+
+  /** log(x/x₀) = 2 atanh s, in a loop without branches, which the JIT vectorises. */
+  private static void logsNear(
+      double[] logs, double[] values, double[] first, double[] logOfFirst) {
+    for (int lane = 0; lane < logs.length; lane++) {
+      double s = (values[lane] - first[lane]) / (values[lane] + first[lane]);
+      double y = s * s;
+      logs[lane] =
+          logOfFirst[lane]
+              + s
+                  * (2
+                      + y
+                          * (2.0 / 3
+                              + y
+                                  * (2.0 / 5
+                                      + y
+                                          * (2.0 / 7
+                                              + y * (2.0 / 9 + y * (2.0 / 11 + y * (2.0 / 13)))))));
+    }
   }
 
   static void addProduct(double[] sum, double weight, double[] x, double[] y) {

@@ -194,18 +194,19 @@ public final class Simulator implements LongRun {
     // By observable, node and lane.
     double[][][] paths =
         new double[calculator.observables().size()][schedule.timeline.times().length][];
-    double[] entries = new double[paths.length * BLOCK];
+
     List<PathOutcome> outcomes =
         integrator.integrate(
             block.stream().map(Start::at).toList(),
             legs,
             schedule.afterBurnIn(
                 (node, series, departures) -> {
-                  series.read(entries);
+                  double[][] rows = new double[paths.length][];
                   for (int e = 0; e < paths.length; e++) {
-                    paths[e][node] =
-                        Arrays.copyOfRange(entries, e * BLOCK, e * BLOCK + block.size());
+                    rows[e] = new double[block.size()];
+                    paths[e][node] = rows[e];
                   }
+                  series.readRows(rows);
                 }),
             extrapolating);
     idle.add(integrator);

@@ -223,4 +223,37 @@ public final class Dense implements LinearMap {
         .map(solve -> solve.apply(vector))
         .orElseGet(() -> Vectors.tabulate(vector.length, e -> Double.NaN));
   }
+
+  /** Four rows at a time, since each sum must wait for its own last term. */
+  @Override
+  public double[] times(double[] vector) {
+    int n = columns();
+    if (vector.length != n) {
+      throw new IllegalArgumentException(vector.length + " entries for " + n + " columns");
+    }
+    double[] entries = matrix.data;
+    double[] product = new double[rows()];
+    for (int row = 0; row < product.length; row += 4) {
+      int last = product.length - 1;
+      int a = row * n;
+      int b = Math.min(row + 1, last) * n;
+      int c = Math.min(row + 2, last) * n;
+      int d = Math.min(row + 3, last) * n;
+      double sumA = 0;
+      double sumB = 0;
+      double sumC = 0;
+      double sumD = 0;
+      for (int k = 0; k < n; k++) {
+        sumA += entries[a + k] * vector[k];
+        sumB += entries[b + k] * vector[k];
+        sumC += entries[c + k] * vector[k];
+        sumD += entries[d + k] * vector[k];
+      }
+      product[row] = sumA;
+      product[Math.min(row + 1, last)] = sumB;
+      product[Math.min(row + 2, last)] = sumC;
+      product[Math.min(row + 3, last)] = sumD;
+    }
+    return product;
+  }
 }

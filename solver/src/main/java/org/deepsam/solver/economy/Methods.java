@@ -6,6 +6,7 @@ package org.deepsam.solver.economy;
  * @param localSlopes whether the first-order slope is found at every parameter point, and not only
  *     at the centre. Stored networks rest on this rule.
  * @param roughJacobians whether secant searches start from Jacobians in single precision
+ * @param roughResiduals whether they take their first steps in single precision
  * @param steadyLanes how many steady states are evaluated at once. A large model's tables would
  *     outgrow the processor's cache, and then the heap.
  * @param warmStarts the most solved points whose inverse Jacobians are kept
@@ -24,6 +25,7 @@ package org.deepsam.solver.economy;
 public record Methods(
     boolean localSlopes,
     boolean roughJacobians,
+    boolean roughResiduals,
     int steadyLanes,
     int warmStarts,
     int spectra,
@@ -48,6 +50,7 @@ public record Methods(
     return new Methods(
         localSlopes,
         roughJacobians,
+        roughResiduals,
         steadyLanes,
         warmStarts,
         spectra,
@@ -67,11 +70,12 @@ public record Methods(
     return new Methods(
         freeParameters > 0 && unknowns <= 16,
         large,
+        freeParameters > 0 && unknowns >= 32 && unknowns < 200,
         unknowns > MOST_DENSE_UNKNOWNS ? 1 : large ? 16 : 64,
         // The inverses take at most 240 MB.
         (int) Math.min(Math.min(16, 3 * freeParameters), 3e7 / (unknowns * unknowns)),
         (int) Math.max(2, 4e6 / Math.pow(cells, 3)),
-        30_000_000 / cells,
+        20_000_000 / cells,
         cells < 200 ? 5000 : 1000,
         large ? Math.min(64, Math.min(values, cells) / 4) : 0,
         values <= 128 ? values : 48,

@@ -39,10 +39,11 @@ public interface Matrix {
     return entries;
   }
 
+  /** Fills each array from the start of its row. */
   default void readRows(double[][] into) {
     double[] entries = toArray();
     for (int row = 0; row < into.length; row++) {
-      System.arraycopy(entries, row * columns(), into[row], 0, columns());
+      System.arraycopy(entries, row * columns(), into[row], 0, into[row].length);
     }
   }
 

@@ -12,6 +12,7 @@ import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.graph.ForwardMode;
 import org.deepsam.solver.graph.Layer;
 import org.deepsam.solver.graph.Node;
@@ -86,9 +87,11 @@ final class ShockSlopes {
    */
   private Dense jacobian(CompiledEquations equations, SteadyState steady, int shock) {
     int n = economy.valueCount();
-    double[] atZero = equations.byPoint(List.of(arguments(new double[n], steady, shock))).get(0);
+    double[] atZero =
+        equations.at(arguments(new double[n], steady, shock).toArray(double[][]::new));
     List<double[]> moved =
         equations.byPoint(
+            new ReferenceEngine(),
             Dense.identity(n).rowList().stream()
                 .map(unit -> arguments(unit, steady, shock))
                 .toList());
@@ -119,23 +122,17 @@ final class ShockSlopes {
             searches.put(searches.size(), new Broyden(start(shock), inverses.get(shock)::times)));
     Map<Integer, double[]> roots =
         Broyden.solveTogether(
-            new Broyden.Family() {
-              @Override
-              public List<double[]> residuals(List<Integer> positions, List<double[]> columns) {
-                return equations.byPoint(
+            (engine, positions, columns) ->
+                equations.byPoint(
+                    engine,
                     IntStream.range(0, columns.size())
                         .mapToObj(
                             k -> arguments(columns.get(k), points.get(positions.get(k)), shock))
-                        .toList());
-              }
-
-              @Override
-              public double[] inUnits(double[] f, double[] x) {
-                return StateEquations.inUnits(f, x);
-              }
-            },
+                        .toList()),
+            StateEquations::inUnits,
             searches,
-            TOLERANCE);
+            TOLERANCE,
+            economy.methods());
     return IntStream.range(0, points.size())
         .mapToObj(
             p ->
@@ -146,7 +143,7 @@ final class ShockSlopes {
                           arguments(new double[economy.valueCount()], points.get(p), shock);
                       return jacobian(equations, points.get(p), shock)
                           .times(-1)
-                          .solve(equations.byPoint(List.of(atZero)).get(0));
+                          .solve(equations.at(atZero.toArray(double[][]::new)));
                     }))
         .toList();
   }

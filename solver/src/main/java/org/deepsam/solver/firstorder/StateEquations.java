@@ -12,6 +12,8 @@ import org.deepsam.solver.economy.AggregateProcess;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;
+import org.deepsam.solver.engine.Engine;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.graph.Layer;
 import org.deepsam.solver.graph.Node;
 import org.deepsam.solver.steady.CompiledEquations;
@@ -77,7 +79,7 @@ final class StateEquations {
 
   /** Each state is the given share of its true distance from the mean state. */
   List<double[]> residuals(
-      List<SteadyState> steadyStates, List<double[]> points, double shockShare) {
+      Engine engine, List<SteadyState> steadyStates, List<double[]> points, double shockShare) {
     List<List<double[]>> lanes =
         IntStream.range(0, points.size() * states)
             .mapToObj(
@@ -88,7 +90,7 @@ final class StateEquations {
                         k % states,
                         shockShare))
             .toList();
-    List<double[]> byLane = own.byPoint(lanes);
+    List<double[]> byLane = own.byPoint(engine, lanes);
     return IntStream.range(0, points.size())
         .mapToObj(
             p -> {
@@ -118,7 +120,9 @@ final class StateEquations {
     return new Newton.Problem() {
       @Override
       public double[] residual(double[] x) {
-        return residuals(List.of(steady), Collections.singletonList(x), shockShare).get(0);
+        return residuals(
+                new ReferenceEngine(), List.of(steady), Collections.singletonList(x), shockShare)
+            .get(0);
       }
 
       @Override

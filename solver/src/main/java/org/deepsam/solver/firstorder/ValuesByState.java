@@ -156,19 +156,14 @@ public final class ValuesByState implements SteadyStateSolver {
       Vectors.addScaled(start, 1, sharedStart.offsets);
       searches.put(searches.size(), new Broyden(start, sharedStart.inverse));
     }
-    Broyden.Family family =
-        new Broyden.Family() {
-          @Override
-          public List<double[]> residuals(List<Integer> positions, List<double[]> points) {
-            return equations.residuals(positions.stream().map(block::get).toList(), points, 1);
-          }
-
-          @Override
-          public double[] inUnits(double[] f, double[] x) {
-            return StateEquations.inUnits(f, x);
-          }
-        };
-    Map<Integer, double[]> roots = Broyden.solveTogether(family, searches, tolerance);
+    Map<Integer, double[]> roots =
+        Broyden.solveTogether(
+            (engine, positions, points) ->
+                equations.residuals(engine, positions.stream().map(block::get).toList(), points, 1),
+            StateEquations::inUnits,
+            searches,
+            tolerance,
+            economy.methods());
     List<Outcome> outcomes = new ArrayList<>();
     for (SteadyState steady : block) {
       double[] root = roots.get(outcomes.size());

@@ -277,8 +277,8 @@ public final class PathIntegrator {
       Layout observables = batch.network.economy().observables();
       observed.read(entries);
       for (int e = 0; e < entries.length; e++) {
-        int position = series[e / Batch.LANES];
-        if (!Double.isFinite(entries[e]) && position < observables.size()) {
+        if (!Double.isFinite(entries[e]) && series[e / Batch.LANES] < observables.size()) {
+          int position = series[e / Batch.LANES];
           found.computeIfAbsent(
               e % Batch.LANES,
               lane -> new Fault(Fault.Kind.UNDEFINED, observables.notANumber(position)));

@@ -18,12 +18,14 @@ import org.deepsam.solver.graph.ForwardMode;
 import org.deepsam.solver.graph.Node;
 
 /**
- * Equations F(x) in double precision, with their Jacobian in x. Each program is compiled when it is
- * first needed. It serves one thread.
+ * Equations F(x), in double precision unless another engine is given, with their Jacobian in x.
+ * Each program is compiled when it is first needed. It serves one thread.
  */
 public final class CompiledEquations {
   /** For the last few searches of a batch, which would otherwise pay for a whole block. */
   private static final int FEW_LANES = 8;
+
+  private static final int VECTOR_LANES = 64;
 
   private final Node result;
   private final List<Node> arguments;
@@ -45,19 +47,20 @@ public final class CompiledEquations {
   }
 
   /** Takes a list of vectors for each argument. */
-  List<double[]> apply(List<List<double[]>> points) {
-    return function(new ReferenceEngine(), false, lanes(points.get(0).size())).apply(points);
+  List<double[]> apply(Engine engine, List<List<double[]>> points) {
+    return function(engine, false, lanes(engine, points.get(0).size())).apply(points);
   }
 
   /** Takes the arguments of each point. */
-  public List<double[]> byPoint(List<List<double[]>> points) {
+  public List<double[]> byPoint(Engine engine, List<List<double[]>> points) {
     return apply(
+        engine,
         IntStream.range(0, arguments.size())
             .mapToObj(a -> points.stream().map(point -> point.get(a)).toList())
             .toList());
   }
 
-  double[] at(double[]... point) {
+  public double[] at(double[]... point) {
     return function(new ReferenceEngine(), false, 1).at(point);
   }
 
@@ -66,9 +69,7 @@ public final class CompiledEquations {
     List<List<double[]>> all = new ArrayList<>();
     point.forEach(argument -> all.add(Collections.nCopies(directions.size(), argument)));
     all.add(directions);
-    return Dense.ofRows(
-        function(engine, true, engine instanceof ReferenceEngine ? lanes(directions.size()) : 64)
-            .apply(all));
+    return Dense.ofRows(function(engine, true, lanes(engine, directions.size())).apply(all));
   }
 
   public Dense jacobian(List<double[]> point) {
@@ -76,7 +77,10 @@ public final class CompiledEquations {
         .transpose();
   }
 
-  private int lanes(int count) {
+  private int lanes(Engine engine, int count) {
+    if (!(engine instanceof ReferenceEngine)) {
+      return VECTOR_LANES;
+    }
     return count <= 1 ? 1 : Math.min(mostLanes, count <= 2 * FEW_LANES ? FEW_LANES : mostLanes);
   }
 

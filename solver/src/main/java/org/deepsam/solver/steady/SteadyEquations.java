@@ -66,7 +66,7 @@ public final class SteadyEquations {
   }
 
   public List<double[]> residuals(List<double[]> points, List<double[]> parameters) {
-    return field.apply(List.of(points, parameters));
+    return field.apply(new ReferenceEngine(), List.of(points, parameters));
   }
 
   double[] residual(double[] point, double[] parameters) {
@@ -137,20 +137,15 @@ public final class SteadyEquations {
   /** The secant searches that reach a feasible steady state, by position among the parameters. */
   Map<Integer, Outcome> solveTogether(
       Map<Integer, Broyden> searches, List<double[]> parameters, double tolerance) {
-    Broyden.Family family =
-        new Broyden.Family() {
-          @Override
-          public List<double[]> residuals(List<Integer> positions, List<double[]> points) {
-            return SteadyEquations.this.residuals(
-                points, positions.stream().map(parameters::get).toList());
-          }
-
-          @Override
-          public double[] inUnits(double[] f, double[] x) {
-            return SteadyEquations.this.inUnits(f, x);
-          }
-        };
-    Map<Integer, double[]> roots = Broyden.solveTogether(family, searches, tolerance);
+    Map<Integer, double[]> roots =
+        Broyden.solveTogether(
+            (engine, positions, points) ->
+                field.apply(
+                    engine, List.of(points, positions.stream().map(parameters::get).toList())),
+            this::inUnits,
+            searches,
+            tolerance,
+            economy.methods());
     Iterator<Outcome> outcomes =
         describe(List.copyOf(roots.values()), roots.keySet().stream().map(parameters::get).toList())
             .iterator();
@@ -213,7 +208,7 @@ public final class SteadyEquations {
 
   /** Completes roots of F into steady states, or says why each is not one. */
   List<Outcome> describe(List<double[]> roots, List<double[]> parameters) {
-    List<double[]> described = description.apply(List.of(roots, parameters));
+    List<double[]> described = description.apply(new ReferenceEngine(), List.of(roots, parameters));
     return IntStream.range(0, roots.size())
         .mapToObj(r -> outcome(roots.get(r), parameters.get(r), described.get(r)))
         .toList();

@@ -44,7 +44,7 @@ class PlanTest {
   void aSmallModelCanBeSolvedByALargeOnesMethods() {
     Economy small = Fixtures.economy("textbook/dmp-free");
     Economy large =
-        small.using(new Methods(false, true, 16, 2, 2, 1, 1, 0, 1, 64, false, false, 4096));
+        small.using(new Methods(false, true, false, 16, 2, 2, 1, 1, 0, 1, 64, false, false, 4096));
     List<double[]> points = small.bounds().probes(8, new SplittableRandom(1));
     List<Outcome> usual = SteadyStates.atMeanState(small).solve(points);
     List<Outcome> other = SteadyStates.atMeanState(large).solve(points);

@@ -10,6 +10,10 @@ import org.deepsam.solver.graph.Elementwise;
  * @param layers each has a row for each input and then the bias; all but the last end in tanh
  */
 public record Perceptron(double[][][] layers) implements Serializable {
+  static Perceptron zero(int inputs, int outputs) {
+    return new Perceptron(new double[1][inputs + 1][outputs]);
+  }
+
   static double[] inputs(double[] unit) {
     return Vectors.tabulate(unit.length, p -> 4 * unit[p] - 2);
   }

@@ -38,7 +38,7 @@ final class PerceptronTrainer {
   private static final int WIDTH = 48;
   private static final int BATCH = 256;
   private static final int LOCAL_UPDATES = 600;
-  private static final int BRIEF_DIVISOR = 5;
+
   private static final int MAX_EPOCHS = 100;
   private static final int SPARK_EPOCHS = 3;
   private static final int BATCHES_PER_AVERAGE = 40;
@@ -87,15 +87,15 @@ final class PerceptronTrainer {
   }
 
   /** Each example is the inputs followed by the outputs. */
-  Perceptron onDriver(List<double[]> examples, boolean briefly, Progress progress) {
+  Perceptron onDriver(List<double[]> examples, Progress progress) {
     List<DataSet> batches = new ArrayList<>();
     int[] order = Seeds.permutation(examples.size(), Seeds.stream(seed, "examples"));
     batches(Arrays.stream(order).mapToObj(examples::get).iterator(), inputs)
         .forEachRemaining(batches::add);
-    int usual =
+    int updates =
         Math.min(
             MAX_EPOCHS * batches.size(), Math.max(LOCAL_UPDATES, SPARK_EPOCHS * batches.size()));
-    int updates = briefly ? usual / BRIEF_DIVISOR : usual;
+
     // Each call to set the rate rebuilds DL4J's updater, so it is given once, as a schedule.
     MapSchedule.Builder rates = new MapSchedule.Builder(ScheduleType.ITERATION);
     IntStream.range(0, updates)

@@ -15,12 +15,8 @@ import org.deepsam.common.Progress;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
 import org.deepsam.simulation.moments.Moment;
-import org.deepsam.simulation.moments.Series;
-import org.deepsam.simulation.moments.Statistic;
-import org.deepsam.simulation.simulator.Simulated;
 import org.deepsam.simulation.sweep.SweepRow;
 import org.deepsam.solver.economy.ParameterBounds;
-import org.deepsam.solver.engine.nd4j.Backend;
 import org.deepsam.surrogate.fit.Sample.Fold;
 
 /**
@@ -46,7 +42,7 @@ public final class SurrogateFitter {
 
   /**
    * A polynomial with this relative error finds the minimum's neighbourhood, and the simulator does
-   * the rest, so the network is trained only briefly.
+   * the rest. What it leaves is mostly rounding, so {@code auto} trains no network on it.
    */
   private static final double SLIGHT_REMAINDER = 1e-3;
 
@@ -61,39 +57,6 @@ public final class SurrogateFitter {
     this.spark = spark;
     this.bounds = bounds;
     this.progress = progress;
-  }
-
-  /**
-   * Loads and compiles the libraries behind a fit, by a small one that is thrown away. On a
-   * cluster, it only loads ND4J.
-   */
-  public static void warmUp(JavaSparkContext spark) {
-    Backend.start();
-    if (spark.isLocal()) {
-      List<Moment> moments =
-          List.of(Moment.of(Statistic.of(Statistic.Kind.MEAN, Series.plain("x", false))));
-      List<Integer> draws = IntStream.range(0, 200).boxed().toList();
-      Surrogate unused =
-          new SurrogateFitter(
-                  spark,
-                  new ParameterBounds(List.of("a"), new double[] {0}, new double[] {200}),
-                  Progress.SILENT)
-              .fit(
-                  partitions ->
-                      spark
-                          .parallelize(draws, partitions)
-                          .map(
-                              draw ->
-                                  new SweepRow(
-                                      draw,
-                                      new double[] {draw},
-                                      new double[] {1 + draw},
-                                      Simulated.OK)),
-                  draws.size(),
-                  moments,
-                  "local",
-                  0);
-    }
   }
 
   /** {@code table} gives the successful rows in a number of partitions. */
@@ -124,26 +87,22 @@ public final class SurrogateFitter {
           PolynomialSurrogate.fit(
               enough.coalesce(POLYNOMIAL_PARTITIONS), count, bounds.size(), columns.length);
       Basis basis = new Basis(bounds.size(), polynomial.degree());
-      JavaRDD<Sample> left = remainders(enough, polynomial, basis).cache();
-      cached.add(left);
+      JavaRDD<Sample> left = remainders(enough, polynomial, basis);
       double[] spread =
           Arrays.stream(mean(left, s -> squares(s.fitted()))).map(Math::sqrt).toArray();
       boolean onSpark = mode.equals("spark") || (mode.equals("auto") && draws >= SPARK_FROM);
-      PerceptronTrainer trainer = new PerceptronTrainer(bounds.size(), columns.length, seed);
-      JavaRDD<double[]> examples =
-          (onSpark ? remainders(training, polynomial, basis) : left)
-              .map(
-                  s ->
-                      Vectors.concat(
-                          Perceptron.inputs(s.unit()),
-                          Vectors.tabulate(
-                              spread.length, c -> spread[c] > 0 ? s.fitted()[c] / spread[c] : 0)));
-      Perceptron network =
-          onSpark
-              ? trainer.onSpark(spark, examples, progress)
-              : trainer.onDriver(examples.collect(), isSlight(spread, columns), progress);
-      double[] shares =
-          shares(remainders(in(samples, Fold.VALIDATION), polynomial, basis), network, spread);
+      Perceptron network = Perceptron.zero(bounds.size(), columns.length);
+      double[] shares = new double[columns.length];
+      if (onSpark || !mode.equals("auto") || !isSlight(spread, columns)) {
+        PerceptronTrainer trainer = new PerceptronTrainer(bounds.size(), columns.length, seed);
+        network =
+            onSpark
+                ? trainer.onSpark(
+                    spark, examples(remainders(training, polynomial, basis), spread), progress)
+                : trainer.onDriver(examples(left, spread).collect(), progress);
+        shares =
+            shares(remainders(in(samples, Fold.VALIDATION), polynomial, basis), network, spread);
+      }
       double[] errors =
           errors(in(samples, Fold.HELD_OUT), columns, polynomial, basis, network, shares);
       return new Surrogate(
@@ -151,6 +110,16 @@ public final class SurrogateFitter {
     } finally {
       cached.forEach(JavaRDD::unpersist);
     }
+  }
+
+  /** The network's inputs, and then each remainder in units of its spread. */
+  private static JavaRDD<double[]> examples(JavaRDD<Sample> remainders, double[] spread) {
+    return remainders.map(
+        s ->
+            Vectors.concat(
+                Perceptron.inputs(s.unit()),
+                Vectors.tabulate(
+                    spread.length, c -> spread[c] > 0 ? s.fitted()[c] / spread[c] : 0)));
   }
 
   private static boolean isSlight(double[] remainders, Column[] columns) {

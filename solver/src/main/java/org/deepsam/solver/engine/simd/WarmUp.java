@@ -11,8 +11,8 @@ import org.deepsam.solver.graph.Elementwise;
  * object, and a training step takes a hundred times as long.
  */
 final class WarmUp {
-  /** Past the JIT's thresholds for its optimising compiler. */
-  private static final int ROUNDS = 6000;
+  /** Past the optimising compiler's threshold in conf/jvm.options. */
+  private static final int ROUNDS = 300;
 
   private static final AtomicBoolean started = new AtomicBoolean();
 

@@ -25,6 +25,14 @@ final class VectorKernels implements Kernels {
   /** 1.5·2²³: adding it rounds to an integer, which then sits in the low bits. */
   private static final float ROUNDER = 0x1.8p23f;
 
+  /**
+   * Added to a float's bits, this makes infinity the largest integer, so that an integer minimum
+   * caps a positive number and lets NaN through. With the sign turned in between, two of them clamp
+   * it, in half the time that masks take.
+   */
+  private static final int PAST_INFINITY = 0x7fffff;
+
+  private static final int SIGN = Integer.MIN_VALUE;
   private static final int EXPONENT_BIAS = 127;
   private static final int MANTISSA_BITS = 23;
   private static final int ROOT_HALF_BITS = Float.floatToIntBits((float) Math.sqrt(0.5));
@@ -120,8 +128,7 @@ final class VectorKernels implements Kernels {
   @Override
   public void sigmoid(float[] arena, int[] code, int words, float base) {
     // The limit keeps the tail clear of subnormal numbers, which are slow.
-    FloatVector high = FloatVector.broadcast(SPECIES, 50f);
-    FloatVector low = FloatVector.broadcast(SPECIES, -50f);
+    int limit = Float.floatToRawIntBits(50f) + PAST_INFINITY;
     for (int r = 0; r < words; r += MAP_WORDS) {
       float rate = Float.intBitsToFloat(code[r]);
       int x = code[r + 1];
@@ -132,8 +139,14 @@ final class VectorKernels implements Kernels {
         FloatVector t =
             FloatVector.fromArray(SPECIES, arena, x + lane)
                 .sub(FloatVector.fromArray(SPECIES, arena, y + lane))
-                .mul(rate);
-        t = t.blend(high, high.lt(t)).blend(low, t.lt(low));
+                .mul(-rate)
+                .reinterpretAsInts()
+                .add(PAST_INFINITY)
+                .min(limit)
+                .add(SIGN)
+                .min(limit)
+                .sub(PAST_INFINITY)
+                .reinterpretAsFloats();
         FloatVector rounded = t.add(ROUNDER + EXPONENT_BIAS);
         FloatVector f = t.sub(rounded.sub(ROUNDER + EXPONENT_BIAS));
         FloatVector power =
@@ -158,15 +171,23 @@ final class VectorKernels implements Kernels {
   @Override
   public void exponential(float[] arena, int[] code, int words) {
     // At these limits the exponent's bits are those of infinity and of zero.
-    FloatVector high = FloatVector.broadcast(SPECIES, 128f);
-    FloatVector low = FloatVector.broadcast(SPECIES, -127f);
+    int high = Float.floatToRawIntBits(128f) + PAST_INFINITY;
+    int low = Float.floatToRawIntBits(127f) + PAST_INFINITY;
     for (int r = 0; r < words; r += MAP_WORDS) {
       float rate = Float.intBitsToFloat(code[r]);
       int x = code[r + 1];
       int out = code[r + 2];
       for (int lane = 0; lane < TILE; lane += WIDTH) {
-        FloatVector t = FloatVector.fromArray(SPECIES, arena, x + lane).mul(rate);
-        t = t.blend(high, high.lt(t)).blend(low, t.lt(low));
+        FloatVector t =
+            FloatVector.fromArray(SPECIES, arena, x + lane)
+                .mul(-rate)
+                .reinterpretAsInts()
+                .add(PAST_INFINITY)
+                .min(low)
+                .add(SIGN)
+                .min(high)
+                .sub(PAST_INFINITY)
+                .reinterpretAsFloats();
         FloatVector rounded = t.add(ROUNDER + EXPONENT_BIAS);
         FloatVector f = t.sub(rounded.sub(ROUNDER + EXPONENT_BIAS));
         FloatVector power =
