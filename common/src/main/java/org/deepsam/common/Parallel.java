@@ -73,6 +73,17 @@ public final class Parallel {
     }
   }
 
+  /** The first failure is that of a loop over the tasks. */
+  public static void run(Runnable... tasks) {
+    List<Runnable> unused =
+        map(
+            List.of(tasks),
+            task -> {
+              task.run();
+              return task;
+            });
+  }
+
   private static <R> List<R> inOrder(List<FutureTask<R>> tasks) {
     List<R> results = new ArrayList<>();
     try {

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.deepsam.common.Lazy;
 import org.deepsam.common.Parallel;
 import org.deepsam.common.Text;
 import org.deepsam.jobs.config.DataBlock;
@@ -74,20 +75,17 @@ public final class EstimateStage {
             });
     Caveats.unreportedMisfit(own, objective.targets()).ifPresent(run::warn);
     double[] point = own.point();
-    upstream
-        .economy()
-        .accuracyAt(point, job.training().seed())
-        .ifPresent(accuracy -> warnOfErrors(run, accuracy, objective.targets(), own));
+    Landscape landscape = new Landscape(bounds, objective, model, own);
+    Supplier<Optional<LocalAccuracy>> accuracy =
+        Lazy.of(() -> upstream.economy().accuracyAt(point, job.training().seed()));
+    Supplier<Section> slices = Lazy.of(landscape::objective);
+    Supplier<Section> check = Lazy.of(() -> landscape.surrogateCheck(upstream.surrogate()));
+    Parallel.run(accuracy::get, check::get, slices::get);
+    accuracy.get().ifPresent(found -> warnOfErrors(run, found, objective.targets(), own));
     Estimate estimate =
         own.madeBy(upstream.solved().solution().methodName()).withWarningsFirst(run.warnings());
     History history = History.append(run, folder.path(), upstream.solved().engine(), estimate);
 
-    Landscape landscape = new Landscape(bounds, objective, model, own);
-    List<Section> simulated =
-        Parallel.map(
-            List.<Supplier<Section>>of(
-                landscape::objective, () -> landscape.surrogateCheck(upstream.surrogate())),
-            Supplier::get);
     List<Section> sections =
         new ArrayList<>(
             List.of(EstimateSections.parameters(estimate), EstimateSections.fit(estimate)));
@@ -97,9 +95,9 @@ public final class EstimateStage {
     }
     Collections.addAll(
         sections,
-        simulated.get(0),
+        slices.get(),
         EstimateSections.sensitivity(estimate),
-        simulated.get(1),
+        check.get(),
         SolutionSections.steadyState(job.economy(), upstream.economy().steadyStateAt(point)),
         EstimateSections.history(history));
     Chapters.publish(

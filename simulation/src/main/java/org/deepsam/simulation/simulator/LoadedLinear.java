@@ -121,12 +121,8 @@ public final class LoadedLinear implements Solved {
     ExactMoments exact = new ExactMoments(economy(), moments, plan.sampling());
     return new LongRun() {
       @Override
-      public List<Simulated> simulate(List<double[]> points) {
-        return simulateFrom(steadyStates().solve(points), Shortcuts.NONE).draws();
-      }
-
-      @Override
-      public Simulator.Results simulateFrom(List<Outcome> steadyStates, Shortcuts shortcuts) {
+      public Simulator.Results simulate(List<double[]> points, Shortcuts shortcuts) {
+        List<Outcome> steadyStates = steadyStates().solve(points);
         return new Simulator.Results(Parallel.map(steadyStates, this::draw), 0);
       }
 

@@ -106,11 +106,6 @@ public final class Simulator implements LongRun {
         .toList();
   }
 
-  @Override
-  public List<Simulated> simulate(List<double[]> points) {
-    return simulateFrom(solved.steadyStates().solve(points));
-  }
-
   public List<Simulated> simulateFrom(List<Outcome> steadyStates) {
     return attempt(steadyStates, Shortcuts.NONE, BLOCK).draws;
   }
@@ -120,14 +115,22 @@ public final class Simulator implements LongRun {
 
   /** A draw that fails is simulated again without shortcuts, since they may be the cause. */
   @Override
-  public Results simulateFrom(List<Outcome> steadyStates, Shortcuts shortcuts) {
+  public Results simulate(List<double[]> points, Shortcuts shortcuts) {
+    List<Outcome> steadyStates = solved.steadyStates().solve(points, shortcuts.tolerance());
     Results first = attempt(steadyStates, shortcuts, BLOCK);
     List<Integer> failed =
-        IntStream.range(0, steadyStates.size())
-            .filter(d -> !shortcuts.equals(Shortcuts.NONE) && !first.draws.get(d).succeeded())
+        IntStream.range(0, points.size())
+            .filter(
+                d ->
+                    !shortcuts.equals(Shortcuts.NONE)
+                        && steadyStates.get(d).isFound()
+                        && !first.draws.get(d).succeeded())
             .boxed()
             .toList();
-    Results again = attempt(failed.stream().map(steadyStates::get).toList(), Shortcuts.NONE, BLOCK);
+    if (failed.isEmpty()) {
+      return first;
+    }
+    Results again = simulate(failed.stream().map(points::get).toList(), Shortcuts.NONE);
     List<Simulated> draws = new ArrayList<>(first.draws);
     IntStream.range(0, failed.size()).forEach(k -> draws.set(failed.get(k), again.draws.get(k)));
     return new Results(draws, first.driftEvaluations + again.driftEvaluations);

@@ -2,6 +2,7 @@ package org.deepsam.simulation.simulator;
 
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepsam.common.Parallel;
@@ -25,6 +26,11 @@ public final class StepCheck {
   private static final int CAUTIOUS_REFINEMENT = 4;
   private static final double MEAN_TOLERANCE = 1e-4;
   private static final double SD_TOLERANCE = 0.01;
+
+  /**
+   * The share of those allowed to rough steady states, whose error is not smooth in the parameters.
+   */
+  private static final double ROUGH_SHARE = 0.1;
 
   /** In roundings of a series' level: a smaller change is noise, and so is a smaller spread. */
   private static final double NOISE = 5;
@@ -82,15 +88,19 @@ public final class StepCheck {
           parts < CAUTIOUS_REFINEMENT
               && 2 * fine.stream().filter(Simulated::succeeded).count()
                   < probes.stream().filter(Outcome::isFound).count();
-      if (!tooCoarse
-          && IntStream.range(0, probes.size())
-              .allMatch(p -> agree(before.get(p), fine.get(p), rounding))) {
+      if (!tooCoarse && agree(before, fine, rounding, 1)) {
         SimulationPlan chosen = plan.refined(parts);
-        return new Choice(
-            chosen,
-            withShortcuts
-                ? shortcuts(simulator.under(chosen), probes, fine, rounding)
-                : Shortcuts.NONE);
+        if (!withShortcuts) {
+          return new Choice(chosen, Shortcuts.NONE);
+        }
+        Simulator trial = simulator.under(chosen);
+        List<Shortcuts> allowed =
+            Parallel.map(
+                List.<Supplier<Shortcuts>>of(
+                    () -> inSteps(trial, probes, fine, rounding),
+                    () -> inSteadyStates(solved, trial, points, before)),
+                Supplier::get);
+        return new Choice(chosen, allowed.get(0).within(allowed.get(1).tolerance()));
       }
       coarse = fine;
     }
@@ -101,25 +111,48 @@ public final class StepCheck {
   }
 
   /** The most that still agree with the plain method at half the step. */
-  private static Shortcuts shortcuts(
+  private static Shortcuts inSteps(
       Simulator simulator, List<Outcome> probes, List<Simulated> fine, double rounding) {
     double stiffest = simulator.stiffest(probes);
-    return Stream.of(new Shortcuts(stiffest, true), new Shortcuts(stiffest, false))
+    return Stream.of(true, false)
+        .map(extrapolating -> new Shortcuts(stiffest, extrapolating, SteadyStateSolver.TOLERANCE))
         .filter(
-            shortcuts -> {
-              List<Simulated> tried = simulator.attempt(probes, shortcuts, PROBES / GROUPS).draws();
-              return IntStream.range(0, probes.size())
-                  .allMatch(p -> agree(tried.get(p), fine.get(p), rounding));
-            })
+            shortcuts ->
+                agree(
+                    simulator.attempt(probes, shortcuts, PROBES / GROUPS).draws(),
+                    fine,
+                    rounding,
+                    1))
         .findFirst()
         .orElse(Shortcuts.NONE);
+  }
+
+  /** Rough steady states, if their moments agree with those from exact ones. */
+  private static Shortcuts inSteadyStates(
+      LoadedSolution solved, Simulator simulator, List<double[]> points, List<Simulated> exact) {
+    return solved.economy().methods().roughResiduals()
+            && !solved.precision().isDouble()
+            && agree(
+                simulator.simulateFrom(
+                    solved.steadyStates().solveMost(points, SteadyStateSolver.ROUGH)),
+                exact,
+                solved.precision().rounding(),
+                ROUGH_SHARE)
+        ? Shortcuts.NONE.within(SteadyStateSolver.ROUGH)
+        : Shortcuts.NONE;
+  }
+
+  private static boolean agree(
+      List<Simulated> coarse, List<Simulated> fine, double rounding, double share) {
+    return IntStream.range(0, fine.size())
+        .allMatch(p -> agree(coarse.get(p), fine.get(p), rounding, share));
   }
 
   /**
    * The moments alternate between a mean and its series' standard deviation. What has no number at
    * either step is refused where it is used, but a number at only one is the step's doing.
    */
-  static boolean agree(Simulated coarse, Simulated fine, double rounding) {
+  static boolean agree(Simulated coarse, Simulated fine, double rounding, double share) {
     if (!fine.succeeded() || !coarse.succeeded()) {
       return fine.succeeded() == coarse.succeeded();
     }
@@ -132,9 +165,9 @@ public final class StepCheck {
     for (int m = 0; m < change.length; m += 2) {
       double level = Math.abs(fine.moments()[m]);
       double spread = Double.isFinite(fine.moments()[m + 1]) ? fine.moments()[m + 1] : 0;
-      double wobble = SD_TOLERANCE * spread;
+      double wobble = share * SD_TOLERANCE * spread;
       double noise = NOISE * rounding * level;
-      if (Math.abs(change[m]) > MEAN_TOLERANCE * level + wobble / 10
+      if (Math.abs(change[m]) > share * MEAN_TOLERANCE * level + wobble / 10
           || Math.abs(change[m + 1])
               > (spread > 2 * noise ? Math.min(noise, MOST_NOISE * spread) : noise) + wobble) {
         return false;

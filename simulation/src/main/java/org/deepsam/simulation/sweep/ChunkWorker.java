@@ -15,7 +15,6 @@ import org.deepsam.simulation.simulator.Solved;
 import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.economy.ParameterBounds;
-import org.deepsam.solver.steady.Outcome;
 
 /** Simulates and commits chunks on an executor. Its tasks share one, with its compiled programs. */
 final class ChunkWorker {
@@ -34,8 +33,8 @@ final class ChunkWorker {
     Folder folder = Folder.at(new Path(job.folder()), hadoop);
     int first = chunk * job.chunkSize();
     List<double[]> points = points(chunk, first, folder);
-    List<Outcome> steadyStates = solved.steadyStates().solve(points);
-    Simulator.Results simulated = simulator.simulateFrom(steadyStates, job.shortcuts());
+
+    Simulator.Results simulated = simulator.simulate(points, job.shortcuts());
     List<Simulated> results = simulated.draws();
     List<SweepRow> rows =
         IntStream.range(0, points.size())

@@ -18,6 +18,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.ColumnReader;
+import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
@@ -89,35 +91,59 @@ public final class ParquetRows {
 
   public static List<SweepRow> decode(byte[] bytes, int parameters) {
     List<SweepRow> rows = new ArrayList<>();
-    try {
-      forEach(
-          ParquetBytes.input(bytes),
-          group -> {
-            int last = group.getType().getFieldCount() - 1;
-            double[] numbers =
-                Vectors.tabulate(
-                    last - 1,
-                    n ->
-                        group.getFieldRepetitionCount(1 + n) == 0
-                            ? Double.NaN
-                            : group.getDouble(1 + n, 0));
-            rows.add(
-                new SweepRow(
-                    group.getLong(0, 0),
-                    Arrays.copyOf(numbers, parameters),
-                    Arrays.copyOfRange(numbers, parameters, numbers.length),
-                    group.getString(last, 0)));
-          });
+    try (ParquetFileReader reader = open(ParquetBytes.input(bytes))) {
+      MessageType schema = reader.getFileMetaData().getSchema();
+      for (PageReadStore pages = reader.readNextRowGroup();
+          pages != null;
+          pages = reader.readNextRowGroup()) {
+        // Parquet's own assembly of records takes longer to set up than a chunk takes to read.
+        ColumnReadStoreImpl store =
+            new ColumnReadStoreImpl(
+                pages,
+                new GroupRecordConverter(schema).getRootConverter(),
+                schema,
+                reader.getFileMetaData().getCreatedBy());
+        ColumnReader[] columns =
+            schema.getColumns().stream().map(store::getColumnReader).toArray(ColumnReader[]::new);
+        for (long row = 0; row < pages.getRowCount(); row++) {
+          rows.add(next(columns, parameters));
+        }
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return rows;
   }
 
+  private static SweepRow next(ColumnReader[] columns, int parameters) {
+    int last = columns.length - 1;
+    double[] numbers = new double[last - 1];
+    for (int n = 0; n < numbers.length; n++) {
+      ColumnReader column = columns[1 + n];
+      numbers[n] =
+          column.getCurrentDefinitionLevel() < column.getDescriptor().getMaxDefinitionLevel()
+              ? Double.NaN
+              : column.getDouble();
+    }
+    SweepRow row =
+        new SweepRow(
+            columns[0].getLong(),
+            Arrays.copyOf(numbers, parameters),
+            Arrays.copyOfRange(numbers, parameters, numbers.length),
+            columns[last].getBinary().toStringUsingUTF8());
+    for (ColumnReader column : columns) {
+      column.consume();
+    }
+    return row;
+  }
+
+  private static ParquetFileReader open(InputFile file) throws IOException {
+    return ParquetFileReader.open(file, ParquetReadOptions.builder().build());
+  }
+
   /** Streams the records of any Parquet file. */
   public static void forEach(InputFile file, Consumer<Group> action) throws IOException {
-    try (ParquetFileReader reader =
-        ParquetFileReader.open(file, ParquetReadOptions.builder().build())) {
+    try (ParquetFileReader reader = open(file)) {
       MessageType schema = reader.getFileMetaData().getSchema();
       for (PageReadStore pages = reader.readNextRowGroup();
           pages != null;

@@ -129,13 +129,12 @@ class SimulatorTest {
 
   @Test
   void shortcutsSaveWorkAndKeepTheMomentsOfFarShorterSteps() {
-    List<Outcome> fresh =
-        solved.steadyStates().solve(economy.bounds().probes(256, new SplittableRandom(9)));
-    Simulator.Results quick = simulator.simulateFrom(fresh, steps.shortcuts());
+    List<double[]> fresh = economy.bounds().probes(256, new SplittableRandom(9));
+    Simulator.Results quick = simulator.simulate(fresh, steps.shortcuts());
     assertThat(quick.driftEvaluations())
-        .isLessThan(simulator.simulateFrom(fresh, Shortcuts.NONE).driftEvaluations());
+        .isLessThan(simulator.simulate(fresh, Shortcuts.NONE).driftEvaluations());
     List<Simulated> fine =
-        simulator.under(steps.plan().refined(4 * steps.plan().refinement())).simulateFrom(fresh);
+        simulator.under(steps.plan().refined(4 * steps.plan().refinement())).simulate(fresh);
     for (int p = 0; p < fresh.size(); p++) {
       for (int m = 0; m < 2 * SERIES.size(); m++) {
         assertThat(quick.draws().get(p).moments()[m])

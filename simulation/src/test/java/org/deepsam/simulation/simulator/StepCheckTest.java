@@ -27,14 +27,15 @@ class StepCheckTest {
   })
   void momentsAgreeOnlyIfBothStepsGiveTheSame(
       double mean, double sd, double fineMean, double fineSd, boolean agree) {
-    assertThat(StepCheck.agree(with(mean, sd), with(fineMean, fineSd), ROUNDING)).isEqualTo(agree);
+    assertThat(StepCheck.agree(with(mean, sd), with(fineMean, fineSd), ROUNDING, 1))
+        .isEqualTo(agree);
   }
 
   @Test
   void aPathThatFailsAtOnlyOneStepDoesNotAgree() {
     Simulated failed = Simulated.failed(2, "infeasible");
-    assertThat(StepCheck.agree(with(1, 0.1), failed, ROUNDING)).isFalse();
-    assertThat(StepCheck.agree(failed, with(1, 0.1), ROUNDING)).isFalse();
-    assertThat(StepCheck.agree(failed, failed, ROUNDING)).isTrue();
+    assertThat(StepCheck.agree(with(1, 0.1), failed, ROUNDING, 1)).isFalse();
+    assertThat(StepCheck.agree(failed, with(1, 0.1), ROUNDING, 1)).isFalse();
+    assertThat(StepCheck.agree(failed, failed, ROUNDING, 1)).isTrue();
   }
 }

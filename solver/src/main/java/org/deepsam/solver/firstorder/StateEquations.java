@@ -112,8 +112,9 @@ final class StateEquations {
   }
 
   static double[] inUnits(double[] f, double[] x) {
-    double unit = Vectors.unit(x);
-    return Vectors.tabulate(f.length, e -> f[e] / unit);
+    double[] scaled = f.clone();
+    Vectors.scale(scaled, 1 / Vectors.unit(x));
+    return scaled;
   }
 
   Newton.Problem problem(SteadyState steady, double shockShare) {

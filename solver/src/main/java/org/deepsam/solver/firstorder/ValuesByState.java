@@ -83,7 +83,11 @@ public final class ValuesByState implements SteadyStateSolver {
     sharedStart =
         new SharedStart(
             Vectors.minus(root, repeated(reference)),
-            f -> Arrays.stream(newtonStep.apply(f)).map(x -> -x).toArray());
+            f -> {
+              double[] step = newtonStep.apply(f);
+              Vectors.scale(step, -1);
+              return step;
+            });
     idle.add(equations);
   }
 

@@ -35,6 +35,7 @@ public final class Linearisation {
   }
 
   private static final int POWER_STEPS = 20;
+  private static final int STEPS_UNSCALED = 4;
 
   private final Batch batch;
   private final Matrix direction;
@@ -137,17 +138,28 @@ public final class Linearisation {
         Collections.nCopies(
             lanes, Vectors.tabulate(direction.rows(), e -> Seeds.uniform(0, e) - 0.5));
     double[] norms = new double[lanes];
-    for (int step = 0; step < POWER_STEPS; step++) {
+    for (int step = 0; step < POWER_STEPS; step += stride(step)) {
       direction.writeLanes(vectors);
       program.run();
+      for (int more = 1; more < stride(step); more++) {
+        direction.set(response);
+        program.run();
+      }
       vectors = response.readLanes(lanes);
       for (int lane = 0; lane < lanes; lane++) {
         double[] vector = vectors.get(lane);
         double norm = Math.sqrt(Vectors.dot(vector, vector));
         norms[lane] = norm;
-        Arrays.setAll(vector, e -> vector[e] / norm);
+        Vectors.scale(vector, 1 / norm);
       }
     }
     return norms;
+  }
+
+  /**
+   * A few steps cannot overflow, so they stay on the engine. The last goes alone, to be measured.
+   */
+  private static int stride(int step) {
+    return Math.max(1, Math.min(STEPS_UNSCALED, POWER_STEPS - 1 - step));
   }
 }

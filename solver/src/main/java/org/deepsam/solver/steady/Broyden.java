@@ -1,15 +1,15 @@
 package org.deepsam.solver.steady;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.BiPredicate;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Methods;
 import org.deepsam.solver.engine.Engine;
@@ -20,13 +20,14 @@ import org.deepsam.solver.engine.simd.SimdEngine;
 public final class Broyden {
   private static final int MAX_STEPS = 40;
 
-  /** Well above the rounding of single precision. */
-  private static final double ROUGH_TOLERANCE = 3e-5;
+  /** A larger error is not due to rounding. */
+  private static final double FAR = 1e-3;
 
   private final UnaryOperator<double[]> inverse;
   private final List<double[]> steps = new ArrayList<>();
   private final List<Double> squaredLengths = new ArrayList<>();
   private final double[] point;
+  private double leastError = Double.POSITIVE_INFINITY;
 
   public Broyden(double[] start, UnaryOperator<double[]> inverse) {
     this.point = start.clone();
@@ -50,59 +51,50 @@ public final class Broyden {
       Map<Integer, Broyden> searches,
       double tolerance,
       Methods methods) {
-    Optional<Engine> single = methods.roughResiduals() ? SimdEngine.load() : Optional.empty();
-    Map<Integer, Double> errors = new HashMap<>();
-    // An error that stops falling may be mostly rounding.
-    single.ifPresent(
-        engine ->
-            advanceWhile(
-                family,
-                engine,
-                inUnits,
-                searches,
-                (position, error) -> {
-                  return error > ROUGH_TOLERANCE
-                      && error
-                          < Objects.requireNonNullElse(
-                              errors.put(position, error), Double.POSITIVE_INFINITY);
-                }));
     Map<Integer, double[]> roots = new TreeMap<>();
-    advanceWhile(
-        family,
-        new ReferenceEngine(),
-        inUnits,
-        searches,
-        (position, error) -> {
-          if (error <= tolerance) {
-            roots.put(position, Objects.requireNonNull(searches.get(position)).point);
+    Map<Integer, Broyden> left = new TreeMap<>(searches);
+    Optional<Engine> single = methods.roughResiduals() ? SimdEngine.load() : Optional.empty();
+    for (Engine engine :
+        Stream.concat(single.stream(), Stream.of(new ReferenceEngine())).toList()) {
+      boolean exact = engine instanceof ReferenceEngine;
+      Map<Integer, Broyden> active = new TreeMap<>(left);
+      for (int step = 0; step < MAX_STEPS && !active.isEmpty(); step++) {
+        List<Integer> positions = List.copyOf(active.keySet());
+        Iterator<double[]> residuals =
+            family
+                .residuals(engine, positions, active.values().stream().map(Broyden::point).toList())
+                .iterator();
+        for (int position : positions) {
+          Broyden search = Objects.requireNonNull(active.get(position));
+          double[] residual = residuals.next();
+          double error = Vectors.maxAbs(inUnits.apply(residual, search.point));
+          if (error <= tolerance && (exact || tolerance >= SteadyStateSolver.ROUGH)) {
+            if (tolerance >= SteadyStateSolver.ROUGH && error > SteadyStateSolver.TOLERANCE) {
+              search.advance(residual);
+            }
+            roots.put(position, search.point);
+            left.remove(position);
+            active.remove(position);
+          } else if (exact ? error > tolerance : search.gainsRoughly(error)) {
+            search.advance(residual);
+          } else {
+            active.remove(position);
           }
-          return error > tolerance;
-        });
-    return roots;
-  }
-
-  private static void advanceWhile(
-      Family family,
-      Engine engine,
-      BinaryOperator<double[]> inUnits,
-      Map<Integer, Broyden> searches,
-      BiPredicate<Integer, Double> goesOn) {
-    Map<Integer, Broyden> active = new TreeMap<>(searches);
-    for (int step = 0; step < MAX_STEPS && !active.isEmpty(); step++) {
-      List<Integer> positions = List.copyOf(active.keySet());
-      List<Broyden> moving = List.copyOf(active.values());
-      List<double[]> residuals =
-          family.residuals(engine, positions, moving.stream().map(Broyden::point).toList());
-      for (int k = 0; k < positions.size(); k++) {
-        if (goesOn.test(
-            positions.get(k),
-            Vectors.maxAbs(inUnits.apply(residuals.get(k), moving.get(k).point)))) {
-          moving.get(k).advance(residuals.get(k));
-        } else {
-          active.remove(positions.get(k));
         }
       }
     }
+    return roots;
+  }
+
+  /**
+   * A small error that stops falling may be mostly rounding, so double precision then takes over.
+   */
+  private boolean gainsRoughly(double error) {
+    boolean gains =
+        error > SteadyStateSolver.ROUGH
+            && error < (error > FAR ? Double.POSITIVE_INFINITY : leastError);
+    leastError = Math.min(leastError, error);
+    return gains;
   }
 
   public double[] point() {

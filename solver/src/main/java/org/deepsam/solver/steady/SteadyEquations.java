@@ -7,6 +7,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -101,7 +102,11 @@ public final class SteadyEquations {
   double[] inUnits(double[] f, double[] x) {
     int n = economy.valueCount();
     double valueUnit = Vectors.unit(Arrays.copyOf(x, n));
-    return Vectors.tabulate(f.length, e -> f[e] / (e < n ? valueUnit : massUnit));
+    double[] scaled = new double[f.length];
+    for (int e = 0; e < f.length; e++) {
+      scaled[e] = f[e] / (e < n ? valueUnit : massUnit);
+    }
+    return scaled;
   }
 
   /**
@@ -152,6 +157,14 @@ public final class SteadyEquations {
     Map<Integer, Outcome> found = new HashMap<>();
     roots.keySet().forEach(position -> found.put(position, outcomes.next()));
     found.values().removeIf(outcome -> !outcome.isFound());
+    if (tolerance >= SteadyStateSolver.ROUGH && found.size() < roots.size()) {
+      // An empty cell may be negative by no more than the tolerance.
+      Map<Integer, Broyden> refused = new TreeMap<>(searches);
+      refused
+          .keySet()
+          .removeIf(position -> found.containsKey(position) || !roots.containsKey(position));
+      found.putAll(solveTogether(refused, parameters, SteadyStateSolver.TOLERANCE));
+    }
     return found;
   }
 

@@ -8,6 +8,11 @@ public interface SteadyStateSolver {
   /** More digits than a single-precision engine can see. */
   double TOLERANCE = 1e-8;
 
+  /**
+   * What single precision can reach. Its searches take one more step, which gains about a digit.
+   */
+  double ROUGH = 1e-5;
+
   /** One steady state to full precision, inside the bounds or not. */
   SteadyState require(double[] parameters);
 
