@@ -73,6 +73,8 @@ public final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseabl
       settings
           .setIfMissing("spark.master", "local[*]")
           .setIfMissing("spark.ui.enabled", "false")
+          // A larger result would go through a socket.
+          .setIfMissing("spark.task.maxDirectResultSize", "64m")
           .setIfMissing("spark.driver.host", "127.0.0.1")
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
           // A laptop that sleeps must not lose its only executor.

@@ -170,4 +170,40 @@ final class Lapack {
     }
     return CommonOps_DDRM.extract(solved, 0, tall.numCols, 0, right.numCols);
   }
+
+  /** The upper triangle of matrixᵀ·matrix. */
+  static DMatrixRMaj gramian(DMatrixRMaj matrix) {
+    int n = matrix.numCols;
+    DMatrixRMaj result = new DMatrixRMaj(n, n);
+    openblas.cblas_dsyrk(
+        openblas.CblasRowMajor,
+        openblas.CblasUpper,
+        openblas.CblasTrans,
+        n,
+        matrix.numRows,
+        1,
+        matrix.data,
+        n,
+        0,
+        result.data,
+        n);
+    return result;
+  }
+
+  /**
+   * Overwrites the upper triangle with its Cholesky factor, and the right side with the solution.
+   * False unless the matrix is positive definite.
+   */
+  static boolean solvePositive(DMatrixRMaj upper, DMatrixRMaj right) {
+    return openblas.LAPACKE_dposv(
+            openblas.LAPACK_ROW_MAJOR,
+            (byte) 'U',
+            upper.numRows,
+            right.numCols,
+            upper.data,
+            upper.numCols,
+            right.data,
+            right.numCols)
+        == 0;
+  }
 }

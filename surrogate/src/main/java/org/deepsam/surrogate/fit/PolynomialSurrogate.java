@@ -1,14 +1,14 @@
 package org.deepsam.surrogate.fit;
 
 import java.io.Serializable;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.mllib.linalg.distributed.RowMatrix;
 import org.deepsam.common.Vectors;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.deepsam.solver.algebra.Dense;
+import org.deepsam.solver.algebra.NormalEquations;
 
 /**
  * Least squares on a {@link Basis}. The coefficients have a row for each term, a column for each
@@ -19,57 +19,52 @@ public record PolynomialSurrogate(int degree, double[][] coefficients) implement
   private static final int MAX_TERMS = 800;
   private static final int ROWS_PER_TERM = 8;
 
-  /** A term of which the earlier ones leave less than this share is not determined by the draws. */
-  private static final double LEAST_NEW_SHARE = 1e-6;
+  private static final int ROWS_AT_ONCE = 2048;
 
-  /** One pass of MLlib gives the normal equations of every moment and every lower degree. */
-  static PolynomialSurrogate fit(JavaRDD<Sample> training, long rows, int dimensions, int columns) {
+  /** A fit, and the root mean square of what it leaves of each column. */
+  record Fit(PolynomialSurrogate polynomial, double[] remainders) {}
+
+  /** One pass gives the normal equations of every moment and every lower degree. */
+  static Fit fit(JavaRDD<Sample> training, long rows, int dimensions) {
     int top = MAX_DEGREE;
     while (top > 1 && Basis.size(dimensions, top) > Math.min(MAX_TERMS, rows / ROWS_PER_TERM)) {
       top--;
     }
     Basis basis = new Basis(dimensions, top);
-    int offset = Basis.size(dimensions, top);
-    int width = offset + columns;
-    RowMatrix table =
-        new RowMatrix(
-            training
-                .map(
-                    s ->
-                        org.apache.spark.mllib.linalg.Vectors.dense(
-                            Vectors.concat(basis.at(s.unit()), s.fitted())))
-                .rdd(),
-            rows,
-            width);
-    DMatrixRMaj gramian = DMatrixRMaj.wrap(width, width, table.computeGramianMatrix().toArray());
+    int first = Basis.size(dimensions, top);
+    NormalEquations equations =
+        training
+            .mapPartitions(samples -> sum(samples, basis).stream().iterator())
+            .collect()
+            .stream()
+            .reduce(NormalEquations::plus)
+            .orElseThrow();
+    // The draws may not support the top degree, as on a grid with few levels.
     for (int degree = top; ; degree--) {
-      int terms = Basis.size(dimensions, degree);
-      DMatrixRMaj normal = CommonOps_DDRM.extract(gramian, 0, terms, 0, terms);
-      var cholesky = DecompositionFactory_DDRM.chol(terms, true);
-      boolean positive = cholesky.decompose(normal.copy());
-      if (degree == 0 || (positive && isDetermined(normal, cholesky.getT(null)))) {
-        return new PolynomialSurrogate(
-            degree,
-            solve(cholesky.getT(null), CommonOps_DDRM.extract(gramian, 0, terms, offset, width)));
+      Optional<Dense> found = equations.regress(Basis.size(dimensions, degree), first);
+      if (found.isPresent() || degree == 0) {
+        Dense coefficients = found.orElseThrow();
+        return new Fit(
+            new PolynomialSurrogate(degree, coefficients.rowList().toArray(double[][]::new)),
+            Vectors.tabulate(
+                coefficients.columns(),
+                c -> Math.sqrt(equations.remainder(coefficients, first, c) / rows)));
       }
     }
   }
 
-  /** False for a degree that the draws cannot support, as on a grid with few levels. */
-  private static boolean isDetermined(DMatrixRMaj normal, DMatrixRMaj factor) {
-    return IntStream.range(0, normal.numRows)
-        .allMatch(t -> factor.get(t, t) * factor.get(t, t) > LEAST_NEW_SHARE * normal.get(t, t));
-  }
-
-  /** (L·Lᵀ)⁻¹·right, for a lower triangle L. */
-  private static double[][] solve(DMatrixRMaj lower, DMatrixRMaj right) {
-    double[][] columns = CommonOps_DDRM.transpose(right, null).get2DData();
-    double[] upper = CommonOps_DDRM.transpose(lower, null).data;
-    for (double[] column : columns) {
-      TriangularSolver_DDRM.solveL(lower.data, column, column.length);
-      TriangularSolver_DDRM.solveU(upper, column, column.length);
+  private static Optional<NormalEquations> sum(Iterator<Sample> samples, Basis basis) {
+    Optional<NormalEquations> sum = Optional.empty();
+    while (samples.hasNext()) {
+      List<double[]> rows = new ArrayList<>();
+      while (samples.hasNext() && rows.size() < ROWS_AT_ONCE) {
+        Sample sample = samples.next();
+        rows.add(Vectors.concat(basis.at(sample.unit()), sample.fitted()));
+      }
+      NormalEquations block = NormalEquations.of(Dense.ofRows(rows));
+      sum = Optional.of(sum.map(block::plus).orElse(block));
     }
-    return CommonOps_DDRM.transpose(new DMatrixRMaj(columns), null).get2DData();
+    return sum;
   }
 
   double[] at(Basis basis, double[] unit) {

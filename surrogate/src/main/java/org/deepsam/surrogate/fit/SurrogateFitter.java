@@ -83,17 +83,18 @@ public final class SurrogateFitter {
         throw new UntrustedResultException(
             "no draws are left to fit the surrogate to. Raise sweep.draws.");
       }
-      PolynomialSurrogate polynomial =
-          PolynomialSurrogate.fit(
-              enough.coalesce(POLYNOMIAL_PARTITIONS), count, bounds.size(), columns.length);
+      PolynomialSurrogate.Fit fit =
+          PolynomialSurrogate.fit(enough.coalesce(POLYNOMIAL_PARTITIONS), count, bounds.size());
+      PolynomialSurrogate polynomial = fit.polynomial();
       Basis basis = new Basis(bounds.size(), polynomial.degree());
-      JavaRDD<Sample> left = remainders(enough, polynomial, basis);
-      double[] spread =
-          Arrays.stream(mean(left, s -> squares(s.fitted()))).map(Math::sqrt).toArray();
       boolean onSpark = mode.equals("spark") || (mode.equals("auto") && draws >= SPARK_FROM);
       Perceptron network = Perceptron.zero(bounds.size(), columns.length);
       double[] shares = new double[columns.length];
-      if (onSpark || !mode.equals("auto") || !isSlight(spread, columns)) {
+      if (onSpark || !mode.equals("auto") || !isSlight(fit.remainders(), columns)) {
+        JavaRDD<Sample> left = remainders(enough, polynomial, basis).cache();
+        cached.add(left);
+        double[] spread =
+            Arrays.stream(mean(left, s -> squares(s.fitted()))).map(Math::sqrt).toArray();
         PerceptronTrainer trainer = new PerceptronTrainer(bounds.size(), columns.length, seed);
         network =
             onSpark

@@ -110,7 +110,7 @@ class SurrogateFitterTest {
         IntStream.range(0, 900)
             .mapToObj(d -> new Sample(d, points.get(d % 9), new double[] {d % 9}))
             .toList();
-    assertThat(PolynomialSurrogate.fit(spark.parallelize(samples, 2), 900, 2, 1).degree())
+    assertThat(PolynomialSurrogate.fit(spark.parallelize(samples, 2), 900, 2).polynomial().degree())
         .isEqualTo(2);
   }
 }
