@@ -21,6 +21,10 @@
       <dependency>
         <groupId>org.apache.hadoop</groupId><artifactId>hadoop-client-runtime</artifactId><version>3.3.4</version>
       </dependency>
+      <!-- Unlike Spark's own version, it can be told to load no logger. -->
+      <dependency>
+        <groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId><version>2.0.17</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

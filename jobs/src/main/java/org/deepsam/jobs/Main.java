@@ -12,6 +12,8 @@ import org.deepsam.jobs.host.Host;
 
 /** The main class, for the launcher and for spark-submit. */
 public final class Main {
+  private static final String LOG_SETTINGS = "log4j2.configurationFile";
+
   private Main() {}
 
   public static void main(String[] arguments) throws SparkUserAppException {
@@ -44,8 +46,13 @@ public final class Main {
           .putIfAbsent(
               "spark.log.level", Level.toLevel(System.getenv("DEEPSAM_LOG"), Level.ERROR).name());
     } else {
-      System.getProperties()
-          .putIfAbsent("log4j2.configurationFile", "classpath:deepsam-log4j2.properties");
+      if (System.getenv("DEEPSAM_LOG") == null && System.getProperty(LOG_SETTINGS) == null) {
+        // Log4j would take a tenth of a small job's time to start, and then say nothing.
+        System.getProperties()
+            .putIfAbsent("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+        System.getProperties().putIfAbsent("slf4j.internal.verbosity", "WARN");
+      }
+      System.getProperties().putIfAbsent(LOG_SETTINGS, "classpath:deepsam-log4j2.properties");
     }
     java.util.logging.LogManager.getLogManager().reset();
   }

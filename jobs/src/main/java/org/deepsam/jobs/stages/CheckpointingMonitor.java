@@ -12,6 +12,7 @@ import org.deepsam.simulation.storage.Folder;
 import org.deepsam.simulation.storage.Json;
 import org.deepsam.solver.solve.SolveMonitor;
 import org.deepsam.solver.training.Checkpoint;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shows a solve's progress, and saves its training as it goes, so that a killed run resumes. A
@@ -28,7 +29,7 @@ final class CheckpointingMonitor implements SolveMonitor {
   private final Folder folder;
   private final Runnable eachStep;
 
-  private long due = System.nanoTime() + LEAST_GAP_NANOS;
+  private @Nullable Long due;
 
   CheckpointingMonitor(Console console, Folder folder, Runnable eachStep) {
     this.eachStep = eachStep;
@@ -60,7 +61,9 @@ final class CheckpointingMonitor implements SolveMonitor {
   public void offerCheckpoint(Supplier<Checkpoint> offered) {
     eachStep.run();
     long now = System.nanoTime();
-    if (now - due >= 0) {
+    if (due == null) {
+      due = now + LEAST_GAP_NANOS;
+    } else if (now - due >= 0) {
       Checkpoint checkpoint = offered.get();
       byte[] bytes = Json.bytes(checkpoint);
       String name =

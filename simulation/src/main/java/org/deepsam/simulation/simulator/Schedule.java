@@ -41,10 +41,10 @@ final class Schedule {
   /**
    * The first lanes each have their own Brownian increments, and the rest repeat the last one's.
    */
-  Schedule(LoadedSolution solved, SimulationPlan plan, int lanes) {
+  Schedule(LoadedSolution solved, ShockPath path, SimulationPlan plan, int lanes) {
     this(
         solved,
-        plan.suitedTo(solved).shockPath(solved.economy()),
+        path,
         IntStream.range(0, lanes)
             .mapToLong(lane -> lane == 0 ? plan.seed() : Seeds.mix(plan.seed(), lane))
             .toArray(),

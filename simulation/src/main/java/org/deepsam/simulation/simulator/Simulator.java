@@ -14,7 +14,6 @@ import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
 import org.deepsam.simulation.moments.Moment;
 import org.deepsam.simulation.moments.MomentCalculator;
-import org.deepsam.simulation.moments.Sampling;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.network.Fault;
 import org.deepsam.solver.paths.Batch;
@@ -40,20 +39,32 @@ public final class Simulator implements LongRun {
   private final LoadedSolution solved;
   private final List<Moment> moments;
   private final SimulationPlan plan;
-  private final Sampling sampling;
+  private final ShockPath path;
   private final Schedule schedule;
   private final MomentCalculator calculator;
   private final Queue<PathIntegrator> idle;
   private final Stiffness stiffness;
 
   public Simulator(LoadedSolution solved, SimulationPlan plan, List<Moment> moments) {
-    this(solved, plan, 1, moments, new ConcurrentLinkedQueue<>(), new Stiffness(solved.network()));
+    this(
+        solved,
+        plan,
+        pathOf(solved, plan),
+        0,
+        moments,
+        new ConcurrentLinkedQueue<>(),
+        new Stiffness(solved.network()));
   }
 
+  /**
+   * @param replicates how many lanes simulate one point under their own shocks, or zero if all
+   *     lanes share them
+   */
   private Simulator(
       LoadedSolution solved,
       SimulationPlan plan,
-      int lanes,
+      ShockPath path,
+      int replicates,
       List<Moment> moments,
       Queue<PathIntegrator> idle,
       Stiffness stiffness) {
@@ -61,10 +72,17 @@ public final class Simulator implements LongRun {
     this.solved = solved;
     this.moments = moments;
     this.idle = idle;
-    sampling = plan.sampling();
+    this.path = path;
     this.plan = plan;
-    schedule = new Schedule(solved, plan, lanes);
-    calculator = MomentCalculator.forPaths(moments, schedule.timeline, plan.sampling(), rounding());
+    schedule = new Schedule(solved, path, plan, Math.max(1, replicates));
+    calculator =
+        replicates == 1
+            ? MomentCalculator.forOnePath(moments, schedule.timeline, plan.sampling(), rounding())
+            : MomentCalculator.forPaths(moments, schedule.timeline, plan.sampling(), rounding());
+  }
+
+  private static ShockPath pathOf(LoadedSolution solved, SimulationPlan plan) {
+    return plan.suitedTo(solved).shockPath(solved.economy());
   }
 
   /** Without shocks every series is constant, whatever its rounding says. */
@@ -73,8 +91,20 @@ public final class Simulator implements LongRun {
   }
 
   /** The same moments under another plan, without compiling again. */
-  public Simulator under(SimulationPlan plan) {
-    return new Simulator(solved, plan, 1, moments, idle, stiffness);
+  public Simulator under(SimulationPlan other) {
+    return under(other, 0);
+  }
+
+  private Simulator under(SimulationPlan other, int replicates) {
+    boolean samePath = other.refined(1).equals(plan.refined(1));
+    return new Simulator(
+        solved,
+        other,
+        samePath ? path : pathOf(solved, other),
+        replicates,
+        moments,
+        idle,
+        stiffness);
   }
 
   /**
@@ -92,13 +122,7 @@ public final class Simulator implements LongRun {
     return Parallel.map(
             IntStream.range(0, (count + lanes - 1) / lanes).boxed().toList(),
             r ->
-                new Simulator(
-                        solved,
-                        plan.reseeded(Seeds.mix(plan.seed(), r)),
-                        lanes,
-                        moments,
-                        idle,
-                        stiffness)
+                under(plan.reseeded(Seeds.mix(plan.seed(), r)), lanes)
                     .simulateFrom(Collections.nCopies(lanes, steady.get(0))))
         .stream()
         .flatMap(List::stream)
@@ -241,7 +265,7 @@ public final class Simulator implements LongRun {
                         .toArray(double[][]::new))
             .toArray(double[][][]::new);
     return MomentCalculator.forOnePath(
-            moments, schedule.timeline(state -> speeds[state]), sampling, rounding())
+            moments, schedule.timeline(state -> speeds[state]), plan.sampling(), rounding())
         .calculate(own)[0];
   }
 }

@@ -1,6 +1,7 @@
 package org.deepsam.simulation.simulator;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
@@ -42,15 +43,20 @@ final class SlowVariance {
    * On the second time round the tour. The variance of such a stock is the mean of stock × level.
    */
   private double variance(ShockPath path, double rate) {
+    List<ShockPath.Spell> spells = path.spells();
+    double[] closed =
+        Vectors.tabulate(
+            spells.size(), k -> 1 - Elementwise.EXP.apply(-rate * spells.get(k).years()));
     double stock = 0;
     double integral = 0;
     double years = 0;
     for (int round = 0; round < 2; round++) {
       integral = 0;
       years = 0;
-      for (ShockPath.Spell spell : path.spells()) {
+      for (int k = 0; k < closed.length; k++) {
+        ShockPath.Spell spell = spells.get(k);
         double target = level[spell.state()];
-        double moved = (target - stock) * (1 - Elementwise.EXP.apply(-rate * spell.years()));
+        double moved = (target - stock) * closed[k];
         integral += target * (target * spell.years() - moved / rate);
         years += spell.years();
         stock += moved;

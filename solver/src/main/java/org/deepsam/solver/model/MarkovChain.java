@@ -11,6 +11,7 @@ public final class MarkovChain {
 
   private final Axis axis;
   private final double[] rates;
+  private final double[] exitRates;
 
   /** The rates have a row for each origin and a column for each destination. */
   public MarkovChain(List<String> names, double[] rates) {
@@ -19,6 +20,10 @@ public final class MarkovChain {
     }
     this.axis = new Axis("state", names);
     this.rates = rates.clone();
+    exitRates =
+        IntStream.range(0, size())
+            .mapToDouble(from -> IntStream.range(0, size()).mapToDouble(to -> rate(from, to)).sum())
+            .toArray();
   }
 
   /** Reads the names in {@code states} and the rates in {@code switching}. */
@@ -65,7 +70,7 @@ public final class MarkovChain {
   }
 
   public double exitRate(int from) {
-    return IntStream.range(0, size()).mapToDouble(to -> rate(from, to)).sum();
+    return exitRates[from];
   }
 
   /** Where a switch from a state leads, for a uniform number in [0, 1). */

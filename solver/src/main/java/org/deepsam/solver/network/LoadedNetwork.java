@@ -1,6 +1,7 @@
 package org.deepsam.solver.network;
 
 import java.util.List;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.engine.Matrix;
@@ -16,9 +17,15 @@ public final class LoadedNetwork {
 
   public LoadedNetwork(Economy economy, Network network, Engine engine) {
     this.engine = engine;
+    // An untrained network adds nothing, so its layers need not be evaluated.
+    boolean silent =
+        network.weights().isEmpty()
+            || Vectors.maxAbs(network.weights().get(network.weights().size() - 1)) == 0;
     equation =
         new MasterEquation(
-            economy, network.architecture(), FormatOneNetworks.setupOf(network, economy));
+            economy,
+            silent ? Architecture.NONE : network.architecture(),
+            FormatOneNetworks.setupOf(network, economy));
     weights =
         equation.withConstants(
             engine,

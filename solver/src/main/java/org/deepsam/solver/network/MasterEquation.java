@@ -177,7 +177,7 @@ public final class MasterEquation {
 
   private Node lastLayer(Node embedded) {
     return layers.isEmpty()
-        ? Node.filled(economy.stateCount() * economy.valueCount(), 0)
+        ? Node.filled(economy.stateCount() * setup.outputsByState(), 0)
         : embedded.dense(layers.get(layers.size() - 1));
   }
 
@@ -221,7 +221,7 @@ public final class MasterEquation {
   }
 
   private Node inValueUnits(Node output) {
-    return scale.times(outputBasis.apply(output));
+    return layers.isEmpty() ? Node.filled(scale.size(), 0) : scale.times(outputBasis.apply(output));
   }
 
   /**

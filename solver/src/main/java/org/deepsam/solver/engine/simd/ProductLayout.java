@@ -60,14 +60,23 @@ final class ProductLayout {
   }
 
   void pack(float[] a) {
-    for (int m = 0; m < aRows.length; m++) {
-      gather(packed, m / BLOCK * BLOCK * terms + m % BLOCK, a, aRows[m], aTerms);
+    for (int m = 0; m < aRows.length; m += BLOCK) {
+      packBlock(a, m);
     }
   }
 
-  private static void gather(float[] out, int from, float[] source, int row, int[] offsets) {
-    for (int k = 0; k < offsets.length; k++) {
-      out[from + k * BLOCK] = source[row + offsets[k]];
+  private void packBlock(float[] a, int m) {
+    int first = aRows[m];
+    int second = aRows[m + 1];
+    int third = aRows[m + 2];
+    int fourth = aRows[m + 3];
+    int start = m * terms;
+    for (int k = 0; k < aTerms.length; k++) {
+      int term = aTerms[k];
+      packed[start + BLOCK * k] = a[first + term];
+      packed[start + BLOCK * k + 1] = a[second + term];
+      packed[start + BLOCK * k + 2] = a[third + term];
+      packed[start + BLOCK * k + 3] = a[fourth + term];
     }
   }
 
