@@ -39,7 +39,7 @@ public final class Main {
     return new PrintWriter(stream, true, StandardCharsets.UTF_8);
   }
 
-  private static void quietenLibraries() {
+  static void quietenLibraries() {
     if (Deployment.isSubmitted()) {
       Configurator.setRootLevel(Level.toLevel(System.getenv("DEEPSAM_LOG"), Level.ERROR));
       System.getProperties()

@@ -1,6 +1,7 @@
 package org.deepsam.jobs.cli;
 
 import java.io.PrintWriter;
+import java.util.List;
 import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.console.Console;
 import org.deepsam.jobs.host.Host;
@@ -24,28 +25,29 @@ import picocli.CommandLine.Command;
       "",
       "Results go to standard output; progress and warnings to standard error.",
       "Exit status: 0 done, 2 bad input, 1 anything else."
-    },
-    subcommands = {
-      NewCommand.class,
-      EstimateCommand.class,
-      MonteCarloCommand.class,
-      FilterCommand.class,
-      SolveCommand.class,
-      SweepCommand.class,
-      SteadyStateCommand.class,
-      EvaluateCommand.class,
-      SimulateCommand.class,
-      ExperimentCommand.class,
-      VerifyCommand.class,
-      MomentsCommand.class,
-      CheckCommand.class,
-      StatusCommand.class,
-      SubmitCommand.class,
-      ReplicateCommand.class,
-      AutoComplete.GenerateCompletion.class,
-      CommandLine.HelpCommand.class
     })
 public final class Deepsam {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          NewCommand.class,
+          EstimateCommand.class,
+          MonteCarloCommand.class,
+          FilterCommand.class,
+          SolveCommand.class,
+          SweepCommand.class,
+          SteadyStateCommand.class,
+          EvaluateCommand.class,
+          SimulateCommand.class,
+          ExperimentCommand.class,
+          VerifyCommand.class,
+          MomentsCommand.class,
+          CheckCommand.class,
+          StatusCommand.class,
+          SubmitCommand.class,
+          ReplicateCommand.class,
+          AutoComplete.GenerateCompletion.class,
+          CommandLine.HelpCommand.class);
+
   private static final int FAILED = 1;
   private static final int BAD_INPUT = 2;
 
@@ -58,7 +60,8 @@ public final class Deepsam {
   /** Runs one command and returns its exit status. */
   public static int run(Host host, PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line =
-        new CommandLine(new Deepsam(host))
+        new Deepsam(host)
+            .parser(arguments)
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
@@ -83,6 +86,21 @@ public final class Deepsam {
     } catch (Error e) {
       return report(e, err);
     }
+  }
+
+  /** Reading every command's options is slow, so one that needs no other is read alone. */
+  CommandLine parser(String... arguments) {
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                command ->
+                    arguments.length > 0
+                        && Subcommand.class.isAssignableFrom(command)
+                        && command.getAnnotation(Command.class).name().equals(arguments[0]))
+            .toList();
+    CommandLine line = new CommandLine(this);
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    return line;
   }
 
   private static int report(Throwable error, PrintWriter err) {

@@ -110,7 +110,7 @@ final class SubmitCommand extends Subcommand {
   private PipelineCommand inner() {
     try {
       CommandLine.ParseResult parsed =
-          new CommandLine(parent).setExpandAtFiles(false).parseArgs(words.toArray(String[]::new));
+          parent.parser().setExpandAtFiles(false).parseArgs(words.toArray(String[]::new));
       if (parsed.hasSubcommand()
           && parsed.subcommand().commandSpec().userObject() instanceof PipelineCommand command) {
         return command;

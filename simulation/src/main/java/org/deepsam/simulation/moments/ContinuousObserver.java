@@ -4,9 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.DoubleStream;
 import org.deepsam.common.Vectors;
 
 /** Exact integrals of the straight lines between nodes. */
@@ -16,14 +14,15 @@ final class ContinuousObserver extends PathObserver {
 
   private static final double GAUSS_OFFSET = 0.5 / Math.sqrt(3);
 
+  private static final int RECENT = 8;
+
   private final Timeline timeline;
-  private final boolean shared;
+
   private final Map<Double, List<Pair>> pairsByLag = new ConcurrentHashMap<>();
 
-  /** Merging the weights of equal pairs pays only if many lanes have this timeline. */
-  ContinuousObserver(Timeline timeline, double rounding, boolean shared) {
+  ContinuousObserver(Timeline timeline, double rounding) {
     super(rounding);
-    this.shared = shared;
+
     this.timeline = timeline;
   }
 
@@ -49,28 +48,27 @@ final class ContinuousObserver extends PathObserver {
   @Override
   double[] meanProduct(double[][] x, double[][] y, double lagYears) {
     double[] mean = new double[x[0].length];
-    pairsByLag
-        .computeIfAbsent(lagYears, this::pairs)
-        .forEach(pair -> addProduct(mean, pair.weight, x[pair.x], y[pair.y]));
+    for (Pair pair : pairsByLag.computeIfAbsent(lagYears, this::pairs)) {
+      addProduct(mean, pair.weight, x[pair.x], y[pair.y]);
+    }
     return mean;
   }
 
   /** Between the kinks of both factors the product is quadratic, so two Gauss points are exact. */
   private List<Pair> pairs(double lag) {
     double years = timeline.years();
+    double[] times = timeline.times();
     double[] kinks =
-        DoubleStream.concat(
-                Arrays.stream(timeline.times()),
-                Arrays.stream(timeline.times())
-                    .map(t -> t - lag - years * Math.floor((t - lag) / years)))
-            .sorted()
-            .distinct()
-            .toArray();
+        Vectors.concat(
+            times,
+            Vectors.tabulate(
+                times.length, k -> times[k] - lag - years * Math.floor((times[k] - lag) / years)));
+    Arrays.sort(kinks);
     List<Pair> pairs = new ArrayList<>();
     for (int k = 1; k < kinks.length; k++) {
       double length = kinks[k] - kinks[k - 1];
-      for (double offset : new double[] {-GAUSS_OFFSET, GAUSS_OFFSET}) {
-        double time = kinks[k - 1] + length * (0.5 + offset);
+      for (int side = -1; side <= 1 && length > 0; side += 2) {
+        double time = kinks[k - 1] + length * (0.5 + side * GAUSS_OFFSET);
         Timeline.Place now = timeline.place(time);
         Timeline.Place later = timeline.place(time + lag);
         for (int corner = 0; corner < 4; corner++) {
@@ -80,20 +78,22 @@ final class ContinuousObserver extends PathObserver {
                   / years
                   * (corner < 2 ? 1 - now.share() : now.share())
                   * (corner % 2 == 0 ? 1 - later.share() : later.share());
-          pairs.add(new Pair(now.node() + corner / 2, later.node() + corner % 2, weight));
+          merge(pairs, now.node() + corner / 2, later.node() + corner % 2, weight);
         }
       }
     }
-    if (!shared) {
-      return pairs;
+    return pairs;
+  }
+
+  /** Both nodes only move forward, so an equal pair is among the last few. */
+  private static void merge(List<Pair> pairs, int x, int y, double weight) {
+    for (int k = pairs.size() - 1; k >= Math.max(0, pairs.size() - RECENT); k--) {
+      Pair pair = pairs.get(k);
+      if (pair.x == x && pair.y == y) {
+        pairs.set(k, new Pair(x, y, pair.weight + weight));
+        return;
+      }
     }
-    Map<Long, Pair> merged = new TreeMap<>();
-    pairs.forEach(
-        pair ->
-            merged.merge(
-                (long) pair.x << 32 | pair.y,
-                pair,
-                (a, b) -> new Pair(a.x, a.y, a.weight + b.weight)));
-    return List.copyOf(merged.values());
+    pairs.add(new Pair(x, y, weight));
   }
 }

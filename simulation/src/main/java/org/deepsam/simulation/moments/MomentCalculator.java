@@ -32,21 +32,11 @@ public final class MomentCalculator {
    */
   public static MomentCalculator forPaths(
       List<Moment> moments, Timeline timeline, Sampling sampling, double rounding) {
-    return forPaths(moments, timeline, sampling, rounding, true);
-  }
 
-  /** For a path that has a timeline of its own. */
-  public static MomentCalculator forOnePath(
-      List<Moment> moments, Timeline timeline, Sampling sampling, double rounding) {
-    return forPaths(moments, timeline, sampling, rounding, false);
-  }
-
-  private static MomentCalculator forPaths(
-      List<Moment> moments, Timeline timeline, Sampling sampling, double rounding, boolean shared) {
     boolean continuous = sampling.equals(Sampling.CONTINUOUS);
     Observer usual =
         continuous
-            ? new ContinuousObserver(timeline, rounding, shared)
+            ? new ContinuousObserver(timeline, rounding)
             : new PeriodicObserver(timeline, sampling, rounding);
     return new MomentCalculator(
         moments,

@@ -3,13 +3,13 @@ package org.deepsam.simulation.simulator;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.DoubleSummaryStatistics;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.UntrustedResultException;
+import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.StationaryDistribution;
 import org.deepsam.solver.model.MarkovChain;
 
@@ -79,27 +80,34 @@ public record ShockPath(List<Spell> spells, boolean stretched) {
     SlowVariance swings = new SlowVariance(chain, shares);
     double spellsAYear = expectedSpells(chain, shares, 1);
     List<ShockPath> tours = new ArrayList<>();
+    Map<Integer, double[]> strata = new HashMap<>();
     for (int spells = 0;
         tours.size() < CANDIDATES && spells < MAX_SPELLS_TRIED;
         spells += tours.get(tours.size() - 1).spells.size()) {
-      tours.add(candidate(chain, shares, years, random));
+      tours.add(candidate(chain, shares, years, strata, random));
     }
-    ShockPath best = best(tours.stream(), swings);
+    ShockPath best = best(tours, swings);
     return spellsAYear == 0
             || Math.abs(best.spells.size() / (spellsAYear * years) - 1) <= RATE_TOLERANCE
         ? best
         : best(
             tours.stream()
-                .map(tour -> tour.stretchedBy(tour.spells.size() / (spellsAYear * years))),
+                .map(tour -> tour.stretchedBy(tour.spells.size() / (spellsAYear * years)))
+                .toList(),
             swings);
   }
 
-  private static ShockPath best(Stream<ShockPath> tours, SlowVariance swings) {
-    return tours
-        .map(path -> Map.entry(path, swings.error(path)))
-        .min(Map.Entry.comparingByValue())
-        .orElseThrow()
-        .getKey();
+  private static ShockPath best(List<ShockPath> tours, SlowVariance swings) {
+    ShockPath best = tours.get(0);
+    double least = Double.NaN;
+    for (ShockPath tour : tours) {
+      double error = swings.error(tour, least);
+      if (Double.compare(error, least) < 0) {
+        best = tour;
+        least = error;
+      }
+    }
+    return best;
   }
 
   private ShockPath stretchedBy(double factor) {
@@ -113,35 +121,54 @@ public record ShockPath(List<Spell> spells, boolean stretched) {
   }
 
   private static double omittedShare(double[] shares, List<Integer> tour) {
-    Set<Integer> visited = new HashSet<>(tour);
+    BitSet visited = new BitSet();
+    tour.forEach(visited::set);
     return IntStream.range(0, shares.length)
-        .filter(z -> shares[z] > NEGLIGIBLE_SHARE && !visited.contains(z))
+        .filter(z -> shares[z] > NEGLIGIBLE_SHARE && !visited.get(z))
         .mapToDouble(z -> shares[z])
         .sum();
   }
 
+  /**
+   * @param strata the {@link #exponentialShares} so far, by their count
+   */
   private static ShockPath candidate(
-      MarkovChain chain, double[] shares, double years, SplittableRandom random) {
+      MarkovChain chain,
+      double[] shares,
+      double years,
+      Map<Integer, double[]> strata,
+      SplittableRandom random) {
     List<Integer> tour = tour(chain, shares, years, random);
     double covered = 1 - omittedShare(shares, tour);
-    Spell[] spells = new Spell[tour.size()];
-    for (int state = 0; state < chain.size(); state++) {
-      int z = state;
-      int[] visits = IntStream.range(0, tour.size()).filter(k -> tour.get(k) == z).toArray();
-      int[] strata = Seeds.permutation(visits.length, random);
-      for (int v = 0; v < visits.length; v++) {
-        spells[visits[v]] =
-            new Spell(z, shares[z] / covered * years * exponentialShare(strata[v], visits.length));
-      }
+    int[] visits = new int[chain.size()];
+    for (int state : tour) {
+      visits[state]++;
     }
-    return new ShockPath(List.of(spells), false);
+    double[][] lengths = new double[chain.size()][];
+    Arrays.setAll(
+        lengths,
+        z ->
+            Vectors.select(
+                strata.computeIfAbsent(visits[z], ShockPath::exponentialShares),
+                Seeds.permutation(visits[z], random)));
+    int[] done = new int[chain.size()];
+    List<Spell> spells = new ArrayList<>(tour.size());
+    for (int z : tour) {
+      spells.add(new Spell(z, shares[z] / covered * years * lengths[z][done[z]++]));
+    }
+    return new ShockPath(spells, false);
   }
 
-  /** The share of an exponential variable's mean that lies in one of n equally likely strata. */
-  private static double exponentialShare(int stratum, int count) {
+  /**
+   * The share of an exponential variable's mean that lies in each of some equally likely strata.
+   */
+  private static double[] exponentialShares(int count) {
     DoubleUnaryOperator above = tail -> tail == 0 ? 0 : tail * (1 - StrictMath.log(tail));
-    return above.applyAsDouble((double) (count - stratum) / count)
-        - above.applyAsDouble((double) (count - stratum - 1) / count);
+    return Vectors.tabulate(
+        count,
+        stratum ->
+            above.applyAsDouble((double) (count - stratum) / count)
+                - above.applyAsDouble((double) (count - stratum - 1) / count));
   }
 
   private static List<Integer> tour(
@@ -154,12 +181,12 @@ public record ShockPath(List<Spell> spells, boolean stretched) {
     if (chain.exitRate(home) == 0) {
       return List.of(home);
     }
-    Set<Integer> unvisited = new HashSet<>();
+    BitSet unvisited = new BitSet();
     double least =
         shares.length <= StationaryDistribution.SHORT_CHAIN ? NEGLIGIBLE_SHARE : RARE_SHARE;
-    IntStream.range(0, shares.length).filter(z -> shares[z] > least).forEach(unvisited::add);
-    List<Deque<Double>> exits =
-        Stream.<Deque<Double>>generate(ArrayDeque::new).limit(chain.size()).toList();
+    IntStream.range(0, shares.length).filter(z -> shares[z] > least).forEach(unvisited::set);
+    List<Deque<Integer>> exits =
+        Stream.<Deque<Integer>>generate(ArrayDeque::new).limit(chain.size()).toList();
     long wanted = Math.round(expectedSpells(chain, shares, years));
     List<Integer> tour = new ArrayList<>();
     int state = home;
@@ -176,15 +203,15 @@ public record ShockPath(List<Spell> spells, boolean stretched) {
                 + " switching rates.");
       }
       tour.add(state);
-      unvisited.remove(state);
+      unvisited.clear(state);
       if (exits.get(state).isEmpty()) {
         int count = (int) Math.max(1, Math.round(years * shares[state] * chain.exitRate(state)));
         double offset = random.nextDouble();
-        Arrays.stream(Seeds.permutation(count, random))
-            .mapToObj(k -> (k + offset) / count)
-            .forEach(exits.get(state)::add);
+        for (int k : Seeds.permutation(count, random)) {
+          exits.get(state).add(chain.destination(state, (k + offset) / count));
+        }
       }
-      state = chain.destination(state, exits.get(state).remove());
+      state = exits.get(state).remove();
     }
     return tour;
   }

@@ -50,21 +50,17 @@ public final class Simulator implements LongRun {
         solved,
         plan,
         pathOf(solved, plan),
-        0,
+        1,
         moments,
         new ConcurrentLinkedQueue<>(),
         new Stiffness(solved.network()));
   }
 
-  /**
-   * @param replicates how many lanes simulate one point under their own shocks, or zero if all
-   *     lanes share them
-   */
   private Simulator(
       LoadedSolution solved,
       SimulationPlan plan,
       ShockPath path,
-      int replicates,
+      int lanes,
       List<Moment> moments,
       Queue<PathIntegrator> idle,
       Stiffness stiffness) {
@@ -74,11 +70,8 @@ public final class Simulator implements LongRun {
     this.idle = idle;
     this.path = path;
     this.plan = plan;
-    schedule = new Schedule(solved, path, plan, Math.max(1, replicates));
-    calculator =
-        replicates == 1
-            ? MomentCalculator.forOnePath(moments, schedule.timeline, plan.sampling(), rounding())
-            : MomentCalculator.forPaths(moments, schedule.timeline, plan.sampling(), rounding());
+    schedule = new Schedule(solved, path, plan, lanes);
+    calculator = MomentCalculator.forPaths(moments, schedule.timeline, plan.sampling(), rounding());
   }
 
   private static ShockPath pathOf(LoadedSolution solved, SimulationPlan plan) {
@@ -92,19 +85,13 @@ public final class Simulator implements LongRun {
 
   /** The same moments under another plan, without compiling again. */
   public Simulator under(SimulationPlan other) {
-    return under(other, 0);
+    return under(other, 1);
   }
 
-  private Simulator under(SimulationPlan other, int replicates) {
+  private Simulator under(SimulationPlan other, int lanes) {
     boolean samePath = other.refined(1).equals(plan.refined(1));
     return new Simulator(
-        solved,
-        other,
-        samePath ? path : pathOf(solved, other),
-        replicates,
-        moments,
-        idle,
-        stiffness);
+        solved, other, samePath ? path : pathOf(solved, other), lanes, moments, idle, stiffness);
   }
 
   /**
@@ -264,7 +251,7 @@ public final class Simulator implements LongRun {
                         .map(node -> new double[] {node[lane]})
                         .toArray(double[][]::new))
             .toArray(double[][][]::new);
-    return MomentCalculator.forOnePath(
+    return MomentCalculator.forPaths(
             moments, schedule.timeline(state -> speeds[state]), plan.sampling(), rounding())
         .calculate(own)[0];
   }

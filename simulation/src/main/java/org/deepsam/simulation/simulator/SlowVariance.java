@@ -2,7 +2,6 @@ package org.deepsam.simulation.simulator;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.economy.StationaryDistribution;
@@ -32,11 +31,13 @@ final class SlowVariance {
             .toArray();
   }
 
-  /** The sum of squared relative errors. */
-  double error(ShockPath path) {
-    return IntStream.range(0, RATES.length)
-        .mapToDouble(r -> Math.pow(variance(path, RATES[r]) / exact[r] - 1, 2))
-        .sum();
+  /** The sum of squared relative errors, or as much of it as passes the limit. */
+  double error(ShockPath path, double limit) {
+    double error = 0;
+    for (int r = 0; r < RATES.length && !(error > limit); r++) {
+      error += Math.pow(variance(path, RATES[r]) / exact[r] - 1, 2);
+    }
+    return error;
   }
 
   /**

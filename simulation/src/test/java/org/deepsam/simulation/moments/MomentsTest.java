@@ -149,8 +149,7 @@ class MomentsTest {
                       0.06 * Math.exp(t * Math.cos(t) / 400), t == 0 ? -1 : t, -2 - t / 400.0
                     })
             .toArray(double[][]::new);
-    double[][] logs =
-        new ContinuousObserver(new Timeline(new double[] {0, 1}), 1e-6, true).logs(values);
+    double[][] logs = new ContinuousObserver(new Timeline(new double[] {0, 1}), 1e-6).logs(values);
     for (int t = 1; t < values.length; t++) {
       assertThat(logs[t][0]).isCloseTo(Math.log(values[t][0]), within(1e-14));
       assertThat(logs[t][1]).isCloseTo(Math.log(t), within(1e-14));
