@@ -44,7 +44,6 @@ public final class SurrogateStage {
                               table.rows(
                                   host.spark().get(),
                                   sweep.folder().folder(),
-                                  host.hadoop(),
                                   bounds.size(),
                                   partitions),
                           table.draws(),

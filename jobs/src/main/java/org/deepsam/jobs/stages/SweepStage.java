@@ -181,7 +181,6 @@ public final class SweepStage {
             sweep.complete(
                 solved,
                 host.spark(),
-                host.hadoop(),
                 job.sweep().partitions(),
                 log.progress(),
                 failures -> {

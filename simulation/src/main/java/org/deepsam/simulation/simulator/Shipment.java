@@ -28,10 +28,11 @@ public final class Shipment<O extends Shipment.Order, W> implements Serializable
   public interface Builder<O, W> extends BiFunction<O, Solved, W>, Serializable {}
 
   /** The broadcast value. It holds no lambda, since spark.serializer may be Kryo. */
-  private static final class Cargo<W> implements Serializable {
+  private static final class Cargo<O extends Order, W> implements Serializable {
     private static final long serialVersionUID = 1;
 
     private final byte[] json;
+    private transient @Nullable O order;
     private transient @Nullable Solved solved;
     private transient @Nullable W worker;
 
@@ -39,8 +40,16 @@ public final class Shipment<O extends Shipment.Order, W> implements Serializable
       this.json = json;
     }
 
-    synchronized void offer(Solved loaded) {
+    synchronized void offer(O given, Solved loaded) {
+      order = given;
       solved = loaded;
+    }
+
+    synchronized O order(Class<O> type) {
+      if (order == null) {
+        order = Json.read(json, type);
+      }
+      return order;
     }
 
     synchronized Solved solved(Order order) {
@@ -61,24 +70,27 @@ public final class Shipment<O extends Shipment.Order, W> implements Serializable
     }
   }
 
-  private final Broadcast<Cargo<W>> cargo;
+  private final Broadcast<Cargo<O, W>> cargo;
   private final Class<O> type;
   private final Builder<O, W> builder;
 
-  /** In local mode the tasks use {@code solved} itself, with the steady states it has found. */
+  /**
+   * In local mode the tasks use the order and {@code solved} themselves, with the steady states
+   * found so far.
+   */
   public Shipment(
       JavaSparkContext spark, Class<O> type, O order, Solved solved, Builder<O, W> builder) {
     this.type = type;
     this.builder = builder;
-    Cargo<W> own = new Cargo<>(Json.bytes(order));
+    Cargo<O, W> own = new Cargo<>(Json.bytes(order));
     cargo = spark.broadcast(own);
     // Only now, since Spark measures a broadcast value by walking all that it refers to.
-    own.offer(solved);
+    own.offer(order, solved);
   }
 
   /** A worker for one task alone. */
   public W newWorker() {
-    O order = Json.read(cargo.value().json, type);
+    O order = cargo.value().order(type);
     return builder.apply(order, cargo.value().solved(order));
   }
 

@@ -21,6 +21,7 @@ import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.BlockMissingException;
+import org.apache.spark.util.SerializableConfiguration;
 import org.deepsam.common.Text;
 import org.deepsam.data.table.Locations;
 
@@ -35,15 +36,26 @@ public final class Folder {
 
   private final FileSystem files;
   private final Path path;
+  private final Configuration hadoop;
 
-  private Folder(FileSystem files, Path path) {
+  private Folder(FileSystem files, Path path, Configuration hadoop) {
+    this.hadoop = hadoop;
     this.files = files;
     this.path = path;
   }
 
   /** The path must have a scheme. */
   public static Folder at(Path path, Configuration hadoop) {
-    return new Folder(attempt("reach", path, () -> Locations.fileSystem(path, hadoop)), path);
+    return new Folder(
+        attempt("reach", path, () -> Locations.fileSystem(path, hadoop)), path, hadoop);
+  }
+
+  /**
+   * What an executor needs to reach this folder. A local one needs no settings, which are slow to
+   * send.
+   */
+  public SerializableConfiguration settings() {
+    return new SerializableConfiguration(isLocal() ? new Configuration(false) : hadoop);
   }
 
   public boolean isLocal() {
@@ -55,7 +67,7 @@ public final class Folder {
   }
 
   public Folder child(String name) {
-    return new Folder(files, new Path(path, name));
+    return new Folder(files, new Path(path, name), hadoop);
   }
 
   /** Empty if there is no such file, or if the file system knows it to be damaged. */
@@ -66,7 +78,7 @@ public final class Folder {
             () ->
                 isLocal()
                     ? Optional.empty()
-                    : new Folder(files, file.getParent()).readSpare(file.getName()));
+                    : new Folder(files, file.getParent(), hadoop).readSpare(file.getName()));
   }
 
   private Optional<byte[]> readFile(String name) {
@@ -129,7 +141,7 @@ public final class Folder {
     if (isLocal()) {
       replaceAtomically(to, bytes);
     } else {
-      new Folder(files, to.getParent()).replaceThroughSpare(to.getName(), bytes);
+      new Folder(files, to.getParent(), hadoop).replaceThroughSpare(to.getName(), bytes);
     }
   }
 

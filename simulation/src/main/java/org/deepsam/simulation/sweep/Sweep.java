@@ -14,7 +14,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -79,7 +78,6 @@ public final class Sweep {
   public List<ChunkCommit> complete(
       Solved solved,
       Supplier<JavaSparkContext> spark,
-      Configuration hadoop,
       int partitions,
       Progress progress,
       Consumer<Failures> watch) {
@@ -91,8 +89,7 @@ public final class Sweep {
     if (!missing.isEmpty()) {
       Shipment<SweepJob, ChunkWorker> shipped =
           new Shipment<>(spark.get(), SweepJob.class, job, solved, ChunkWorker::new);
-      Broadcast<SerializableConfiguration> files =
-          spark.get().broadcast(new SerializableConfiguration(hadoop));
+      Broadcast<SerializableConfiguration> files = spark.get().broadcast(folder.settings());
       JavaFutureAction<List<byte[]>> running =
           spark
               .get()

@@ -3,7 +3,6 @@ package org.deepsam.simulation.sweep;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.util.List;
-import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -48,9 +47,8 @@ public record SweepTable(
    * checksum.
    */
   public JavaRDD<SweepRow> rows(
-      JavaSparkContext spark, Folder folder, Configuration hadoop, int parameters, int partitions) {
-    Broadcast<SerializableConfiguration> files =
-        spark.broadcast(new SerializableConfiguration(hadoop));
+      JavaSparkContext spark, Folder folder, int parameters, int partitions) {
+    Broadcast<SerializableConfiguration> files = spark.broadcast(folder.settings());
     String location = folder.path().toString();
     List<String[]> parts =
         commits.stream().map(commit -> new String[] {commit.file(), commit.checksum()}).toList();

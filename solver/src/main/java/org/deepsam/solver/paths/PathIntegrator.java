@@ -57,6 +57,10 @@ public final class PathIntegrator {
   private final Residuals residuals;
   private final Tolerance tolerance;
   private final Matrix observed;
+
+  /** Of the observables among the series. It is a number if they all are. */
+  private final Matrix total;
+
   private final Matrix squares;
   private final @Nullable SwitchJumps jumps;
   private final @Nullable BrownianMoves brownian;
@@ -77,6 +81,7 @@ public final class PathIntegrator {
     this.tolerance = tolerance;
     batch = policy.batch;
     observed = batch.network.engine().matrix(series.length, Batch.LANES);
+    total = batch.network.engine().matrix(1, Batch.LANES);
     squares = batch.network.engine().matrix(2, Batch.LANES);
     values = new ExtrapolatedValues(policy);
     paces = Lazy.of(() -> new Paces(batch));
@@ -223,6 +228,15 @@ public final class PathIntegrator {
           ProgramBuilder builder = policy.builder();
           outputs.accept(builder);
           builder.output(terms.series(series), observed);
+          builder.output(
+              terms
+                  .series(
+                      IntStream.of(series)
+                          .filter(
+                              position -> position < batch.network.economy().observables().size())
+                          .toArray())
+                  .total(),
+              total);
           values.record(builder, solved.values());
           Supplier<Map<Integer, Fault>> found = faults.watch(builder);
           return new Inspection(program(builder), found);
@@ -252,7 +266,7 @@ public final class PathIntegrator {
     private final Map<Integer, Fault> faults = new HashMap<>();
     private final int[] faultyLegs = new int[Batch.LANES];
     private final double[] squareSums = new double[2 * Batch.LANES];
-    private final double[] entries = new double[series.length * Batch.LANES];
+
     private int count;
 
     void inspect(Programs programs, int leg, boolean withResidual) {
@@ -274,8 +288,11 @@ public final class PathIntegrator {
 
     /** Adds the lanes in which an observable is not a number. A detail need not be one. */
     private Map<Integer, Fault> withUndefined(Map<Integer, Fault> found) {
+      if (Double.isFinite(Vectors.maxAbs(total.toArray()))) {
+        return found;
+      }
       Layout observables = batch.network.economy().observables();
-      observed.read(entries);
+      double[] entries = observed.toArray();
       for (int e = 0; e < entries.length; e++) {
         if (!Double.isFinite(entries[e]) && series[e / Batch.LANES] < observables.size()) {
           int position = series[e / Batch.LANES];
