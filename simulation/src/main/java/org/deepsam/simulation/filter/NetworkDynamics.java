@@ -6,13 +6,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.SplittableRandom;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.ListUtils;
+import org.deepsam.common.Pool;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.common.Vectors;
@@ -51,7 +50,7 @@ final class NetworkDynamics implements Dynamics {
   /** By leg and step, the trapezoid rule's share of the period. */
   private final List<double[]> weights = new ArrayList<>();
 
-  private final Queue<PathIntegrator> idle = new ConcurrentLinkedQueue<>();
+  private final Pool<PathIntegrator> integrators = new Pool<>(this::integrator);
   private final Balance balance;
 
   /**
@@ -191,19 +190,13 @@ final class NetworkDynamics implements Dynamics {
 
   @Override
   public List<Moved> advance(List<Lane> lanes) {
-    PathIntegrator integrator =
-        Objects.requireNonNullElseGet(
-            idle.poll(),
-            () ->
-                new PathIntegrator(
-                    new Policy(solved.network()),
-                    observed,
-                    PathIntegrator.Residuals.NOWHERE,
-                    Tolerance.ANY));
-    List<Moved> moved = new ArrayList<>();
-    ListUtils.partition(lanes, Batch.LANES).forEach(block -> advance(integrator, block, moved));
-    idle.add(integrator);
-    return moved;
+    return integrators.use(
+        integrator -> {
+          List<Moved> moved = new ArrayList<>();
+          ListUtils.partition(lanes, Batch.LANES)
+              .forEach(block -> advance(integrator, block, moved));
+          return moved;
+        });
   }
 
   private void advance(PathIntegrator integrator, List<Lane> block, List<Moved> into) {
@@ -241,5 +234,10 @@ final class NetworkDynamics implements Dynamics {
               Vectors.tabulate(observed.length, e -> means[e * Batch.LANES + lane]),
               outcomes.get(k).fault()));
     }
+  }
+
+  private PathIntegrator integrator() {
+    return new PathIntegrator(
+        new Policy(solved.network()), observed, PathIntegrator.Residuals.NOWHERE, Tolerance.ANY);
   }
 }

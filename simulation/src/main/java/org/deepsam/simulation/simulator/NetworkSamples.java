@@ -6,12 +6,10 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.SplittableRandom;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
+import org.deepsam.common.Pool;
 import org.deepsam.common.Seeds;
 import org.deepsam.simulation.moments.SampleDesign;
 import org.deepsam.solver.economy.Diffusion;
@@ -56,7 +54,7 @@ final class NetworkSamples implements SamplePaths {
   private final int stepsToMidMonth;
   private final List<List<TimeStep>> steps = new ArrayList<>();
   private final double[] midpoints;
-  private final Queue<PathIntegrator> idle = new ConcurrentLinkedQueue<>();
+  private final Pool<PathIntegrator> integrators = new Pool<>(this::integrator);
 
   /**
    * The state is held for a month at a time, and observed in the middle of it. A switch is then
@@ -151,25 +149,17 @@ final class NetworkSamples implements SamplePaths {
     }
     // By month, then observable and lane.
     double[][] seen = new double[design.months()][];
-    PathIntegrator integrator =
-        Objects.requireNonNullElseGet(
-            idle.poll(),
-            () ->
-                new PathIntegrator(
-                    new Policy(solved.network()),
-                    solved.economy().series().positions(observables),
-                    PathIntegrator.Residuals.AT_SOME_LEG_ENDS,
-                    solved.solution().residualTolerance().forOnePath()));
     List<PathOutcome> outcomes =
-        integrator.integrate(
-            starts,
-            legs,
-            (leg, step, series, departures) -> {
-              if (step == stepsToMidMonth && monthOfLeg.containsKey(leg)) {
-                seen[monthOfLeg.get(leg)] = series.toArray();
-              }
-            });
-    idle.add(integrator);
+        integrators.use(
+            integrator ->
+                integrator.integrate(
+                    starts,
+                    legs,
+                    (leg, step, series, departures) -> {
+                      if (step == stepsToMidMonth && monthOfLeg.containsKey(leg)) {
+                        seen[monthOfLeg.get(leg)] = series.toArray();
+                      }
+                    }));
     return IntStream.range(0, Batch.LANES)
         .mapToObj(
             lane ->
@@ -186,5 +176,13 @@ final class NetworkSamples implements SamplePaths {
       sample.put(name, design.observe(name, month -> seen[month][entry]));
     }
     return sample;
+  }
+
+  private PathIntegrator integrator() {
+    return new PathIntegrator(
+        new Policy(solved.network()),
+        solved.economy().series().positions(observables),
+        PathIntegrator.Residuals.AT_SOME_LEG_ENDS,
+        solved.solution().residualTolerance().forOnePath());
   }
 }

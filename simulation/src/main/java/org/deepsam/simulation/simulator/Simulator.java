@@ -5,11 +5,9 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import org.deepsam.common.Parallel;
+import org.deepsam.common.Pool;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
 import org.deepsam.simulation.moments.Moment;
@@ -42,7 +40,7 @@ public final class Simulator implements LongRun {
   private final ShockPath path;
   private final Schedule schedule;
   private final MomentCalculator calculator;
-  private final Queue<PathIntegrator> idle;
+  private final Pool<PathIntegrator> integrators;
   private final Stiffness stiffness;
 
   public Simulator(LoadedSolution solved, SimulationPlan plan, List<Moment> moments) {
@@ -52,7 +50,11 @@ public final class Simulator implements LongRun {
         pathOf(solved, plan),
         1,
         moments,
-        new ConcurrentLinkedQueue<>(),
+        new Pool<>(
+            () ->
+                solved.integrator(
+                    new StretchedTimePolicy(solved.network()),
+                    MomentCalculator.observables(moments))),
         new Stiffness(solved.network()));
   }
 
@@ -62,12 +64,12 @@ public final class Simulator implements LongRun {
       ShockPath path,
       int lanes,
       List<Moment> moments,
-      Queue<PathIntegrator> idle,
+      Pool<PathIntegrator> integrators,
       Stiffness stiffness) {
     this.stiffness = stiffness;
     this.solved = solved;
     this.moments = moments;
-    this.idle = idle;
+    this.integrators = integrators;
     this.path = path;
     this.plan = plan;
     schedule = new Schedule(solved, path, plan, lanes);
@@ -91,7 +93,13 @@ public final class Simulator implements LongRun {
   private Simulator under(SimulationPlan other, int lanes) {
     boolean samePath = other.refined(1).equals(plan.refined(1));
     return new Simulator(
-        solved, other, samePath ? path : pathOf(solved, other), lanes, moments, idle, stiffness);
+        solved,
+        other,
+        samePath ? path : pathOf(solved, other),
+        lanes,
+        moments,
+        integrators,
+        stiffness);
   }
 
   /**
@@ -199,31 +207,27 @@ public final class Simulator implements LongRun {
 
   private List<Simulated> simulateBlock(
       List<SteadyState> block, List<Leg> legs, boolean extrapolating) {
-    PathIntegrator integrator =
-        Objects.requireNonNullElseGet(
-            idle.poll(),
-            () ->
-                solved.integrator(
-                    new StretchedTimePolicy(solved.network()), calculator.observables()));
+
     // By observable, node and lane.
     double[][][] paths =
         new double[calculator.observables().size()][schedule.timeline.times().length][];
 
     List<PathOutcome> outcomes =
-        integrator.integrate(
-            block.stream().map(Start::at).toList(),
-            legs,
-            schedule.afterBurnIn(
-                (node, series, departures) -> {
-                  double[][] rows = new double[paths.length][];
-                  for (int e = 0; e < paths.length; e++) {
-                    rows[e] = new double[block.size()];
-                    paths[e][node] = rows[e];
-                  }
-                  series.readRows(rows);
-                }),
-            extrapolating);
-    idle.add(integrator);
+        integrators.use(
+            integrator ->
+                integrator.integrate(
+                    block.stream().map(Start::at).toList(),
+                    legs,
+                    schedule.afterBurnIn(
+                        (node, series, departures) -> {
+                          double[][] rows = new double[paths.length][];
+                          for (int e = 0; e < paths.length; e++) {
+                            rows[e] = new double[block.size()];
+                            paths[e][node] = rows[e];
+                          }
+                          series.readRows(rows);
+                        }),
+                    extrapolating));
     double[][] values =
         solved.economy().process().hasFreeSpeeds()
             ? IntStream.range(0, block.size())

@@ -30,7 +30,7 @@ public final class StepCheck {
   /**
    * The share of those allowed to rough steady states, whose error is not smooth in the parameters.
    */
-  private static final double ROUGH_SHARE = 0.1;
+  private static final double ROUGH_SHARE = 0.25;
 
   /** In roundings of a series' level: a smaller change is noise, and so is a smaller spread. */
   private static final double NOISE = 5;

@@ -2,9 +2,9 @@ package org.deepsam.simulation.simulator;
 
 import java.util.Comparator;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
+import org.apache.commons.collections4.ListUtils;
+import org.deepsam.common.Pool;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.network.LoadedNetwork;
@@ -14,12 +14,12 @@ import org.deepsam.solver.paths.Start;
 
 /** Ranks draws by the spectral radius of their drift at the steady state. Safe for many threads. */
 final class Stiffness {
-  private final LoadedNetwork network;
+
   private final int usualState;
-  private final Queue<Linearisation> idle = new ConcurrentLinkedQueue<>();
+  private final Pool<Linearisation> linearisations;
 
   Stiffness(LoadedNetwork network) {
-    this.network = network;
+    linearisations = new Pool<>(() -> new Linearisation(network));
     double[] shares = network.economy().stationary().shares();
     usualState =
         IntStream.range(0, shares.length)
@@ -29,14 +29,11 @@ final class Stiffness {
   }
 
   double[] of(List<SteadyState> draws) {
-    Linearisation spare = idle.poll();
-    Linearisation linearisation = spare == null ? new Linearisation(network) : spare;
-    double[] radii = {};
-    for (int from = 0; from < draws.size(); from += Batch.LANES) {
-      List<Start> block = draws.stream().skip(from).limit(Batch.LANES).map(Start::at).toList();
-      radii = Vectors.concat(radii, linearisation.stiffness(block, usualState));
-    }
-    idle.add(linearisation);
-    return radii;
+    return linearisations.use(
+        linearisation ->
+            Vectors.concat(
+                ListUtils.partition(draws.stream().map(Start::at).toList(), Batch.LANES).stream()
+                    .map(block -> linearisation.stiffness(block, usualState))
+                    .toArray(double[][]::new)));
   }
 }

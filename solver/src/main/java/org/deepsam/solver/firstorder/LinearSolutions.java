@@ -3,15 +3,12 @@ package org.deepsam.solver.firstorder;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.deepsam.common.Lazy;
+import org.deepsam.common.Pool;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Text;
 import org.deepsam.common.UntrustedResultException;
@@ -47,7 +44,7 @@ public final class LinearSolutions {
   private final SteadyStates steadyStates;
   private final Economy economy;
   private final Optional<BorderedSystem> system;
-  private final Queue<LinearGraph> idle = new ConcurrentLinkedQueue<>();
+  private final Pool<LinearGraph> graphs;
   private final Lazy<Optional<Reduction>> shared = Lazy.of(this::sharedReduction);
 
   /** Refuses a model that cannot be made linear. */
@@ -63,7 +60,7 @@ public final class LinearSolutions {
 
   /** Of a sparse model, from the smaller of two summaries that agree. */
   FirstOrderSolution firstOrder(SteadyState steady) {
-    return borrow(
+    return graphs.use(
         graph -> {
           Reduction reduction = refined(graph, steady).reduction;
           Reduction.Linearised model = linearised(graph, steady);
@@ -103,8 +100,9 @@ public final class LinearSolutions {
     this.economy = economy;
     LinearGraph graph = new LinearGraph(economy, true);
     system = BorderedSystem.of(economy, graph.x, graph.free, graph.terms.flow(), graph.drift);
+    graphs = new Pool<>(() -> new LinearGraph(economy, system.isPresent()));
     if (system.isPresent()) {
-      idle.add(graph);
+      graphs.add(graph);
     }
   }
 
@@ -121,12 +119,12 @@ public final class LinearSolutions {
    * through {@link #series}.
    */
   public boolean isCarried(int entry) {
-    return borrow(graph -> ArrayUtils.contains(graph.observed, entry));
+    return graphs.use(graph -> ArrayUtils.contains(graph.observed, entry));
   }
 
   /** Refuses a point that has no stable solution, or many. */
   public LinearSolution at(SteadyState steady) {
-    return borrow(
+    return graphs.use(
         graph -> system.isEmpty() ? whole(graph, steady) : refined(graph, steady).solution);
   }
 
@@ -139,7 +137,7 @@ public final class LinearSolutions {
     return reduction
         .map(
             known ->
-                borrow(
+                graphs.use(
                     graph ->
                         summarised(
                             graph,
@@ -159,7 +157,7 @@ public final class LinearSolutions {
     if (Arrays.stream(positions).allMatch(this::isCarried)) {
       return solution.observables().selectRows(positions);
     }
-    return borrow(
+    return graphs.use(
         graph -> {
           Dense move =
               Dense.tabulate(
@@ -307,7 +305,7 @@ public final class LinearSolutions {
   private Optional<Reduction> sharedReduction() {
     try {
       Reduction central =
-          borrow(graph -> refined(graph, steadyStates.require(economy.bounds().centre())))
+          graphs.use(graph -> refined(graph, steadyStates.require(economy.bounds().centre())))
               .reduction;
       List<Outcome> corners =
           steadyStates.solveMost(
@@ -318,7 +316,8 @@ public final class LinearSolutions {
               reduction ->
                   corners.stream()
                       .filter(Outcome::isFound)
-                      .allMatch(corner -> borrow(graph -> suits(reduction, graph, corner.get()))));
+                      .allMatch(
+                          corner -> graphs.use(graph -> suits(reduction, graph, corner.get()))));
     } catch (UntrustedResultException e) {
       return Optional.empty();
     }
@@ -342,16 +341,5 @@ public final class LinearSolutions {
                 graph, steady, linearised(graph, steady), graph.gradients(steady), reduction));
     borrowed.set(0, own.get(0));
     return Probes.distance(own, borrowed, steady) < LARGEST_ERROR;
-  }
-
-  private <T> T borrow(Function<LinearGraph, T> work) {
-    LinearGraph graph =
-        Objects.requireNonNullElseGet(
-            idle.poll(), () -> new LinearGraph(economy, system.isPresent()));
-    try {
-      return work.apply(graph);
-    } finally {
-      idle.add(graph);
-    }
   }
 }

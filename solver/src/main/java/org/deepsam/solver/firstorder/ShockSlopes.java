@@ -4,10 +4,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Queue;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
+import org.deepsam.common.Pool;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.economy.Economy;
@@ -30,18 +29,18 @@ final class ShockSlopes {
   private final Economy economy;
   private final double[] slope;
   private final List<Dense> inverses;
-  private final Queue<CompiledEquations> idle = new ConcurrentLinkedQueue<>();
+  private final Pool<CompiledEquations> compiled = new Pool<>(this::compile);
 
   /** The slope is {@link Dense#asLayer} of D. */
   ShockSlopes(Economy economy, SteadyState reference, double[] slope) {
     this.economy = economy;
     this.slope = slope;
-    CompiledEquations equations = compile();
     inverses =
-        IntStream.range(0, economy.diffusion().shockNames().size())
-            .mapToObj(shock -> jacobian(equations, reference, shock).inverse())
-            .toList();
-    idle.add(equations);
+        compiled.use(
+            equations ->
+                IntStream.range(0, economy.diffusion().shockNames().size())
+                    .mapToObj(shock -> jacobian(equations, reference, shock).inverse())
+                    .toList());
   }
 
   private CompiledEquations compile() {
@@ -100,12 +99,12 @@ final class ShockSlopes {
 
   /** For each point, a row for each shock. */
   List<double[]> at(List<SteadyState> points) {
-    CompiledEquations equations = Objects.requireNonNullElseGet(idle.poll(), this::compile);
     List<List<double[]>> byShock =
-        IntStream.range(0, inverses.size())
-            .mapToObj(shock -> columns(equations, points, shock))
-            .toList();
-    idle.add(equations);
+        compiled.use(
+            equations ->
+                IntStream.range(0, inverses.size())
+                    .mapToObj(shock -> columns(equations, points, shock))
+                    .toList());
     return IntStream.range(0, points.size())
         .mapToObj(
             p ->

@@ -9,17 +9,15 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Queue;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.collections4.ListUtils;
+import org.deepsam.common.Parallel;
+import org.deepsam.common.Pool;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.economy.Economy;
@@ -55,7 +53,7 @@ public final class ValuesByState implements SteadyStateSolver {
   private final SharedStart sharedStart;
   private final @Nullable ShockSlopes shockSlopes;
   private final Map<Integer, SteadyStateSolver> lastingStates = new TreeMap<>();
-  private final Queue<StateEquations> idle = new ConcurrentLinkedQueue<>();
+  private final Pool<StateEquations> compiled;
 
   /** The slope is {@link Dense#asLayer} of D at the reference point. */
   public ValuesByState(
@@ -73,6 +71,7 @@ public final class ValuesByState implements SteadyStateSolver {
     IntStream.range(0, count)
         .filter(z -> count > 1 && economy.process().generator().get(z, z) == 0)
         .forEach(z -> lastingStates.put(z, SteadyStates.inState(economy, z)));
+    compiled = new Pool<>(() -> new StateEquations(economy, slope));
     StateEquations equations = new StateEquations(economy, slope);
     Newton.Problem problem = equations.problem(reference, 1);
     double[] root =
@@ -88,7 +87,7 @@ public final class ValuesByState implements SteadyStateSolver {
               Vectors.scale(step, -1);
               return step;
             });
-    idle.add(equations);
+    compiled.add(equations);
   }
 
   private double[] repeated(SteadyState steady) {
@@ -103,7 +102,7 @@ public final class ValuesByState implements SteadyStateSolver {
         withOwnSlopes(List.of(Outcome.found(steadyStates.require(parameters))))
             .get(0)
             .orThrow(place);
-    return complete(List.of(steady), 1e-11, new AtomicInteger(1)).get(0).orThrow(place);
+    return complete(List.of(steady), 1e-11, 1).get(0).orThrow(place);
   }
 
   private List<Outcome> withOwnSlopes(List<Outcome> outcomes) {
@@ -142,18 +141,31 @@ public final class ValuesByState implements SteadyStateSolver {
   public List<Outcome> solve(List<double[]> points, double tolerance, int patience) {
     List<Outcome> plain = withOwnSlopes(steadyStates.solve(points, tolerance, patience));
     List<SteadyState> found = plain.stream().filter(Outcome::isFound).map(Outcome::get).toList();
-    AtomicInteger failuresLeft = new AtomicInteger(patience);
-    Deque<Outcome> completed = new ArrayDeque<>();
-    for (List<SteadyState> block : ListUtils.partition(found, SEARCHES_AT_ONCE)) {
-      completed.addAll(complete(block, tolerance, failuresLeft));
-    }
+    Deque<Outcome> completed = new ArrayDeque<>(complete(found, tolerance, patience));
     return plain.stream().map(outcome -> outcome.isFound() ? completed.remove() : outcome).toList();
   }
 
-  private List<Outcome> complete(
-      List<SteadyState> block, double tolerance, AtomicInteger failuresLeft) {
-    StateEquations equations =
-        Objects.requireNonNullElseGet(idle.poll(), () -> new StateEquations(economy, slope));
+  private List<Outcome> complete(List<SteadyState> found, double tolerance, int patience) {
+    List<Outcome> outcomes = new ArrayList<>();
+    Parallel.map(
+            ListUtils.partition(found, SEARCHES_AT_ONCE),
+            block -> compiled.use(equations -> bySecants(equations, block, tolerance)))
+        .forEach(outcomes::addAll);
+    int failuresLeft = patience;
+    for (int p = 0; p < found.size() && failuresLeft > 0; p++) {
+      if (!outcomes.get(p).isFound()) {
+        SteadyState steady = found.get(p);
+        outcomes.set(p, compiled.use(equations -> byNewton(equations, steady, STRIDES_ELSEWHERE)));
+        failuresLeft -= outcomes.get(p).isFound() ? 0 : 1;
+      }
+    }
+    lastingStates.forEach(
+        (state, solver) -> passThroughSteadyStates(outcomes, state, solver, tolerance));
+    return outcomes;
+  }
+
+  private List<Outcome> bySecants(
+      StateEquations equations, List<SteadyState> block, double tolerance) {
     Map<Integer, Broyden> searches = new TreeMap<>();
     for (SteadyState steady : block) {
       double[] start = repeated(steady);
@@ -168,21 +180,13 @@ public final class ValuesByState implements SteadyStateSolver {
             searches,
             tolerance,
             economy.methods());
-    List<Outcome> outcomes = new ArrayList<>();
-    for (SteadyState steady : block) {
-      double[] root = roots.get(outcomes.size());
-      Outcome outcome =
-          root == null ? Outcome.failed(NOT_FOUND) : Outcome.found(steady.withValuesByState(root));
-      if (root == null && failuresLeft.get() > 0) {
-        outcome = byNewton(equations, steady, STRIDES_ELSEWHERE);
-        failuresLeft.addAndGet(outcome.isFound() ? 0 : -1);
-      }
-      outcomes.add(outcome);
-    }
-    idle.add(equations);
-    lastingStates.forEach(
-        (state, solver) -> passThroughSteadyStates(outcomes, state, solver, tolerance));
-    return outcomes;
+    return IntStream.range(0, block.size())
+        .mapToObj(
+            p ->
+                roots.containsKey(p)
+                    ? Outcome.found(block.get(p).withValuesByState(roots.get(p)))
+                    : Outcome.failed(NOT_FOUND))
+        .toList();
   }
 
   /**

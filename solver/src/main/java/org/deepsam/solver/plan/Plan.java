@@ -40,6 +40,11 @@ public record Plan(
   private static final int WIDTH = 64;
   private static final int BATCH = 128;
 
+  /** Fewer would leave some of a vector program's lanes empty. */
+  private static final int SAMPLES_A_SHARD = 64;
+
+  private static final int MOST_SHARDS = 8;
+
   /**
    * With so many free parameters, noise in the gradient limits training, and the batch is doubled.
    */
@@ -90,7 +95,10 @@ public record Plan(
         Math.min(
             batch,
             Objects.requireNonNullElse(
-                settings.threads(), isLong && engine.equals("simd") ? 2 : 1)),
+                settings.threads(),
+                isLong && engine.equals("simd")
+                    ? Math.max(2, Math.min(MOST_SHARDS, batch / SAMPLES_A_SHARD))
+                    : 1)),
         settings.optimiser(),
         tolerance == null ? Tolerance.WITHOUT_UNITS : new Tolerance(tolerance, false),
         settings.seed(),

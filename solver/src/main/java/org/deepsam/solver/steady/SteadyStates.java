@@ -1,6 +1,5 @@
 package org.deepsam.solver.steady;
 
-import java.lang.ref.SoftReference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -11,17 +10,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.collections4.ListUtils;
 import org.deepsam.common.BadInputException;
 import org.deepsam.common.Lazy;
 import org.deepsam.common.Parallel;
+import org.deepsam.common.Pool;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.economy.Economy;
@@ -50,8 +47,7 @@ public final class SteadyStates implements SteadyStateSolver {
   private final List<double[]> sites = new ArrayList<>();
   private final Map<Integer, Optional<WarmStart>> warmStarts = new ConcurrentHashMap<>();
 
-  /** A large model's compiled programs can fill the heap, and are cheap to make again. */
-  private final Queue<SoftReference<SteadyEquations>> idle = new ConcurrentLinkedQueue<>();
+  private final Pool<SteadyEquations> compiled;
 
   private final Supplier<Optional<SparseSearch>> sparse;
   private @Nullable Outcome central;
@@ -61,6 +57,7 @@ public final class SteadyStates implements SteadyStateSolver {
     this.stateName = stateName;
     this.economy = economy;
     this.stateWeights = stateWeights;
+    compiled = new Pool<>(() -> new SteadyEquations(economy, stateWeights));
     sparse = Lazy.of(() -> SparseSearch.of(economy, stateWeights));
     ParameterBounds bounds = economy.bounds();
     sites.add(bounds.toUnit(bounds.centre()));
@@ -85,7 +82,8 @@ public final class SteadyStates implements SteadyStateSolver {
 
   @Override
   public SteadyState require(double[] parameters) {
-    return borrow(
+    return compiled
+        .use(
             equations ->
                 Arrays.equals(parameters, economy.bounds().centre())
                     ? atCentre(equations)
@@ -95,7 +93,8 @@ public final class SteadyStates implements SteadyStateSolver {
 
   /** From a steady state near it, which saves a large model most of its search. */
   public SteadyState require(double[] parameters, SteadyState near) {
-    return borrow(
+    return compiled
+        .use(
             equations ->
                 sparse
                     .get()
@@ -108,13 +107,13 @@ public final class SteadyStates implements SteadyStateSolver {
   @Override
   public List<Outcome> solve(List<double[]> points, double tolerance, int patience) {
     if (economy.bounds().size() == 0) {
-      return Collections.nCopies(points.size(), borrow(this::atCentre));
+      return Collections.nCopies(points.size(), compiled.use(this::atCentre));
     }
     if (points.size() > sites.size() && warmStarts.size() < sites.size()) {
       List<Optional<WarmStart>> unused =
           Parallel.map(
               IntStream.range(0, sites.size()).boxed().toList(),
-              site -> borrow(equations -> warmStart(equations, site)));
+              site -> compiled.use(equations -> warmStart(equations, site)));
     }
     List<Outcome> outcomes = inBlocks(points, tolerance);
     int failuresLeft = patience;
@@ -122,7 +121,8 @@ public final class SteadyStates implements SteadyStateSolver {
       if (!outcomes.get(p).isFound()) {
         double[] point = points.get(p);
         outcomes.set(
-            p, borrow(equations -> patiently(equations, nearest(equations, point, 0), point)));
+            p,
+            compiled.use(equations -> patiently(equations, nearest(equations, point, 0), point)));
         failuresLeft -= outcomes.get(p).isFound() ? 0 : 1;
       }
     }
@@ -145,7 +145,7 @@ public final class SteadyStates implements SteadyStateSolver {
     Parallel.map(
             ListUtils.partition(order, SEARCHES_AT_ONCE),
             block ->
-                borrow(
+                compiled.use(
                     equations ->
                         bySecants(equations, block.stream().map(points::get).toList(), tolerance)))
         .forEach(block -> block.forEach(outcome -> outcomes[positions.next()] = outcome));
@@ -161,7 +161,7 @@ public final class SteadyStates implements SteadyStateSolver {
       return Precision.SINGLE;
     }
     if (precision == null) {
-      SteadyState at = borrow(this::atCentre).state();
+      SteadyState at = compiled.use(this::atCentre).state();
       precision = at == null ? Precision.SINGLE : precisionAt(at);
     }
     return precision;
@@ -170,7 +170,7 @@ public final class SteadyStates implements SteadyStateSolver {
   public Precision precisionAt(SteadyState at) {
     return !economy.hasShocks()
         ? Precision.SINGLE
-        : borrow(
+        : compiled.use(
             equations ->
                 Precision.at(
                     economy,
@@ -378,15 +378,5 @@ public final class SteadyStates implements SteadyStateSolver {
       central = fromGuess(equations, economy.bounds().centre(), Newton.MAX_STEPS);
     }
     return central;
-  }
-
-  private <T> T borrow(Function<SteadyEquations, T> work) {
-    SteadyEquations equations =
-        Optional.ofNullable(idle.poll())
-            .map(SoftReference::get)
-            .orElseGet(() -> new SteadyEquations(economy, stateWeights));
-    T result = work.apply(equations);
-    idle.add(new SoftReference<>(equations));
-    return result;
   }
 }

@@ -9,7 +9,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 import org.apache.commons.math3.stat.StatUtils;
+import org.deepsam.common.Parallel;
+import org.deepsam.common.Pool;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.Dense;
@@ -27,6 +30,7 @@ import org.deepsam.solver.paths.Batch;
 /** Moves distributions as far as the model's constraints and totals allow, under some policy. */
 final class FeasibleMoves {
   private static final int HALVINGS = 8;
+  private static final int CENTRES_A_THREAD = 2048;
   private static final double ROUNDING = 1e-6;
 
   /** Times the upper quartile of the mean squared residuals. */
@@ -44,7 +48,7 @@ final class FeasibleMoves {
   private static final double LARGEST_FACTOR = 1.4;
 
   private final Economy economy;
-  private final BatchFunction room;
+  private final Pool<BatchFunction> room;
   private final BatchFunction totals;
   private final Supplier<BatchFunction> residuals;
   private final Map<SteadyState, Dense> slopes = new HashMap<>();
@@ -75,11 +79,8 @@ final class FeasibleMoves {
         () ->
             new BatchFunction(
                 policy.builder(Batch.LANES), inputs, at.scaledResidual().meanSquare());
-    room =
-        new BatchFunction(
-            policy.builder(Batch.LANES),
-            inputs,
-            Node.concat(List.of(terms.nonNegative(), terms.observables(), finite)));
+    Node left = Node.concat(List.of(terms.nonNegative(), terms.observables(), finite));
+    room = new Pool<>(() -> new BatchFunction(policy.builder(Batch.LANES), inputs, left));
     totals =
         new BatchFunction(
             policy.builder(1),
@@ -96,7 +97,13 @@ final class FeasibleMoves {
    * the equations are.
    */
   private List<double[]> room(List<Centre> centres) {
-    return room.apply(Centre.asInputs(centres, economy.stateCount()));
+    return Parallel.map(
+            ListUtils.partition(centres, CENTRES_A_THREAD),
+            part ->
+                room.use(function -> function.apply(Centre.asInputs(part, economy.stateCount()))))
+        .stream()
+        .flatMap(List::stream)
+        .toList();
   }
 
   List<Boolean> areFeasible(List<Centre> centres) {

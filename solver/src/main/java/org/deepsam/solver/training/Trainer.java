@@ -6,6 +6,7 @@ import java.util.SplittableRandom;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.deepsam.common.Parallel;
 import org.deepsam.common.Progress;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.engine.Engine;
@@ -66,8 +67,7 @@ public final class Trainer {
     }
     allWeights = equation.withConstants(engine, weights);
     samplers = samples.forTraining(engine, round.steps(), random);
-    shards =
-        samplers.stream().map(sampler -> new Shard(engine, equation, allWeights, sampler)).toList();
+    shards = Parallel.map(samplers, sampler -> new Shard(engine, equation, allWeights, sampler));
     heldOutResidual = heldOut.residual(equation, allWeights);
   }
 

@@ -3,6 +3,7 @@ package org.deepsam.solver.training;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.apache.commons.collections4.ListUtils;
 import org.deepsam.common.Parallel;
 import org.deepsam.common.Seeds;
 import org.deepsam.solver.economy.Economy;
@@ -108,14 +109,18 @@ public final class TrainingSamples {
             threads * lanes * Math.max(4, Math.min(most / plan.batch(), steps / PASSES)),
             true,
             trimmed);
-    int length = pool.size() / threads;
+    // Dealt in turn, so that the parts of one batch have different parameter points.
+    List<List<Centre>> blocks = ListUtils.partition(pool, lanes);
     return IntStream.range(0, threads)
         .mapToObj(
             s ->
                 new Sampler(
                     on,
                     economy,
-                    pool.subList(s * length, (s + 1) * length),
+                    IntStream.iterate(s, b -> b < blocks.size(), b -> b + threads)
+                        .mapToObj(blocks::get)
+                        .flatMap(List::stream)
+                        .toList(),
                     lanes,
                     random.nextLong(),
                     true))

@@ -1,7 +1,10 @@
 package org.deepsam.solver.engine.simd;
 
+import java.nio.IntBuffer;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.deepsam.solver.engine.Matrix;
 
 /** One array, with each row padded to whole tiles. The padding is never read as data. */
@@ -12,6 +15,7 @@ final class FloatMatrix implements Matrix {
   private final int[] columnOffsets;
   private final Kernels kernels;
   private final Map<FloatMatrix, Map<FloatMatrix, ProductLayout[]>> layouts = new HashMap<>();
+  private final Map<List<IntBuffer>, PackedRows> packings = new ConcurrentHashMap<>();
   private long version;
 
   FloatMatrix(Kernels kernels, int rows, int columns) {
@@ -30,6 +34,12 @@ final class FloatMatrix implements Matrix {
   float[] forWriting() {
     version++;
     return data;
+  }
+
+  /** One copy serves every program that takes these entries in this order. */
+  PackedRows packed(int[] rows, int[] terms) {
+    return packings.computeIfAbsent(
+        List.of(IntBuffer.wrap(rows), IntBuffer.wrap(terms)), key -> new PackedRows(rows, terms));
   }
 
   long version() {
@@ -142,10 +152,12 @@ final class FloatMatrix implements Matrix {
     if (known[slot] == null) {
       known[slot] =
           transposeLeft
-              ? new ProductLayout(kernels, a.columnOffsets, a.rowStarts, b.rowStarts, rowStarts)
-              : new ProductLayout(kernels, a.rowStarts, a.columnOffsets, b.rowStarts, rowStarts);
+              ? new ProductLayout(
+                  kernels, a.packed(a.columnOffsets, a.rowStarts), b.rowStarts, rowStarts)
+              : new ProductLayout(
+                  kernels, a.packed(a.rowStarts, a.columnOffsets), b.rowStarts, rowStarts);
     }
-    known[slot].packIfChanged(a);
+    known[slot].left.packIfChanged(a);
     known[slot].multiply(b.data, forWriting(), columns());
   }
 

@@ -10,32 +10,22 @@ import java.util.Arrays;
 final class ProductLayout {
   private static final int BLOCK = Kernels.PRODUCT_ROWS;
 
+  final PackedRows left;
   private final Kernels kernels;
-  private final int[] aRows;
-  private final int[] aTerms;
   private final int[] bRows;
   private final int[] cRows;
   private final int[] operandRows;
 
-  /** With zero terms added to make whole rounds of the kernel. */
-  private final int terms;
-
-  private final float[] packed;
-  private long packedVersion = -1;
-
-  ProductLayout(Kernels kernels, int[] aRows, int[] aTerms, int[] bRows, int[] cRows) {
+  ProductLayout(Kernels kernels, PackedRows left, int[] bRows, int[] cRows) {
     this.kernels = kernels;
-    this.aRows = padded(aRows);
-    this.aTerms = aTerms;
-    this.bRows = Arrays.copyOf(bRows, aTerms.length);
+    this.left = left;
+    this.bRows = Arrays.copyOf(bRows, left.termCount());
     this.cRows = padded(cRows);
-    operandRows = offsets(Workspace.LEAD, kernels.tile(), aTerms.length);
-    terms = roundedUp(aTerms.length, Kernels.PRODUCT_TERMS);
-    packed = new float[this.aRows.length * terms];
+    operandRows = offsets(Workspace.LEAD, kernels.tile(), left.termCount());
   }
 
   /** A ragged last block repeats its final row, which is then written again with the same value. */
-  private static int[] padded(int[] rows) {
+  static int[] padded(int[] rows) {
     int[] padded = new int[roundedUp(rows.length, BLOCK)];
     Arrays.setAll(padded, m -> rows[Math.min(m, rows.length - 1)]);
     return padded;
@@ -51,49 +41,27 @@ final class ProductLayout {
     return offsets;
   }
 
-  /** The matrix must be the same one on every call. */
-  void packIfChanged(FloatMatrix a) {
-    if (a.version() != packedVersion) {
-      pack(a.forReading());
-      packedVersion = a.version();
-    }
-  }
-
-  void pack(float[] a) {
-    for (int m = 0; m < aRows.length; m += BLOCK) {
-      packBlock(a, m);
-    }
-  }
-
-  private void packBlock(float[] a, int m) {
-    int first = aRows[m];
-    int second = aRows[m + 1];
-    int third = aRows[m + 2];
-    int fourth = aRows[m + 3];
-    int start = m * terms;
-    for (int k = 0; k < aTerms.length; k++) {
-      int term = aTerms[k];
-      packed[start + BLOCK * k] = a[first + term];
-      packed[start + BLOCK * k + 1] = a[second + term];
-      packed[start + BLOCK * k + 2] = a[third + term];
-      packed[start + BLOCK * k + 3] = a[fourth + term];
-    }
-  }
-
   /** By the a that was last packed. */
   void multiply(float[] b, float[] c, int columns) {
     int tile = kernels.tile();
-    int end = Workspace.LEAD + terms * tile;
+    int end = Workspace.LEAD + left.width * tile;
     float[] operand = Workspace.ofThisThread().operand(end);
     // Whatever was left under the added terms could be NaN.
-    Arrays.fill(operand, Workspace.LEAD + aTerms.length * tile, end, 0);
+    Arrays.fill(operand, Workspace.LEAD + left.termCount() * tile, end, 0);
     for (int first = 0; first < columns; first += tile) {
       kernels.copy(b, bRows, first, operand, operandRows, 0);
       int width = Math.min(tile, columns - first);
       for (int m = 0; m < cRows.length; m += BLOCK) {
         for (int column = 0; column < width; column += kernels.panel()) {
           kernels.multiply(
-              packed, operand, Workspace.LEAD + column, terms, c, cRows, m, first + column);
+              left.packed,
+              operand,
+              Workspace.LEAD + column,
+              left.width,
+              c,
+              cRows,
+              m,
+              first + column);
         }
       }
     }

@@ -123,13 +123,16 @@ final class SimdProgram implements Runnable {
       ProductLayout layout =
           new ProductLayout(
               kernels,
-              Arrays.stream(used).map(e -> forward ? e : weights.rowStarts[e]).toArray(),
-              Arrays.stream(dense.terms()).map(k -> forward ? weights.rowStarts[k] : k).toArray(),
+              weights.packed(
+                  Arrays.stream(used).map(e -> forward ? e : weights.rowStarts[e]).toArray(),
+                  Arrays.stream(dense.terms())
+                      .map(k -> forward ? weights.rowStarts[k] : k)
+                      .toArray()),
               operands,
               targets);
       steps.add(
           (arena, firstLane, lanes) -> {
-            layout.packIfChanged(weights);
+            layout.left.packIfChanged(weights);
             layout.multiply(arena, arena, lanes);
           });
     }
@@ -157,8 +160,7 @@ final class SimdProgram implements Runnable {
             lanes ->
                 new ProductLayout(
                     kernels,
-                    inputs,
-                    ProductLayout.offsets(0, 1, lanes),
+                    new PackedRows(inputs, ProductLayout.offsets(0, 1, lanes)),
                     byLane.rowStarts,
                     total.rowStarts);
         ProductLayout whole = over.apply(kernels.tile());
@@ -167,7 +169,7 @@ final class SimdProgram implements Runnable {
             (arena, firstLane, lanes) -> {
               byLane.gatherTransposed(arena, adjoints, lanes);
               ProductLayout layout = lanes == ragged ? last : whole;
-              layout.pack(arena);
+              layout.left.pack(arena);
               layout.multiply(byLane.forReading(), term.forWriting(), term.columns());
               total.blend(follows || firstLane > 0 ? 1 : 0, 1, term);
             });
