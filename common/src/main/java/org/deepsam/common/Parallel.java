@@ -73,15 +73,9 @@ public final class Parallel {
     }
   }
 
-  /** The first failure is that of a loop over the tasks. */
-  public static void run(Runnable... tasks) {
-    List<Runnable> unused =
-        map(
-            List.of(tasks),
-            task -> {
-              task.run();
-              return task;
-            });
+  /** Makes the values side by side, so that they are ready when they are asked for. */
+  public static void evaluate(Lazy<?>... values) {
+    List<?> unused = map(List.of(values), Lazy::get);
   }
 
   private static <R> List<R> inOrder(List<FutureTask<R>> tasks) {

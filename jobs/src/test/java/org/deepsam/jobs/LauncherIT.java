@@ -212,4 +212,40 @@ class LauncherIT {
     assertThat(ended.json().at("/identification/rank").asInt()).isEqualTo(3);
     assertThat(ended.err()).contains("on simd").doesNotContain("WARNING", "[warning]");
   }
+
+  /** With stored classes, Java 17 would crash. */
+  @Test
+  void theFlightRecorderCanWatchAJob() throws Exception {
+    ProcessBuilder builder =
+        Product.launcher("steady-state", Product.HOME.resolve("conf/ojs.conf"));
+    builder
+        .environment()
+        .put("DEEPSAM_JAVA_OPTS", "-XX:StartFlightRecording=filename=" + folder.resolve("job.jfr"));
+    builder.environment().put("DEEPSAM_LOG", "error");
+    new Running(builder.directory(folder.toFile())).end().succeeded();
+    assertThat(folder.resolve("job.jfr")).isNotEmptyFile();
+  }
+
+  @Test
+  @Tag("slow")
+  void theNumberOfCoresChangesNoDigit() throws Exception {
+    for (int cores : new int[] {1, 6}) {
+      ProcessBuilder builder =
+          Product.launcher(
+              "estimate",
+              Product.HOME.resolve("conf/ojs-estimate.conf"),
+              "--out",
+              folder.resolve("on" + cores),
+              "--set",
+              "sweep.draws=5000");
+      builder.environment().put("DEEPSAM_MEMORY", "3g");
+      builder.environment().put("DEEPSAM_JAVA_OPTS", "-XX:ActiveProcessorCount=" + cores);
+      new Running(builder).end().succeeded();
+    }
+    assertThat(Product.rows(folder.resolve("on6")))
+        .hasSize(5000)
+        .isEqualTo(Product.rows(folder.resolve("on1")));
+    assertThat(folder.resolve("on6/estimate.json"))
+        .hasSameTextualContentAs(folder.resolve("on1/estimate.json"));
+  }
 }

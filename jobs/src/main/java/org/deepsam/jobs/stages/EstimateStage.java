@@ -76,11 +76,11 @@ public final class EstimateStage {
     Caveats.unreportedMisfit(own, objective.targets()).ifPresent(run::warn);
     double[] point = own.point();
     Landscape landscape = new Landscape(bounds, objective, model, own);
-    Supplier<Optional<LocalAccuracy>> accuracy =
+    Lazy<Optional<LocalAccuracy>> accuracy =
         Lazy.of(() -> upstream.economy().accuracyAt(point, job.training().seed()));
-    Supplier<Section> slices = Lazy.of(landscape::objective);
-    Supplier<Section> check = Lazy.of(() -> landscape.surrogateCheck(upstream.surrogate()));
-    Parallel.run(accuracy::get, check::get, slices::get);
+    Lazy<Section> slices = Lazy.of(landscape::objective);
+    Lazy<Section> check = Lazy.of(() -> landscape.surrogateCheck(upstream.surrogate()));
+    Parallel.evaluate(accuracy, check, slices);
     accuracy.get().ifPresent(found -> warnOfErrors(run, found, objective.targets(), own));
     Estimate estimate =
         own.madeBy(upstream.solved().solution().methodName()).withWarningsFirst(run.warnings());

@@ -46,7 +46,7 @@ public final class SparkProperties {
                 ? shipped("kubernetes")
                 : master.startsWith("spark:")
                     ? standalone()
-                    : Map.of("spark.driver.extraJavaOptions", SimdEngine.FLAG);
+                    : Map.of("spark.driver.extraJavaOptions", SimdEngine.QUIET_FLAG);
     shipped.forEach(
         (key, value) -> {
           if (key.endsWith("extraJavaOptions")) {
@@ -70,7 +70,7 @@ public final class SparkProperties {
   private static Map<String, String> standalone() {
     return Map.of(
         "spark.driver.extraJavaOptions",
-        SimdEngine.FLAG + " " + JavaModuleOptions.defaultModuleOptions(),
+        SimdEngine.QUIET_FLAG + " " + JavaModuleOptions.defaultModuleOptions(),
         "spark.executor.extraJavaOptions",
         SimdEngine.FLAG,
         "spark.standalone.submit.waitAppCompletion",

@@ -2,9 +2,9 @@ package org.deepsam.simulation.simulator;
 
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.deepsam.common.Lazy;
 import org.deepsam.common.Parallel;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.UntrustedResultException;
@@ -94,13 +94,10 @@ public final class StepCheck {
           return new Choice(chosen, Shortcuts.NONE);
         }
         Simulator trial = simulator.under(chosen);
-        List<Shortcuts> allowed =
-            Parallel.map(
-                List.<Supplier<Shortcuts>>of(
-                    () -> inSteps(trial, probes, fine, rounding),
-                    () -> inSteadyStates(solved, trial, points, before)),
-                Supplier::get);
-        return new Choice(chosen, allowed.get(0).within(allowed.get(1).tolerance()));
+        Lazy<Shortcuts> steps = Lazy.of(() -> inSteps(trial, probes, fine, rounding));
+        Lazy<Double> tolerance = Lazy.of(() -> steadyTolerance(solved, trial, points, before));
+        Parallel.evaluate(steps, tolerance);
+        return new Choice(chosen, steps.get().within(tolerance.get()));
       }
       coarse = fine;
     }
@@ -127,8 +124,8 @@ public final class StepCheck {
         .orElse(Shortcuts.NONE);
   }
 
-  /** Rough steady states, if their moments agree with those from exact ones. */
-  private static Shortcuts inSteadyStates(
+  /** The rough one, if its moments agree with those from exact steady states. */
+  private static double steadyTolerance(
       LoadedSolution solved, Simulator simulator, List<double[]> points, List<Simulated> exact) {
     return solved.economy().methods().roughResiduals()
             && !solved.precision().isDouble()
@@ -138,8 +135,8 @@ public final class StepCheck {
                 exact,
                 solved.precision().rounding(),
                 ROUGH_SHARE)
-        ? Shortcuts.NONE.within(SteadyStateSolver.ROUGH)
-        : Shortcuts.NONE;
+        ? SteadyStateSolver.ROUGH
+        : SteadyStateSolver.TOLERANCE;
   }
 
   private static boolean agree(

@@ -15,6 +15,7 @@ import org.deepsam.simulation.moments.Sampling;
 import org.deepsam.solver.Fixtures;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.steady.Outcome;
+import org.deepsam.solver.steady.SteadyStateSolver;
 import org.deepsam.solver.steady.SteadyStates;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -150,5 +151,20 @@ class SimulatorTest {
     assertThat(Parallel.allowed(() -> simulator.simulateFrom(again.steadyStates().solve(points))))
         .usingRecursiveComparison()
         .isEqualTo(simulator.simulate(points));
+  }
+
+  @Test
+  void roughSteadyStatesAreAllowedAndMoveTheMomentsFarLessThanTheTimeStep() {
+    assertThat(steps.shortcuts().tolerance()).isEqualTo(SteadyStateSolver.ROUGH);
+    List<double[]> fresh = economy.bounds().probes(64, new SplittableRandom(3));
+    List<Simulated> rough =
+        simulator.simulate(fresh, Shortcuts.NONE.within(SteadyStateSolver.ROUGH)).draws();
+    List<Simulated> exact = simulator.simulate(fresh);
+    for (int p = 0; p < fresh.size(); p++) {
+      for (int m = 0; m < 2 * SERIES.size(); m++) {
+        assertThat(rough.get(p).moments()[m])
+            .isCloseTo(exact.get(p).moments()[m], withinPercentage(m % 2 == 0 ? 0.003 : 0.2));
+      }
+    }
   }
 }

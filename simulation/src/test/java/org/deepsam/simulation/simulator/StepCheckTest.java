@@ -38,4 +38,10 @@ class StepCheckTest {
     assertThat(StepCheck.agree(failed, with(1, 0.1), ROUNDING, 1)).isFalse();
     assertThat(StepCheck.agree(failed, failed, ROUNDING, 1)).isTrue();
   }
+
+  @Test
+  void aShareOfTheToleranceRefusesWhatTheWholeAllows() {
+    assertThat(StepCheck.agree(with(1, 0.1005), with(1, 0.1), ROUNDING, 1)).isTrue();
+    assertThat(StepCheck.agree(with(1, 0.1005), with(1, 0.1), ROUNDING, 0.25)).isFalse();
+  }
 }

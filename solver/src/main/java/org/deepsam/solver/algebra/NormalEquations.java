@@ -55,7 +55,7 @@ public record NormalEquations(int columns, double[] sums) implements Serializabl
         Dense.tabulate(regressors, columns - first, (row, column) -> get(row, first + column))
             .matrix;
     boolean positive =
-        Lapack.suits(regressors) && first < columns
+        (Lapack.suits(regressors) && first < columns)
             ? Lapack.solvePositive(factor, right)
             : solvePositive(factor, right);
     return positive

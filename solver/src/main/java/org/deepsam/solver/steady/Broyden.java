@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BinaryOperator;
@@ -18,6 +17,12 @@ import org.deepsam.solver.engine.simd.SimdEngine;
 
 /** Secant updates on a borrowed inverse Jacobian, kept as past steps (Kelley 1995, chapter 7). */
 public final class Broyden {
+  private enum State {
+    MOVING,
+    FOUND,
+    STOPPED
+  }
+
   private static final int MAX_STEPS = 40;
 
   /** A larger error is not due to rounding. */
@@ -41,6 +46,7 @@ public final class Broyden {
 
   /**
    * Advances many searches in step, so that they share each evaluation. Gives the roots found.
+   * Where the methods allow, single precision takes them as far as it can first.
    *
    * @param inUnits gives F with each equation in a unit that suits the tolerance, from F and its
    *     point
@@ -52,33 +58,35 @@ public final class Broyden {
       double tolerance,
       Methods methods) {
     Map<Integer, double[]> roots = new TreeMap<>();
-    Map<Integer, Broyden> left = new TreeMap<>(searches);
     Optional<Engine> single = methods.roughResiduals() ? SimdEngine.load() : Optional.empty();
     for (Engine engine :
         Stream.concat(single.stream(), Stream.of(new ReferenceEngine())).toList()) {
-      boolean exact = engine instanceof ReferenceEngine;
-      Map<Integer, Broyden> active = new TreeMap<>(left);
+      Map<Integer, Broyden> active = new TreeMap<>(searches);
+      active.keySet().removeAll(roots.keySet());
       for (int step = 0; step < MAX_STEPS && !active.isEmpty(); step++) {
-        List<Integer> positions = List.copyOf(active.keySet());
         Iterator<double[]> residuals =
             family
-                .residuals(engine, positions, active.values().stream().map(Broyden::point).toList())
+                .residuals(
+                    engine,
+                    List.copyOf(active.keySet()),
+                    active.values().stream().map(Broyden::point).toList())
                 .iterator();
-        for (int position : positions) {
-          Broyden search = Objects.requireNonNull(active.get(position));
+        for (Iterator<Map.Entry<Integer, Broyden>> each = active.entrySet().iterator();
+            each.hasNext(); ) {
+          Map.Entry<Integer, Broyden> entry = each.next();
+          Broyden search = entry.getValue();
           double[] residual = residuals.next();
-          double error = Vectors.maxAbs(inUnits.apply(residual, search.point));
-          if (error <= tolerance && (exact || tolerance >= SteadyStateSolver.ROUGH)) {
-            if (tolerance >= SteadyStateSolver.ROUGH && error > SteadyStateSolver.TOLERANCE) {
-              search.advance(residual);
-            }
-            roots.put(position, search.point);
-            left.remove(position);
-            active.remove(position);
-          } else if (exact ? error > tolerance : search.gainsRoughly(error)) {
-            search.advance(residual);
-          } else {
-            active.remove(position);
+          State state =
+              search.take(
+                  residual,
+                  Vectors.maxAbs(inUnits.apply(residual, search.point)),
+                  tolerance,
+                  engine instanceof ReferenceEngine);
+          if (state == State.FOUND) {
+            roots.put(entry.getKey(), search.point);
+          }
+          if (state != State.MOVING) {
+            each.remove();
           }
         }
       }
@@ -86,15 +94,22 @@ public final class Broyden {
     return roots;
   }
 
-  /**
-   * A small error that stops falling may be mostly rounding, so double precision then takes over.
-   */
-  private boolean gainsRoughly(double error) {
+  /** Moves on if that can still help. A residual that is not exact is from single precision. */
+  private State take(double[] residual, double error, double tolerance, boolean exact) {
+    boolean roughly = tolerance >= SteadyStateSolver.ROUGH;
+    boolean found = error <= tolerance && (exact || roughly);
+    // A small error that has stopped falling may be mostly rounding.
     boolean gains =
-        error > SteadyStateSolver.ROUGH
-            && error < (error > FAR ? Double.POSITIVE_INFINITY : leastError);
+        exact
+            ? error > tolerance
+            : error > SteadyStateSolver.ROUGH
+                && Double.isFinite(error)
+                && (error > FAR || error < leastError);
     leastError = Math.min(leastError, error);
-    return gains;
+    if (found ? roughly && error > SteadyStateSolver.TOLERANCE : gains) {
+      advance(residual);
+    }
+    return found ? State.FOUND : gains ? State.MOVING : State.STOPPED;
   }
 
   public double[] point() {

@@ -126,7 +126,7 @@ class EngineContractTest {
 
   @ParameterizedTest
   @MethodSource("engines")
-  void sigmoidsSaturateAndKeepNaN(Engine engine) {
+  void sigmoidsSaturate(Engine engine) {
     Node input = Node.input(5);
     double[] y =
         new BatchFunction(
@@ -135,12 +135,26 @@ class EngineContractTest {
                 Node.concat(List.of(input.map(Elementwise.LOGISTIC), input.map(Elementwise.TANH))))
             .at(new double[] {-1e30, -200, 0, 200, 1e30});
     assertThat(y).containsExactly(new double[] {0, 0, 0.5, 1, 1, -1, -1, 0, 1, 1}, within(1e-7));
-    Node one = Node.input(1);
-    assertThat(
-            new BatchFunction(
-                    new ProgramBuilder(engine, 1), List.of(one), one.map(Elementwise.LOGISTIC))
-                .at(new double[] {Double.NaN})[0])
-        .isNaN();
+  }
+
+  @ParameterizedTest
+  @MethodSource("engines")
+  void theClampsKeepInfinitiesApartFromNaNOfEitherSign(Engine engine) {
+    Node x = Node.input(1);
+    BatchFunction both =
+        new BatchFunction(
+            new ProgramBuilder(engine, 1),
+            List.of(x),
+            Node.concat(List.of(x.map(Elementwise.LOGISTIC), x.map(Elementwise.EXP))));
+    assertThat(both.at(new double[] {Double.NEGATIVE_INFINITY}))
+        .containsExactly(new double[] {0, 0}, within(1e-12));
+    assertThat(both.at(new double[] {Double.POSITIVE_INFINITY})[0]).isCloseTo(1, within(1e-7));
+    assertThat(both.at(new double[] {Double.POSITIVE_INFINITY})[1]).isInfinite();
+    for (long bits : new long[] {0x7ff8000000000000L, 0xfff8000000000000L, -1L, Long.MAX_VALUE}) {
+      for (double y : both.at(new double[] {Double.longBitsToDouble(bits)})) {
+        assertThat(y).isNaN();
+      }
+    }
   }
 
   @ParameterizedTest

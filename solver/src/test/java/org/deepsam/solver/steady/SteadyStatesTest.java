@@ -140,4 +140,43 @@ class SteadyStatesTest {
     assertThat(found.get(2).get().unknowns())
         .containsExactly(solver.require(points.get(2)).unknowns(), within(1e-7));
   }
+
+  @Test
+  void searchesInSinglePrecisionEndNearNewtonsRoots() {
+    Economy economy = Fixtures.economy("ojs-estimate");
+    SteadyStates solver = SteadyStates.atMeanState(economy);
+    List<double[]> points = economy.bounds().probes(8, new SplittableRandom(2));
+    List<Outcome> rough = solver.solve(points, SteadyStateSolver.ROUGH, 0);
+    List<Outcome> exact = solver.solve(points, SteadyStateSolver.TOLERANCE, 0);
+    assertThat(economy.methods().roughResiduals()).isTrue();
+    for (int p = 0; p < points.size(); p++) {
+      double[] root = solver.require(points.get(p)).unknowns();
+      assertThat(rough.get(p).get().unknowns()).containsExactly(root, within(3e-5));
+      assertThat(exact.get(p).get().unknowns()).containsExactly(root, within(1e-7));
+    }
+  }
+
+  /** The constraint binds exactly, so rough roots break it. */
+  @Test
+  void aRoughRootThatSeemsInfeasibleIsRefined() {
+    Economy economy =
+        Fixtures.ofText(
+            """
+            parameter a = 1
+            value v guess 1
+            distribution g guess 1
+            flow v = a + g - v^3
+            drift g = a * v - g^3
+            require g^3 - a * v >= -1e-8, a * v - g^3 >= -1e-8
+            observe g
+            """,
+            "free.a = [0.5, 2]");
+    assertThat(
+            SteadyStates.atMeanState(economy)
+                .solve(
+                    economy.bounds().probes(40, new SplittableRandom(2)),
+                    SteadyStateSolver.ROUGH,
+                    0))
+        .allMatch(Outcome::isFound);
+  }
 }

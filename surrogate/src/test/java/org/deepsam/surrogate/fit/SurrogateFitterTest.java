@@ -2,11 +2,14 @@ package org.deepsam.surrogate.fit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -54,10 +57,14 @@ class SurrogateFitterTest {
   }
 
   private static Surrogate fit(Design design, String mode) {
+    return fit(design, mode, SurrogateFitterTest::truth);
+  }
+
+  private static Surrogate fit(Design design, String mode, UnaryOperator<double[]> truth) {
     List<double[]> points = design.unitPoints(0, design.draws(), 2);
     List<SweepRow> rows =
         IntStream.range(0, points.size())
-            .mapToObj(d -> new SweepRow(d, points.get(d), truth(points.get(d)), "ok"))
+            .mapToObj(d -> new SweepRow(d, points.get(d), truth.apply(points.get(d)), "ok"))
             .toList();
     return new SurrogateFitter(spark, BOUNDS, Progress.SILENT)
         .fit(partitions -> spark.parallelize(rows, partitions), rows.size(), MOMENTS, mode, 1);
@@ -112,5 +119,18 @@ class SurrogateFitterTest {
             .toList();
     assertThat(PolynomialSurrogate.fit(spark.parallelize(samples, 2), 900, 2).polynomial().degree())
         .isEqualTo(2);
+  }
+
+  @Test
+  void autoTrainsANetworkOnlyWhereThePolynomialLeavesSomething() {
+    Design design = new Design("latin-hypercube", 1000, 1, "");
+    UnaryOperator<double[]> smooth =
+        x -> new double[] {truth(x)[0], 2 + Math.sin(x[0] * x[1]), Double.NaN};
+    Surrogate plain = fit(design, "auto", smooth);
+    assertThat(plain.network().layers().length).isEqualTo(1);
+    assertThat(plain.of(MOMENTS.subList(0, 2), 2).apply(new double[] {0.3, 0.8}))
+        .containsExactly(Arrays.copyOf(smooth.apply(new double[] {0.3, 0.8}), 2), within(1e-5));
+    assertThat(fit(design, "local", smooth).network().layers().length).isEqualTo(3);
+    assertThat(fit(design, "auto").shares()[1]).isPositive();
   }
 }

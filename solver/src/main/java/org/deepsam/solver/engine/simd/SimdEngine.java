@@ -9,6 +9,13 @@ import org.deepsam.solver.engine.ProgramBuilder;
 public final class SimdEngine implements Engine {
   private static final String MODULE = "jdk.incubator.vector";
   public static final String FLAG = "--add-modules=" + MODULE;
+
+  /**
+   * Lets this class add the module itself. Java then prints no warning, so it suits a driver at a
+   * terminal.
+   */
+  public static final String QUIET_FLAG = "--add-exports=java.base/jdk.internal.module=ALL-UNNAMED";
+
   private static final boolean HAS_MODULE =
       ModuleLayer.boot().findModule(MODULE).isPresent() || addModule();
 
@@ -37,8 +44,8 @@ public final class SimdEngine implements Engine {
   }
 
   /**
-   * Java warns of an incubating module that a flag names, and cannot be told not to. The launcher
-   * therefore exports the JDK's own loader of modules in place of the flag.
+   * Java warns of an incubating module that a flag names, and cannot be told not to. {@link
+   * #QUIET_FLAG} exports the JDK's own loader of modules instead.
    */
   private static boolean addModule() {
     try {
