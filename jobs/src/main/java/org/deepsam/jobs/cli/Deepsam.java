@@ -2,6 +2,7 @@ package org.deepsam.jobs.cli;
 
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Optional;
 import org.deepsam.common.BadInputException;
 import org.deepsam.jobs.console.Console;
 import org.deepsam.jobs.host.Host;
@@ -100,6 +101,9 @@ public final class Deepsam {
             .toList();
     CommandLine line = new CommandLine(this);
     (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    // What follows the name of the command to be submitted is that command's own.
+    Optional.ofNullable(line.getSubcommands().get("submit"))
+        .ifPresent(submit -> submit.setStopAtPositional(true));
     return line;
   }
 

@@ -21,25 +21,15 @@ import org.deepsam.jobs.submit.Submission;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
     name = "submit",
-    modelTransformer = SubmitCommand.OptionsFirst.class,
     description =
         "Check a job here, then run it through your site's spark-submit, with its files and the"
             + " site's settings.")
 final class SubmitCommand extends Subcommand {
-  /** Whatever follows the inner command's name is that command's. */
-  static final class OptionsFirst implements CommandLine.IModelTransformer {
-    @Override
-    public CommandSpec transform(CommandSpec spec) {
-      spec.parser().stopAtPositional(true);
-      return spec;
-    }
-  }
 
   @Option(
       names = "--master",

@@ -49,7 +49,7 @@ class SubmissionTest {
             .toString();
     assertThat(line)
         .contains(
-            "extraJavaOptions=-Dsite --add-modules",
+            "extraJavaOptions=-Dsite --add-exports",
             "spark.executor.cores=7",
             "dist.files=file:/keys,file:/my%20data/u.csv")
         .doesNotContain("spark.driver.memory=", "properties-file")

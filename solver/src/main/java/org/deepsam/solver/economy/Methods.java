@@ -1,12 +1,15 @@
 package org.deepsam.solver.economy;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+
 /**
  * The methods that are chosen by the size of a model.
  *
  * @param localSlopes whether the first-order slope is found at every parameter point, and not only
  *     at the centre. Stored networks rest on this rule.
  * @param roughJacobians whether secant searches start from Jacobians in single precision
- * @param roughResiduals whether they take their first steps in single precision
+ * @param roughResiduals whether they take their first steps in single precision. That moves only
+ *     last digits, so it is no part of a stored solution's name.
  * @param steadyLanes how many steady states are evaluated at once. A large model's tables would
  *     outgrow the processor's cache, and then the heap.
  * @param warmStarts the most solved points whose inverse Jacobians are kept
@@ -25,7 +28,7 @@ package org.deepsam.solver.economy;
 public record Methods(
     boolean localSlopes,
     boolean roughJacobians,
-    boolean roughResiduals,
+    @JsonIgnore boolean roughResiduals,
     int steadyLanes,
     int warmStarts,
     int spectra,
@@ -75,7 +78,7 @@ public record Methods(
         // The inverses take at most 240 MB.
         (int) Math.min(Math.min(16, 3 * freeParameters), 3e7 / (unknowns * unknowns)),
         (int) Math.max(2, 4e6 / Math.pow(cells, 3)),
-        20_000_000 / cells,
+        30_000_000 / cells,
         cells < 200 ? 5000 : 1000,
         large ? Math.min(64, Math.min(values, cells) / 4) : 0,
         values <= 128 ? values : 48,

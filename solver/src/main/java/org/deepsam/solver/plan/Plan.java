@@ -84,8 +84,10 @@ public record Plan(
         Objects.requireNonNullElse(
             settings.batch(),
             steps == null && economy.bounds().size() >= MANY_FREE ? 2 * BATCH : BATCH);
+    // With a larger batch, threads wait for each other less often.
     boolean isLong =
-        (long) rounds.get(0).steps() * batch >= economy.methods().samplesForTwoThreads();
+        (long) rounds.get(0).steps() * batch * Math.max(1, batch / BATCH)
+            >= economy.methods().samplesForTwoThreads();
     Double tolerance = settings.tolerance();
     return new Plan(
         rounds,

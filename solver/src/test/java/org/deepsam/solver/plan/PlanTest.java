@@ -58,6 +58,6 @@ class PlanTest {
                     large,
                     "simd")
                 .shards())
-        .isEqualTo(2);
+        .isEqualTo(4);
   }
 }
