@@ -38,7 +38,22 @@ public final class PathIntegrator {
     AT_SOME_LEG_ENDS,
 
     /** For a filter, whose paths last one period. */
-    NOWHERE
+    NOWHERE;
+
+    boolean endsLeg(int leg, int legs) {
+      return this == AT_LEG_ENDS || (this != NOWHERE && (legs - 1 - leg) % LEGS_PER_RESIDUAL == 0);
+    }
+
+    boolean observesEnd(int leg, int legs) {
+      return this != AT_SOME_LEG_ENDS || endsLeg(leg, legs);
+    }
+
+    /** How often an observer of these legs is called. */
+    public int observations(List<Leg> legs) {
+      return IntStream.range(0, legs.size())
+          .map(l -> legs.get(l).steps().size() + (observesEnd(l, legs.size()) ? 1 : 0))
+          .sum();
+    }
   }
 
   /** A program that evaluates the drift, the series and the faults, and perhaps the residual. */
@@ -124,12 +139,10 @@ public final class PathIntegrator {
         brownian.by(leg.increments());
       }
       policy.beforeLeg(l);
-      boolean endsWithResidual =
-          residuals == Residuals.AT_LEG_ENDS
-              || (residuals != Residuals.NOWHERE && (legs.size() - 1 - l) % LEGS_PER_RESIDUAL == 0);
+      boolean endsWithResidual = residuals.endsLeg(l, legs.size());
       for (int step = 0; step <= leg.steps().size(); step++) {
         boolean atEnd = step == leg.steps().size();
-        if (atEnd && residuals == Residuals.AT_SOME_LEG_ENDS && !endsWithResidual) {
+        if (atEnd && !residuals.observesEnd(l, legs.size())) {
           break;
         }
         if (step == 0 || !atEnd) {

@@ -106,7 +106,7 @@ public record Course(
                 : (mustGain ? 1 : SETBACK) * results.get(trained.from).residual);
     // Least squares would only perfect an explosive solution, so the next round starts anew.
     boolean explosive = now != null && !(now.slowestEigenvalue() < 0);
-    boolean accurate = now != null && now.passed() && !(now.error() > Accuracy.AIM);
+    boolean accurate = now != null && isAccurate(now);
     boolean stalled =
         now != null && best != NONE && isSound && number >= 2 && !hasGained(now, certificate(best));
     return new Course(
@@ -122,6 +122,10 @@ public record Course(
 
   public Certificate certificate(int round) {
     return Objects.requireNonNull(results.get(round).certificate);
+  }
+
+  public static boolean isAccurate(Certificate certificate) {
+    return certificate.passed() && !(certificate.error() > Accuracy.AIM);
   }
 
   /** Whether training has given a solution, and a better one than another. */

@@ -11,6 +11,7 @@ import org.deepsam.solver.economy.Hints;
 import org.deepsam.solver.economy.Methods;
 import org.deepsam.solver.firstorder.FirstOrderSolution;
 import org.deepsam.solver.network.Architecture;
+import org.deepsam.solver.network.MeanSquares;
 import org.deepsam.solver.network.Tolerance;
 
 /**
@@ -116,6 +117,14 @@ public record Plan(
    */
   public boolean isContentWith(Certificate untrained) {
     return !stepsAreGiven && untrained.error() <= Accuracy.AIM / 2;
+  }
+
+  /**
+   * Whether an untrained network is worth certifying at once. Its error is seldom less than its
+   * residual.
+   */
+  public static boolean isPromising(MeanSquares untrained) {
+    return Math.sqrt(untrained.scaled()) <= Accuracy.AIM;
   }
 
   /** Two short rounds first find where the network's own paths go. */

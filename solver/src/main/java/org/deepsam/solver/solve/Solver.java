@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.apache.commons.lang3.StringUtils;
+import org.deepsam.common.Lazy;
 import org.deepsam.common.Progress;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.UntrustedResultException;
@@ -127,7 +129,8 @@ public final class Solver {
             economy, baseline.steadyStates(), firstOrder, plan.tolerance(), plan.seed(), advice);
     List<Network> networks = new ArrayList<>();
     Course course = Course.of(plan);
-    Optional<Result> untrained = Optional.empty();
+    Supplier<Optional<Result>> untrained = Optional::empty;
+    boolean promising = false;
     while (course.next().isPresent()) {
       Course.Next next = course.next().orElseThrow();
       Optional<Network> earlier =
@@ -152,10 +155,13 @@ public final class Solver {
                   plan.seed(),
                   finished.isEmpty() ? "training" : "training, round " + finished.size()));
       if (networks.isEmpty()) {
-        untrained = untrained(trainer, heldOut, certifier);
-        if (untrained.filter(first -> plan.isContentWith(first.certificate)).isPresent()) {
+        MeanSquares first = trainer.heldOutResidual();
+        untrained = untrained(trainer, first, heldOut, certifier);
+        promising = Plan.isPromising(first);
+        if (promising
+            && untrained.get().filter(found -> plan.isContentWith(found.certificate)).isPresent()) {
           monitor.note("the first-order solution is accurate, so there is nothing to train");
-          return untrained.orElseThrow();
+          return untrained.get().orElseThrow();
         }
       }
       earlier.ifPresent(trainer::startFrom);
@@ -165,7 +171,7 @@ public final class Solver {
       Certificate certificate = null;
       if (Double.isFinite(residual.weighted()) && next.round().purpose() != Round.Purpose.EXPLORE) {
         certificate = certify(certifier, networks.get(networks.size() - 1), residual, heldOut);
-        if (!certificate.passed() || certificate.error() > Accuracy.AIM) {
+        if (!Course.isAccurate(certificate)) {
           monitor.note(
               "after "
                   + curve().get(curve().size() - 1).step()
@@ -179,9 +185,13 @@ public final class Solver {
         course.best() == Course.NONE
             ? Optional.empty()
             : Optional.of(course.certificate(course.best()));
-    if (untrained.isPresent() && !Course.beats(trained, untrained.get().certificate)) {
+    Optional<Result> rival =
+        promising || trained.filter(Course::isAccurate).isEmpty()
+            ? untrained.get()
+            : Optional.empty();
+    if (rival.isPresent() && !Course.beats(trained, rival.get().certificate)) {
       monitor.note("training did not improve on the first-order solution, which is kept");
-      return new Result(untrained.get().solution, untrained.get().certificate, curve());
+      return new Result(rival.get().solution, rival.get().certificate, curve());
     }
     if (trained.isEmpty()) {
       throw new UntrustedResultException(
@@ -208,23 +218,25 @@ public final class Solver {
   }
 
   /**
-   * The network before its first step, which adds nothing to the baseline. Empty unless it passes
-   * the certificate.
+   * The network before its first step, which adds nothing to the baseline. It is certified only
+   * when it is asked for, and is empty unless it passes.
    */
-  private Optional<Result> untrained(Trainer trainer, HeldOut heldOut, Certifier certifier) {
-    MeanSquares residual = trainer.heldOutResidual();
+  private Supplier<Optional<Result>> untrained(
+      Trainer trainer, MeanSquares residual, HeldOut heldOut, Certifier certifier) {
     if (!plan.tolerance().allows(residual)) {
-      return Optional.empty();
+      return Optional::empty;
     }
     Network network = trainer.network();
-    return Optional.of(certify(certifier, network, residual, heldOut))
-        .filter(Certificate::passed)
-        .map(
-            passed ->
-                result(
-                    network,
-                    passed,
-                    List.of(new Checkpoint.Measurement(0, 0, residual.weighted()))));
+    return Lazy.of(
+        () ->
+            Optional.of(certify(certifier, network, residual, heldOut))
+                .filter(Certificate::passed)
+                .map(
+                    passed ->
+                        result(
+                            network,
+                            passed,
+                            List.of(new Checkpoint.Measurement(0, 0, residual.weighted())))));
   }
 
   private Certificate certify(

@@ -117,7 +117,7 @@ public record Baseline(
     SimulatedRegion region =
         new SimulatedRegion(this, Batch.LANES, false, List.of(), Seeds.stream(seed, "baseline"));
     LoadedNetwork own = new LoadedNetwork(economy, network, engine);
-    region.extend(own, spectrum(own, seed));
+    SimulatedRegion.extend(List.of(region), own, spectrum(own, seed));
     List<Centre> samples = region.draw(own, TRIAL_SAMPLES, false, false);
     double[] mine = meanSquares(residuals(samples));
     double[] theirs = meanSquares(at(other, samples, MasterEquation.InState::residual));

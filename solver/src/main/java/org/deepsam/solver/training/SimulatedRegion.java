@@ -10,6 +10,8 @@ import java.util.Objects;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.deepsam.common.Parallel;
+import org.deepsam.common.Pool;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.algebra.LinearMap;
@@ -108,31 +110,72 @@ final class SimulatedRegion {
     }
   }
 
-  /** Adds the paths of a policy. */
-  void extend(LoadedNetwork policy, Spectrum spectrum) {
-    PathIntegrator integrator =
-        new PathIntegrator(
-            new Policy(policy),
-            new int[0],
-            economy.diffusion().isRandom()
-                ? PathIntegrator.Residuals.AT_SOME_LEG_ENDS
-                : PathIntegrator.Residuals.AT_LEG_ENDS,
-            Tolerance.ANY);
-    FeasibleMoves moves = new FeasibleMoves(policy, masses);
+  /**
+   * A batch of paths, with all that is random about it already drawn.
+   *
+   * @param kept whether each of its observations becomes a centre
+   */
+  private record Paths(
+      SimulatedRegion region, List<Start> starts, List<Leg> legs, List<Boolean> kept) {}
+
+  /** Adds the paths of a policy to some regions of one economy. Their batches run side by side. */
+  static void extend(List<SimulatedRegion> regions, LoadedNetwork policy, Spectrum spectrum) {
+    PathIntegrator.Residuals residuals =
+        policy.economy().diffusion().isRandom()
+            ? PathIntegrator.Residuals.AT_SOME_LEG_ENDS
+            : PathIntegrator.Residuals.AT_LEG_ENDS;
+    Pool<PathIntegrator> integrators =
+        new Pool<>(
+            () -> new PathIntegrator(new Policy(policy), new int[0], residuals, Tolerance.ANY));
+    Map<SimulatedRegion, FeasibleMoves> moves = new HashMap<>();
+    List<Paths> batches = new ArrayList<>();
+    for (SimulatedRegion region : regions) {
+      batches.addAll(
+          region.plan(
+              moves.computeIfAbsent(region, key -> new FeasibleMoves(policy, key.masses)),
+              spectrum,
+              residuals));
+    }
+    Iterator<List<Centre>> found =
+        Parallel.map(
+                batches,
+                paths -> {
+                  List<Centre> visited = integrators.use(integrator -> follow(integrator, paths));
+                  Iterator<Boolean> feasible =
+                      Objects.requireNonNull(moves.get(paths.region))
+                          .areFeasible(visited)
+                          .iterator();
+                  return visited.stream().filter(centre -> feasible.next()).toList();
+                })
+            .iterator();
+    batches.forEach(paths -> found.next().forEach(paths.region::add));
+  }
+
+  private List<Paths> plan(
+      FeasibleMoves moves, Spectrum spectrum, PathIntegrator.Residuals residuals) {
+    List<Paths> batches = new ArrayList<>();
     for (int block = 0; block < points.size() / Batch.LANES; block++) {
       List<Start> starts =
           starts(points.subList(block * Batch.LANES, (block + 1) * Batch.LANES), moves);
-      List<Leg> legs =
+      List<Leg> ofChain =
           (block + extensions) % 2 == 0 || !economy.process().switches()
               ? RandomLegs.held(economy, HELD_LEGS, horizon / 2, spectrum, random)
               : RandomLegs.ofChain(economy, starts, CHAIN_DATES, horizon, spectrum, 1, random);
-      List<Centre> visited =
-          follow(
-              integrator, starts, RandomLegs.diffusing(economy, legs, spectrum, 1, stress, random));
-      Iterator<Boolean> feasible = moves.areFeasible(visited).iterator();
-      visited.stream().filter(centre -> feasible.next()).forEachOrdered(this::add);
+      List<Leg> legs = RandomLegs.diffusing(economy, ofChain, spectrum, 1, stress, random);
+      double share =
+          Math.min(KEPT_PER_PATH, 0.5 * economy.methods().samples() / points.size() + 1)
+              / legs.stream().mapToInt(leg -> 1 + leg.steps().size()).sum();
+      batches.add(
+          new Paths(
+              this,
+              starts,
+              legs,
+              IntStream.range(0, residuals.observations(legs))
+                  .mapToObj(k -> k == 0 || random.nextDouble() < share)
+                  .toList()));
     }
     extensions++;
+    return batches;
   }
 
   /**
@@ -174,17 +217,17 @@ final class SimulatedRegion {
     return move;
   }
 
-  private List<Centre> follow(PathIntegrator integrator, List<Start> starts, List<Leg> legs) {
-    double share =
-        Math.min(KEPT_PER_PATH, 0.5 * economy.methods().samples() / points.size() + 1)
-            / legs.stream().mapToInt(leg -> 1 + leg.steps().size()).sum();
+  private static List<Centre> follow(PathIntegrator integrator, Paths paths) {
+    List<Start> starts = paths.starts;
+    List<Leg> legs = paths.legs;
+    Iterator<Boolean> kept = paths.kept.iterator();
     List<Map.Entry<Integer, List<double[]>>> seen = new ArrayList<>();
     List<PathOutcome> outcomes =
         integrator.integrate(
             starts,
             legs,
             (leg, step, series, departures) -> {
-              if (seen.isEmpty() || random.nextDouble() < share) {
+              if (kept.next()) {
                 seen.add(Map.entry(leg, departures.readLanes(Batch.LANES)));
               }
             });

@@ -4,14 +4,12 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.apache.commons.collections4.ListUtils;
-import org.deepsam.common.Parallel;
 import org.deepsam.common.Seeds;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.network.LoadedNetwork;
 import org.deepsam.solver.network.Network;
 import org.deepsam.solver.plan.Plan;
-import org.deepsam.solver.stepping.Spectrum;
 
 /** Where a network's training samples and held-out samples come from, round after round. */
 public final class TrainingSamples {
@@ -66,14 +64,8 @@ public final class TrainingSamples {
     LoadedNetwork loaded =
         new LoadedNetwork(
             economy, network.within(network.region().widened(TRUSTED_WIDTH)), baseline.engine());
-    Spectrum spectrum = baseline.spectrum(loaded, plan.seed());
-    List<SimulatedRegion> unused =
-        Parallel.map(
-            List.of(training, heldOut),
-            region -> {
-              region.extend(loaded, spectrum);
-              return region;
-            });
+    SimulatedRegion.extend(
+        List.of(training, heldOut), loaded, baseline.spectrum(loaded, plan.seed()));
     return loaded;
   }
 

@@ -12,6 +12,7 @@ import org.deepsam.solver.Fixtures;
 import org.deepsam.solver.config.ConfigSettings;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.Methods;
+import org.deepsam.solver.network.MeanSquares;
 import org.deepsam.solver.steady.Outcome;
 import org.deepsam.solver.steady.SteadyStates;
 import org.junit.jupiter.api.Test;
@@ -59,5 +60,11 @@ class PlanTest {
                     "simd")
                 .shards())
         .isEqualTo(4);
+  }
+
+  @Test
+  void onlyASmallResidualIsCertifiedBeforeTraining() {
+    assertThat(Plan.isPromising(new MeanSquares(1, 5e-5))).isTrue();
+    assertThat(Plan.isPromising(new MeanSquares(1e-9, 2e-4))).isFalse();
   }
 }
