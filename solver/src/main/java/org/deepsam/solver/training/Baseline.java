@@ -82,6 +82,7 @@ public record Baseline(
         || economy.priceCount() > 0
         || economy.diffusion().motions() > 0
         || economy.methods().localSlopes()
+        || Vectors.maxAbs(term.slope()) == 0
         || LowRank.of(firstOrder.flowByCells().toDense(), 1e-9, FEW_SUMS).isPresent()
         || !(linear.residualShare(Network.alone(levels, economy), seed) > NEAR_SOLUTION)
         || !(firstOrder.slowestRateAtFixedValues()

@@ -32,7 +32,6 @@ public final class Trainer {
   private final List<Matrix> allWeights;
   private final List<Soap> optimisers = new ArrayList<>();
   private final List<Sampler> samplers;
-  private final List<Shard> shards;
 
   private final Supplier<MeanSquares> heldOutResidual;
   private final List<Measurement> curve = new ArrayList<>();
@@ -67,7 +66,7 @@ public final class Trainer {
     }
     allWeights = equation.withConstants(engine, weights);
     samplers = samples.forTraining(engine, round.steps(), random);
-    shards = Parallel.map(samplers, sampler -> new Shard(engine, equation, allWeights, sampler));
+
     heldOutResidual = heldOut.residual(equation, allWeights);
   }
 
@@ -104,6 +103,10 @@ public final class Trainer {
    * take a checkpoint.
    */
   public Checkpoint.Finished train(Progress listener) {
+    List<Shard> shards =
+        step < round.steps()
+            ? Parallel.map(samplers, sampler -> new Shard(engine, equation, allWeights, sampler))
+            : List.of();
     IntConsumer differentiate = member -> shards.get(member).differentiate(step, pseudoTimeRate());
 
     try (WorkerPool pool = new WorkerPool(shards.size())) {
@@ -112,7 +115,7 @@ public final class Trainer {
         long started = System.nanoTime();
         pool.run(shards.size(), differentiate);
         if (shards.stream().allMatch(Shard::isUsable)) {
-          pool.run(optimisers.size(), this::update);
+          pool.run(optimisers.size(), layer -> update(shards, layer));
         }
         step++;
         seconds += (System.nanoTime() - started) * 1e-9;
@@ -127,7 +130,7 @@ public final class Trainer {
   }
 
   /** The shards are summed in one fixed order, whichever threads made them. */
-  private void update(int layer) {
+  private void update(List<Shard> shards, int layer) {
     int age = step + 1;
     double progress = (double) step / round.steps();
     double rate = round.rate() * Math.min(1, (double) age / RAMP_STEPS) * (1 - progress);
