@@ -25,16 +25,19 @@ public final class Broyden {
 
   private static final int MAX_STEPS = 40;
 
-  /** A larger error is not due to rounding. */
-  private static final double FAR = 1e-3;
+  /** After so many steps in single precision without a gain, the error is mostly rounding. */
+  private static final int MOST_IDLE_STEPS = 3;
 
   private final UnaryOperator<double[]> inverse;
   private final List<double[]> steps = new ArrayList<>();
   private final List<Double> squaredLengths = new ArrayList<>();
+  private final double[] start;
   private final double[] point;
+  private int idleSteps;
   private double leastError = Double.POSITIVE_INFINITY;
 
   public Broyden(double[] start, UnaryOperator<double[]> inverse) {
+    this.start = start;
     this.point = start.clone();
     this.inverse = inverse;
   }
@@ -97,19 +100,26 @@ public final class Broyden {
   /** Moves on if that can still help. A residual that is not exact is from single precision. */
   private State take(double[] residual, double error, double tolerance, boolean exact) {
     boolean roughly = tolerance >= SteadyStateSolver.ROUGH;
-    boolean found = error <= tolerance && (exact || roughly);
-    // A small error that has stopped falling may be mostly rounding.
-    boolean gains =
-        exact
-            ? error > tolerance
-            : error > SteadyStateSolver.ROUGH
-                && Double.isFinite(error)
-                && (error > FAR || error < leastError);
-    leastError = Math.min(leastError, error);
-    if (found ? roughly && error > SteadyStateSolver.TOLERANCE : gains) {
-      advance(residual);
+    if (error <= tolerance && (exact || roughly)) {
+      if (roughly && error > SteadyStateSolver.TOLERANCE) {
+        advance(residual);
+      }
+      return State.FOUND;
     }
-    return found ? State.FOUND : gains ? State.MOVING : State.STOPPED;
+    if (exact ? Double.isNaN(error) : error <= SteadyStateSolver.ROUGH) {
+      return State.STOPPED;
+    }
+    idleSteps = error < leastError ? 0 : idleSteps + 1;
+    leastError = Math.min(leastError, error);
+    if (!exact && (idleSteps >= MOST_IDLE_STEPS || !Double.isFinite(error))) {
+      // Rounding has spoilt the secants, so double precision must start again.
+      steps.clear();
+      squaredLengths.clear();
+      System.arraycopy(start, 0, point, 0, point.length);
+      return State.STOPPED;
+    }
+    advance(residual);
+    return State.MOVING;
   }
 
   public double[] point() {

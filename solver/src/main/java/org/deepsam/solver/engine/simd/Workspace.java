@@ -9,10 +9,14 @@ final class Workspace {
   static final int LEAD = 12;
 
   /**
-   * G1 puts an array of a megabyte at the start of a region and never moves it, so every row is on
-   * a cache line. Unaligned rows make the sums about half as fast.
+   * G1 puts an array of half a region, which grows with the heap, at the start of a region and
+   * never moves it, so every row is on a cache line. Unaligned rows make the sums about half as
+   * fast.
    */
-  private static final int LEAST_FLOATS = 1 << 18;
+  private static final int LEAST_FLOATS =
+      (int)
+          Math.max(
+              1 << 18, Math.min(1 << 22, Runtime.getRuntime().maxMemory() / 2048 / Float.BYTES));
 
   private static final ThreadLocal<Workspace> OWN = ThreadLocal.withInitial(Workspace::new);
 
