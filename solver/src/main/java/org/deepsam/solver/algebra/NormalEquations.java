@@ -10,15 +10,25 @@ import org.ejml.dense.row.linsol.chol.LinearSolverChol_DDRM;
 
 /**
  * The sums of squares and products of some columns, from which any can be regressed on the first
- * few. Those of two sets of rows add up.
- *
- * @param sums the upper triangle, row by row
+ * few. Those of two sets of rows add up. It is no record, since Spark's Kryo cannot send one.
  */
-public record NormalEquations(int columns, double[] sums) implements Serializable {
+public final class NormalEquations implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /**
    * A regressor of which the earlier ones leave less than this share is not determined by the rows.
    */
   private static final double LEAST_NEW_SHARE = 1e-6;
+
+  private final int columns;
+
+  /** The upper triangle, row by row. */
+  private final double[] sums;
+
+  private NormalEquations(int columns, double[] sums) {
+    this.columns = columns;
+    this.sums = sums;
+  }
 
   public static NormalEquations of(Dense rows) {
     int n = rows.columns();
