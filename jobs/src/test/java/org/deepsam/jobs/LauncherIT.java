@@ -44,7 +44,7 @@ class LauncherIT {
   void aRunKilledInEveryStageEndsLikeAnUninterruptedOne() throws Exception {
     Path conf =
         Files.writeString(
-            folder.resolve("job.conf"), Product.SMALL + "solver.steps = 9000, sweep.draws = 4000");
+            folder.resolve("job.conf"), Product.SMALL + "solver.steps = 24000, sweep.draws = 4000");
     Path whole = folder.resolve("whole");
     Path killed = folder.resolve("killed");
     Running first = new Running(Product.launcher("estimate", conf, "--out", whole));
