@@ -129,7 +129,9 @@ class ObjectStoreIT {
     Product.Running server = startServer();
     try {
       Product.Running first = new Product.Running(launcher("estimate", conf, "--out", RUN));
-      first.awaitUntil(() -> first.errSoFar().matches("(?s).*sweep: \\d+%.*"));
+      first.awaitSaying("sweep: 8000 draws");
+      first.slowDownUntil(
+          () -> first.errSoFar().matches("(?s).*sweep: \\d+%, about .* remaining.*"));
       first.kill();
       Product.Ended second =
           new Product.Running(launcher("estimate", conf, "--out", RUN, "--json")).end();

@@ -46,7 +46,7 @@ class StandaloneIT {
                 folder.resolve("work"),
                 url));
     try {
-      worker.awaitUntil(() -> worker.errSoFar().contains("Successfully registered"));
+      worker.awaitSaying("Successfully registered");
       Path run = folder.resolve("run");
       Product.Ended ended =
           new Product.Running(

@@ -3,14 +3,16 @@ package org.deepsam.jobs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.deepsam.jobs.Product.Running;
+import org.deepsam.simulation.storage.Checksum;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -31,7 +33,7 @@ class LauncherIT {
     assertThat(estimate.get("parameters").findValuesAsText("atBound"))
         .containsExactly("false", "false", "true", "true", "false");
     assertThat(ended.err())
-        .contains("rank is 4 of 5", "c is on its lower bound", "remaining")
+        .contains("rank is 4 of 5", "c is on its lower bound")
         .doesNotContain("INFO", "SLF4J");
     assertThat(Product.stage(folder, "solve").get("engine").asText()).isEqualTo("simd");
     assertThat(Product.stage(folder, "surrogate").get("heldOutRelativeRmse").doubleValue())
@@ -41,10 +43,10 @@ class LauncherIT {
 
   @Test
   @Tag("slow")
-  void aRunKilledInEveryStageEndsLikeAnUninterruptedOne() throws Exception {
+  void aRunKilledInEveryStageEndsLikeAnUninterruptedOne() throws Throwable {
     Path conf =
         Files.writeString(
-            folder.resolve("job.conf"), Product.SMALL + "solver.steps = 24000, sweep.draws = 4000");
+            folder.resolve("job.conf"), Product.SMALL + "solver.steps = 12000, sweep.draws = 4000");
     Path whole = folder.resolve("whole");
     Path killed = folder.resolve("killed");
     Running first = new Running(Product.launcher("estimate", conf, "--out", whole));
@@ -54,19 +56,19 @@ class LauncherIT {
     assertThat(second.status()).isEqualTo(1);
     first.end().succeeded();
 
-    List<Callable<Boolean>> moments =
+    List<ThrowingConsumer<Running>> waits =
         List.of(
-            () ->
-                Product.find(killed, "checkpoint-.*").stream()
-                    .anyMatch(
-                        file -> file.toFile().lastModified() < System.currentTimeMillis() - 100),
-            () -> Product.find(killed, "part-.*").size() >= 3,
-            () -> Product.stage(killed, "sweep").has("path"),
-            () -> Product.stage(killed, "surrogate").has("path"));
+            running -> {
+              running.awaitSaying("training for");
+              running.slowDownUntil(() -> hasWholeCheckpoint(killed));
+            },
+            running -> running.awaitUntil(() -> Product.find(killed, "part-.*").size() >= 3),
+            running -> running.awaitUntil(() -> Product.stage(killed, "sweep").has("path")),
+            running -> running.awaitUntil(() -> Product.stage(killed, "surrogate").has("path")));
     StringBuilder said = new StringBuilder();
-    for (Callable<Boolean> moment : moments) {
+    for (ThrowingConsumer<Running> wait : waits) {
       Running running = new Running(Product.launcher("estimate", conf, "--out", killed));
-      running.awaitUntil(moment);
+      wait.accept(running);
       said.append(running.kill().err());
       assertThat(Product.json(killed.resolve("run.json")).get("status").asText())
           .isEqualTo("running");
@@ -76,6 +78,16 @@ class LauncherIT {
     assertThat(Product.rows(killed)).hasSize(4000).isEqualTo(Product.rows(whole));
     assertThat(killed.resolve("estimate.json"))
         .hasSameTextualContentAs(whole.resolve("estimate.json"));
+  }
+
+  /** A checkpoint's name ends in its checksum. */
+  private static boolean hasWholeCheckpoint(Path run) throws IOException {
+    for (Path file : Product.find(run, "checkpoint-.*")) {
+      if (file.toString().endsWith(Checksum.of(Files.readAllBytes(file)) + ".json")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   @Test

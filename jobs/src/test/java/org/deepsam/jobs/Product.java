@@ -80,6 +80,23 @@ public final class Product {
       }
     }
 
+    public void awaitSaying(String text) throws Exception {
+      awaitUntil(() -> errSoFar().contains(text));
+    }
+
+    /**
+     * Suspends the command for nine tenths of the time. What it does by the clock, such as saving a
+     * checkpoint, then comes early in its work, even on a fast machine.
+     */
+    public void slowDownUntil(Callable<Boolean> condition) throws Exception {
+      String pause = "kill -STOP $0; sleep 0.3; kill -CONT $0";
+      awaitUntil(
+          () -> {
+            new ProcessBuilder("sh", "-c", pause, Long.toString(process.pid())).start().waitFor();
+            return condition.call();
+          });
+    }
+
     public Ended kill() throws Exception {
       List<ProcessHandle> children = process.descendants().toList();
       process.destroyForcibly();
