@@ -12,6 +12,8 @@ import org.deepsam.jobs.Product.Running;
 import org.deepsam.simulation.storage.Checksum;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -198,13 +200,52 @@ class LauncherIT {
     ProcessBuilder builder =
         Product.launcher(
             "estimate",
-            Files.writeString(folder.resolve("job.conf"), Product.SMALL),
+            Files.writeString(
+                folder.resolve("job.conf"), Product.SMALL + "surrogate.training = local"),
             "--out",
             folder.resolve("run"));
     builder.environment().put("DEEPSAM_JAVA_OPTS", "-Dorg.bytedeco.javacpp.platform=linux-ppc64le");
     Product.Ended ended = new Running(builder).end();
     assertThat(ended.err()).contains("native libraries did not load", "glibc 2.27");
     assertThat(Product.find(folder, ".*\\.parquet")).isEmpty();
+  }
+
+  /**
+   * A search through all the loaded libraries reopens each, and can deadlock with Spark's start.
+   */
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void anEstimationSearchesNoLibrariesForASymbol() throws Exception {
+    ProcessBuilder builder =
+        Product.launcher(
+            "estimate",
+            Files.writeString(folder.resolve("job.conf"), Product.SMALL),
+            "--out",
+            folder.resolve("run"));
+    builder.environment().put("LD_DEBUG", "files");
+    assertThat(
+            new Running(builder)
+                .end()
+                .succeeded()
+                .err()
+                .lines()
+                .filter(line -> line.contains("opening file=")))
+        .anyMatch(line -> line.contains("libopenblas"))
+        .noneMatch(line -> line.contains("libjli."));
+  }
+
+  @Test
+  void sparkThatDoesNotStartStopsTheTraining() throws Exception {
+    ProcessBuilder builder =
+        Product.launcher(
+            "sweep",
+            Files.writeString(folder.resolve("job.conf"), Product.SMALL + "solver.steps = 1000000"),
+            "--out",
+            folder.resolve("run"));
+    builder.environment().put("DEEPSAM_JAVA_OPTS", "-Dspark.master=nonsense");
+    assertThat(new Running(builder).end().err())
+        .contains("Spark did not start", "nonsense")
+        .doesNotContain("solve: finished");
   }
 
   @ParameterizedTest

@@ -23,9 +23,14 @@ public final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseabl
     notes = note;
   }
 
-  /** Starts Spark on another thread, so that training need not wait for it. */
+  /**
+   * Starts Spark on another thread, so that training need not wait for it. Throws if an earlier
+   * start has failed.
+   */
   public void start() {
-    var unused = starting();
+    if (starting().isDone()) {
+      var unused = get();
+    }
   }
 
   private synchronized FutureTask<JavaSparkContext> starting() {
@@ -39,15 +44,11 @@ public final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseabl
                 }
                 return started;
               });
-      inBackground("deepsam-spark", spark);
+      Thread thread = new Thread(spark, "deepsam-spark");
+      thread.setDaemon(true);
+      thread.start();
     }
     return spark;
-  }
-
-  public static void inBackground(String name, FutureTask<?> task) {
-    Thread thread = new Thread(task, name);
-    thread.setDaemon(true);
-    thread.start();
   }
 
   @Override

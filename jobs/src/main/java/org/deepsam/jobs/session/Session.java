@@ -23,7 +23,6 @@ import org.deepsam.jobs.stages.MonteCarloStage;
 import org.deepsam.jobs.stages.PosteriorStage;
 import org.deepsam.jobs.stages.SolveStage;
 import org.deepsam.jobs.stages.SolveSummary;
-import org.deepsam.jobs.stages.StartUp;
 import org.deepsam.jobs.stages.StoredSolution;
 import org.deepsam.jobs.stages.StoredSweep;
 import org.deepsam.jobs.stages.SurrogateStage;
@@ -40,6 +39,7 @@ import org.deepsam.solver.network.Solution;
 import org.deepsam.solver.solve.Engines;
 import org.deepsam.surrogate.estimation.Estimate;
 import org.deepsam.surrogate.estimation.Targets;
+import org.deepsam.surrogate.fit.SurrogateFitter;
 import org.deepsam.surrogate.montecarlo.MonteCarloResult;
 import org.deepsam.surrogate.posterior.Posterior;
 import org.jspecify.annotations.Nullable;
@@ -70,10 +70,8 @@ public final class Session {
   }
 
   public SweepSummary sweep() {
-    Solution solution =
-        stored(() -> SolveStage.run(run, job, "solve", host.spark()::start)).solution();
-    return SweepSummary.of(
-        SweepStage.run(run, job, host, solution, loaded(), true, () -> {}), solution);
+    Solution solution = storedBesideSpark().solution();
+    return SweepSummary.of(SweepStage.run(run, job, host, solution, loaded(), true), solution);
   }
 
   public Estimate estimate() {
@@ -85,7 +83,7 @@ public final class Session {
 
   public PosteriorStage.Result posterior() {
     if (posterior == null) {
-      StoredSolution solved = stored(() -> SolveStage.run(run, job, "solve", host.spark()::start));
+      StoredSolution solved = storedBesideSpark();
       posterior = PosteriorStage.run(run, job, host, solved, loaded(), likelihood());
     }
     return posterior;
@@ -226,12 +224,17 @@ public final class Session {
   }
 
   private StoredSolution stored() {
-    return stored(() -> SolveStage.run(run, job, "solve", () -> {}));
+    return stored(() -> {});
   }
 
-  private StoredSolution stored(Supplier<StoredSolution> solve) {
+  /** Spark starts on a core that training leaves idle. */
+  private StoredSolution storedBesideSpark() {
+    return stored(host.spark()::start);
+  }
+
+  private StoredSolution stored(Runnable whileTraining) {
     if (stored == null) {
-      stored = solve.get();
+      stored = SolveStage.run(run, job, "solve", whileTraining);
     }
     return stored;
   }
@@ -250,21 +253,13 @@ public final class Session {
   private Upstream upstream() {
     if (upstream == null) {
       Targets targets = job.requireEstimable().targets();
-      StartUp startUp = new StartUp(host);
-      StoredSolution solved = stored(() -> startUp.solve(run, job));
-      StoredSweep sweep =
-          SweepStage.run(
-              run,
-              job,
-              host,
-              solved.solution(),
-              loaded(),
-              false,
-              () -> {
-                startUp.await();
-                Backend.start();
-              });
-      startUp.await();
+      if (SurrogateFitter.alwaysTrains(
+          job.sweep().surrogateTraining(), job.sweep().design().draws())) {
+        // Now, so that a failure costs no sweep, and Spark is not loading libraries of its own.
+        Backend.start();
+      }
+      StoredSolution solved = storedBesideSpark();
+      StoredSweep sweep = SweepStage.run(run, job, host, solved.solution(), loaded(), false);
       upstream =
           new Upstream(solved, loaded(), sweep, SurrogateStage.run(run, job, host, sweep, targets));
     }

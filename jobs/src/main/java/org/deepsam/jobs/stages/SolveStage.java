@@ -33,18 +33,12 @@ public final class SolveStage {
   private SolveStage() {}
 
   /**
-   * {@code onTraining} is called if there is training to do, so that other work can start beside
-   * it.
+   * {@code whileTraining} is called before any training and after each step, so that other work can
+   * start beside it. It stops the training by throwing.
    */
-  public static StoredSolution run(Run run, Job job, String label, Runnable onTraining) {
-    return run(run, job, label, onTraining, () -> {});
-  }
-
-  /** {@code eachStep} stops the training by throwing. */
-  static StoredSolution run(
-      Run run, Job job, String label, Runnable onTraining, Runnable eachStep) {
+  public static StoredSolution run(Run run, Job job, String label, Runnable whileTraining) {
     if (job.linear()) {
-      return LinearStage.run(run, job, label, onTraining);
+      return LinearStage.run(run, job, label, whileTraining);
     }
     Run.StageLog log = run.begin(label);
     Economy economy = job.economy();
@@ -69,11 +63,11 @@ public final class SolveStage {
     if (found.isPresent()) {
       solved = found.get().stored();
     } else {
-      onTraining.run();
+      whileTraining.run();
       SecondSteadyState.describe(job.steadyStates(), economy.bounds().centre())
           .ifPresent(note -> run.console().note(label + ": " + note));
       CheckpointingMonitor monitor =
-          new CheckpointingMonitor(run.console(), own.folder(), eachStep);
+          new CheckpointingMonitor(run.console(), own.folder(), whileTraining);
       Solver.Hardware chosen =
           job.engine().equals("auto")
                   && !engines.training().name().equals(engines.simulation().name())

@@ -53,17 +53,11 @@ public final class SweepStage {
 
   /** With {@code asColumns}, a wanted ratio must be a column; otherwise its two parts will do. */
   public static StoredSweep run(
-      Run run,
-      Job job,
-      Host host,
-      Solution solution,
-      Solved solved,
-      boolean asColumns,
-      Runnable beforeSimulating) {
-    return new SweepStage(run, job, host, solution, solved).sweep(asColumns, beforeSimulating);
+      Run run, Job job, Host host, Solution solution, Solved solved, boolean asColumns) {
+    return new SweepStage(run, job, host, solution, solved).sweep(asColumns);
   }
 
-  private StoredSweep sweep(boolean asColumns, Runnable beforeSimulating) {
+  private StoredSweep sweep(boolean asColumns) {
     String plain =
         Checksum.fingerprint(
             solution,
@@ -106,8 +100,7 @@ public final class SweepStage {
                                     .map(table -> new StoredSweep(other, table))
                                     .stream())
                         .findFirst());
-    StoredSweep sweep =
-        stored.orElseGet(() -> new StoredSweep(own, simulate(own, moments, beforeSimulating)));
+    StoredSweep sweep = stored.orElseGet(() -> new StoredSweep(own, simulate(own, moments)));
     Failures failures = Sweep.failures(sweep.table().commits());
     log.end(sweep.folder().path(), stored.isPresent(), SweepSummary.of(sweep, solution));
     requireFew(failures);
@@ -140,14 +133,14 @@ public final class SweepStage {
     return List.copyOf(moments.values());
   }
 
-  private SweepTable simulate(StageFolder folder, List<Moment> moments, Runnable beforeSimulating) {
+  private SweepTable simulate(StageFolder folder, List<Moment> moments) {
     host.spark().start();
     if (!job.linear()) {
       run.console().note("sweep: choosing the time step");
     }
     StepCheck.Choice steps = solved.stepsFor(job.plan(), draws);
     SimulationPlan plan = steps.plan();
-    beforeSimulating.run();
+
     SweepJob work =
         new SweepJob(
             solution,

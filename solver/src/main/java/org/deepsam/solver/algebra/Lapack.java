@@ -6,7 +6,10 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.bytedeco.javacpp.Loader;
+import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.openblas.global.openblas;
+import org.bytedeco.openblas.presets.openblas_nolapack.SetNumThreads;
 import org.deepsam.common.Seeds;
 import org.deepsam.common.Vectors;
 import org.ejml.data.DMatrixRMaj;
@@ -30,11 +33,23 @@ final class Lapack {
 
     private static boolean load() {
       try {
-        openblas.blas_set_num_threads(1);
+        keepToOneThread();
         return invertsRightly(Lapack::invert);
       } catch (LinkageError e) {
         return false;
       }
+    }
+  }
+
+  /**
+   * JavaCPP's own blas_set_num_threads looks for MKL in every loaded library, and can deadlock with
+   * a thread that loads another meanwhile, as Spark's start does. OpenBLAS's name is found at once.
+   */
+  private static void keepToOneThread() {
+    Loader.load(openblas.class);
+    Pointer function = Loader.addressof("openblas_set_num_threads");
+    if (function != null) {
+      new SetNumThreads() {}.put(function).call(1);
     }
   }
 

@@ -59,6 +59,15 @@ public final class SurrogateFitter {
     this.progress = progress;
   }
 
+  /** Whether a network is trained however well the polynomial fits. */
+  public static boolean alwaysTrains(String mode, int draws) {
+    return !mode.equals("auto") || trainsOnSpark(mode, draws);
+  }
+
+  private static boolean trainsOnSpark(String mode, int draws) {
+    return mode.equals("spark") || (mode.equals("auto") && draws >= SPARK_FROM);
+  }
+
   /** {@code table} gives the successful rows in a number of partitions. */
   public Surrogate fit(
       IntFunction<JavaRDD<SweepRow>> table,
@@ -87,10 +96,10 @@ public final class SurrogateFitter {
           PolynomialSurrogate.fit(enough.coalesce(POLYNOMIAL_PARTITIONS), count, bounds.size());
       PolynomialSurrogate polynomial = fit.polynomial();
       Basis basis = new Basis(bounds.size(), polynomial.degree());
-      boolean onSpark = mode.equals("spark") || (mode.equals("auto") && draws >= SPARK_FROM);
+      boolean onSpark = trainsOnSpark(mode, draws);
       Perceptron network = Perceptron.zero(bounds.size(), columns.length);
       double[] shares = new double[columns.length];
-      if (onSpark || !mode.equals("auto") || !isSlight(fit.remainders(), columns)) {
+      if (alwaysTrains(mode, draws) || !isSlight(fit.remainders(), columns)) {
         JavaRDD<Sample> left = remainders(enough, polynomial, basis).cache();
         cached.add(left);
         double[] spread =

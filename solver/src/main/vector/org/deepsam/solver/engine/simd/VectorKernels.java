@@ -154,12 +154,12 @@ final class VectorKernels implements Kernels {
                 .reinterpretAsInts()
                 .lanewise(VectorOperators.LSHL, MANTISSA_BITS)
                 .reinterpretAsFloats();
-        // 2^f = (even + odd)/(even − odd) on [−½, ½] within 4.4e-7, so one division serves.
+        // 2^f = above/below on [−½, ½] within 4.4e-7, so one division serves.
         FloatVector even = f.fma(f, FloatVector.broadcast(SPECIES, 25.039112f));
-        FloatVector odd = f.mul(8.677841f);
-        FloatVector below = even.sub(odd);
+        FloatVector below = f.fma(FloatVector.broadcast(SPECIES, -8.677841f), even);
+        FloatVector above = f.fma(FloatVector.broadcast(SPECIES, 8.677841f), even);
         below
-            .div(even.add(odd).fma(power, below))
+            .div(above.fma(power, below))
             .fma(
                 FloatVector.fromArray(SPECIES, arena, height + lane),
                 FloatVector.broadcast(SPECIES, base))
