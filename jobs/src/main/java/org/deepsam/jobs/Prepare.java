@@ -1,7 +1,6 @@
 package org.deepsam.jobs;
 
 import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
 import org.deepsam.jobs.cli.Deepsam;
 import org.deepsam.jobs.host.Host;
 
@@ -44,7 +43,7 @@ public final class Prepare {
       },
       {"simulate", "chain"}
     };
-    PrintWriter log = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+    PrintWriter log = Main.writer(System.out);
     int status = 0;
     try (Host host = new Host()) {
       for (int k = 0; k < commands.length && status == 0; k++) {

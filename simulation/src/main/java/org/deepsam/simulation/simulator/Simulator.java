@@ -43,9 +43,6 @@ public final class Simulator implements LongRun {
   private final Pool<PathIntegrator> integrators;
   private final Stiffness stiffness;
 
-  /** Room for the series of a full block, since a sweep would otherwise allocate gigabytes. */
-  private final Pool<double[][][]> rooms = new Pool<>(() -> roomFor(BLOCK));
-
   public Simulator(LoadedSolution solved, SimulationPlan plan, List<Moment> moments) {
     this(
         solved,
@@ -210,23 +207,10 @@ public final class Simulator implements LongRun {
 
   private List<Simulated> simulateBlock(
       List<SteadyState> block, List<Leg> legs, boolean extrapolating) {
-    return block.size() == BLOCK
-        ? rooms.use(paths -> simulateBlock(block, legs, extrapolating, paths))
-        : simulateBlock(block, legs, extrapolating, roomFor(block.size()));
-  }
 
-  /** By observable, node and lane. */
-  private double[][][] roomFor(int lanes) {
+    // By observable, node and lane.
     double[][][] paths =
         new double[calculator.observables().size()][schedule.timeline.times().length][];
-    for (double[][] path : paths) {
-      Arrays.setAll(path, node -> new double[lanes]);
-    }
-    return paths;
-  }
-
-  private List<Simulated> simulateBlock(
-      List<SteadyState> block, List<Leg> legs, boolean extrapolating, double[][][] paths) {
 
     List<PathOutcome> outcomes =
         integrators.use(
@@ -237,7 +221,10 @@ public final class Simulator implements LongRun {
                     schedule.afterBurnIn(
                         (node, series, departures) -> {
                           double[][] rows = new double[paths.length][];
-                          Arrays.setAll(rows, e -> paths[e][node]);
+                          for (int e = 0; e < paths.length; e++) {
+                            rows[e] = new double[block.size()];
+                            paths[e][node] = rows[e];
+                          }
                           series.readRows(rows);
                         }),
                     extrapolating));

@@ -128,7 +128,7 @@ public final class StepCheck {
   private static double steadyTolerance(
       LoadedSolution solved, Simulator simulator, List<double[]> points, List<Simulated> exact) {
     return solved.economy().methods().roughResiduals()
-            && !solved.precision().isDouble()
+            && !solved.network().engine().isDouble()
             && agree(
                 simulator.simulateFrom(
                     solved.steadyStates().solveMost(points, SteadyStateSolver.ROUGH)),

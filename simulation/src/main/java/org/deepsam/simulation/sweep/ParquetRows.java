@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -27,6 +28,7 @@ import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.example.ExampleParquetWriter;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.RecordReader;
@@ -91,24 +93,26 @@ public final class ParquetRows {
 
   public static List<SweepRow> decode(byte[] bytes, int parameters) {
     List<SweepRow> rows = new ArrayList<>();
-    try (ParquetFileReader reader = open(ParquetBytes.input(bytes))) {
-      MessageType schema = reader.getFileMetaData().getSchema();
-      for (PageReadStore pages = reader.readNextRowGroup();
-          pages != null;
-          pages = reader.readNextRowGroup()) {
-        // Parquet's own assembly of records takes longer to set up than a chunk takes to read.
-        ColumnReadStoreImpl store =
-            new ColumnReadStoreImpl(
-                pages,
-                new GroupRecordConverter(schema).getRootConverter(),
-                schema,
-                reader.getFileMetaData().getCreatedBy());
-        ColumnReader[] columns =
-            schema.getColumns().stream().map(store::getColumnReader).toArray(ColumnReader[]::new);
-        for (long row = 0; row < pages.getRowCount(); row++) {
-          rows.add(next(columns, parameters));
-        }
-      }
+    try {
+      forEachRowGroup(
+          ParquetBytes.input(bytes),
+          (file, pages) -> {
+            MessageType schema = file.getSchema();
+            // Parquet's own assembly of records takes longer to set up than a chunk takes to read.
+            ColumnReadStoreImpl store =
+                new ColumnReadStoreImpl(
+                    pages,
+                    new GroupRecordConverter(schema).getRootConverter(),
+                    schema,
+                    file.getCreatedBy());
+            ColumnReader[] columns =
+                schema.getColumns().stream()
+                    .map(store::getColumnReader)
+                    .toArray(ColumnReader[]::new);
+            for (long row = 0; row < pages.getRowCount(); row++) {
+              rows.add(next(columns, parameters));
+            }
+          });
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -137,25 +141,31 @@ public final class ParquetRows {
     return row;
   }
 
-  private static ParquetFileReader open(InputFile file) throws IOException {
-    return ParquetFileReader.open(file, ParquetReadOptions.builder().build());
+  private static void forEachRowGroup(
+      InputFile file, BiConsumer<FileMetaData, PageReadStore> action) throws IOException {
+    try (ParquetFileReader reader =
+        ParquetFileReader.open(file, ParquetReadOptions.builder().build())) {
+      for (PageReadStore pages = reader.readNextRowGroup();
+          pages != null;
+          pages = reader.readNextRowGroup()) {
+        action.accept(reader.getFileMetaData(), pages);
+      }
+    }
   }
 
   /** Streams the records of any Parquet file. */
   public static void forEach(InputFile file, Consumer<Group> action) throws IOException {
-    try (ParquetFileReader reader = open(file)) {
-      MessageType schema = reader.getFileMetaData().getSchema();
-      for (PageReadStore pages = reader.readNextRowGroup();
-          pages != null;
-          pages = reader.readNextRowGroup()) {
-        RecordReader<Group> records =
-            new ColumnIOFactory()
-                .getColumnIO(schema)
-                .getRecordReader(pages, new GroupRecordConverter(schema));
-        for (long row = 0; row < pages.getRowCount(); row++) {
-          action.accept(records.read());
-        }
-      }
-    }
+    forEachRowGroup(
+        file,
+        (about, pages) -> {
+          MessageType schema = about.getSchema();
+          RecordReader<Group> records =
+              new ColumnIOFactory()
+                  .getColumnIO(schema)
+                  .getRecordReader(pages, new GroupRecordConverter(schema));
+          for (long row = 0; row < pages.getRowCount(); row++) {
+            action.accept(records.read());
+          }
+        });
   }
 }

@@ -7,6 +7,11 @@ public interface Engine {
   /** The hardware in use, for provenance. */
   String device();
 
+  /** Whether the arithmetic is in double precision, and not in single. */
+  default boolean isDouble() {
+    return false;
+  }
+
   /** A new matrix of zeros. */
   Matrix matrix(int rows, int columns);
 

@@ -151,14 +151,10 @@ public final class ValuesByState implements SteadyStateSolver {
             ListUtils.partition(found, SEARCHES_AT_ONCE),
             block -> compiled.use(equations -> bySecants(equations, block, tolerance)))
         .forEach(outcomes::addAll);
-    int failuresLeft = patience;
-    for (int p = 0; p < found.size() && failuresLeft > 0; p++) {
-      if (!outcomes.get(p).isFound()) {
-        SteadyState steady = found.get(p);
-        outcomes.set(p, compiled.use(equations -> byNewton(equations, steady, STRIDES_ELSEWHERE)));
-        failuresLeft -= outcomes.get(p).isFound() ? 0 : 1;
-      }
-    }
+    Outcome.retry(
+        outcomes,
+        patience,
+        p -> compiled.use(equations -> byNewton(equations, found.get(p), STRIDES_ELSEWHERE)));
     lastingStates.forEach(
         (state, solver) -> passThroughSteadyStates(outcomes, state, solver, tolerance));
     return outcomes;

@@ -129,8 +129,7 @@ public final class Solver {
             economy, baseline.steadyStates(), firstOrder, plan.tolerance(), plan.seed(), advice);
     List<Network> networks = new ArrayList<>();
     Course course = Course.of(plan);
-    Supplier<Optional<Result>> untrained = Optional::empty;
-    boolean promising = false;
+    Untrained untrained = Untrained.NONE;
     while (course.next().isPresent()) {
       Course.Next next = course.next().orElseThrow();
       Optional<Network> earlier =
@@ -155,13 +154,12 @@ public final class Solver {
                   plan.seed(),
                   finished.isEmpty() ? "training" : "training, round " + finished.size()));
       if (networks.isEmpty()) {
-        MeanSquares first = trainer.heldOutResidual();
-        untrained = untrained(trainer, first, heldOut, certifier);
-        promising = Plan.isPromising(first);
-        if (promising
-            && untrained.get().filter(found -> plan.isContentWith(found.certificate)).isPresent()) {
+        untrained = untrained(trainer, heldOut, certifier);
+        Optional<Result> enough =
+            untrained.ifPromising().filter(found -> plan.isContentWith(found.certificate));
+        if (enough.isPresent()) {
           monitor.note("the first-order solution is accurate, so there is nothing to train");
-          return untrained.get().orElseThrow();
+          return enough.get();
         }
       }
       earlier.ifPresent(trainer::startFrom);
@@ -186,9 +184,9 @@ public final class Solver {
             ? Optional.empty()
             : Optional.of(course.certificate(course.best()));
     Optional<Result> rival =
-        promising || trained.filter(Course::isAccurate).isEmpty()
-            ? untrained.get()
-            : Optional.empty();
+        trained.filter(Course::isAccurate).isPresent()
+            ? untrained.ifPromising()
+            : untrained.passed.get();
     if (rival.isPresent() && !Course.beats(trained, rival.get().certificate)) {
       monitor.note("training did not improve on the first-order solution, which is kept");
       return new Result(rival.get().solution, rival.get().certificate, curve());
@@ -218,25 +216,33 @@ public final class Solver {
   }
 
   /**
-   * The network before its first step, which adds nothing to the baseline. It is certified only
-   * when it is asked for, and is empty unless it passes.
+   * The network before its first step, which adds nothing to the baseline.
+   *
+   * @param passed is certified only when it is asked for, and is empty unless it passes
    */
-  private Supplier<Optional<Result>> untrained(
-      Trainer trainer, MeanSquares residual, HeldOut heldOut, Certifier certifier) {
+  private record Untrained(boolean promising, Supplier<Optional<Result>> passed) {
+    static final Untrained NONE = new Untrained(false, Optional::empty);
+
+    Optional<Result> ifPromising() {
+      return promising ? passed.get() : Optional.empty();
+    }
+  }
+
+  private Untrained untrained(Trainer trainer, HeldOut heldOut, Certifier certifier) {
+    MeanSquares residual = trainer.heldOutResidual();
     if (!plan.tolerance().allows(residual)) {
-      return Optional::empty;
+      return Untrained.NONE;
     }
     Network network = trainer.network();
-    return Lazy.of(
-        () ->
-            Optional.of(certify(certifier, network, residual, heldOut))
-                .filter(Certificate::passed)
-                .map(
-                    passed ->
-                        result(
-                            network,
-                            passed,
-                            List.of(new Checkpoint.Measurement(0, 0, residual.weighted())))));
+    List<Checkpoint.Measurement> curve =
+        List.of(new Checkpoint.Measurement(0, 0, residual.weighted()));
+    return new Untrained(
+        Plan.isPromising(residual),
+        Lazy.of(
+            () ->
+                Optional.of(certify(certifier, network, residual, heldOut))
+                    .filter(Certificate::passed)
+                    .map(passed -> result(network, passed, curve))));
   }
 
   private Certificate certify(

@@ -84,7 +84,7 @@ public final class Broyden {
                   residual,
                   Vectors.maxAbs(inUnits.apply(residual, search.point)),
                   tolerance,
-                  engine instanceof ReferenceEngine);
+                  engine.isDouble());
           if (state == State.FOUND) {
             roots.put(entry.getKey(), search.point);
           }

@@ -8,6 +8,9 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
+import org.deepsam.common.Parallel;
+import org.deepsam.common.Pool;
 import org.deepsam.solver.algebra.Dense;
 import org.deepsam.solver.engine.BatchFunction;
 import org.deepsam.solver.engine.Engine;
@@ -26,12 +29,16 @@ public final class CompiledEquations {
   private static final int FEW_LANES = 8;
 
   private static final int VECTOR_LANES = 64;
+  private static final int COLUMNS_A_THREAD = 64;
 
   private final Node result;
   private final List<Node> arguments;
   private final int mostLanes;
   private final Function<Engine, List<Matrix>> weights;
   private final Map<List<Object>, BatchFunction> compiled = new HashMap<>();
+
+  /** For the threads that share a Jacobian's columns. */
+  private final Pool<CompiledEquations> copies;
 
   /** The first argument is x. */
   public CompiledEquations(
@@ -40,6 +47,8 @@ public final class CompiledEquations {
     this.arguments = arguments;
     this.mostLanes = mostLanes;
     this.weights = weights;
+    copies = new Pool<>(() -> new CompiledEquations(result, arguments, mostLanes, weights));
+    copies.add(this);
   }
 
   public CompiledEquations(Node result, List<Node> arguments, int mostLanes) {
@@ -73,12 +82,19 @@ public final class CompiledEquations {
   }
 
   public Dense jacobian(List<double[]> point) {
-    return along(new ReferenceEngine(), Dense.identity(point.get(0).length).rowList(), point)
+    return Dense.ofRows(
+            Parallel.map(
+                    ListUtils.partition(
+                        Dense.identity(point.get(0).length).rowList(), COLUMNS_A_THREAD),
+                    part -> copies.use(own -> own.along(new ReferenceEngine(), part, point)))
+                .stream()
+                .flatMap(columns -> columns.rowList().stream())
+                .toList())
         .transpose();
   }
 
   private int lanes(Engine engine, int count) {
-    if (!(engine instanceof ReferenceEngine)) {
+    if (!engine.isDouble()) {
       return VECTOR_LANES;
     }
     return count <= 1 ? 1 : Math.min(mostLanes, count <= 2 * FEW_LANES ? FEW_LANES : mostLanes);

@@ -1,6 +1,8 @@
 package org.deepsam.solver.steady;
 
+import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.deepsam.common.UntrustedResultException;
 import org.deepsam.solver.economy.SteadyState;
@@ -26,6 +28,20 @@ public record Outcome(@Nullable SteadyState state, String cause, Supplier<String
 
   public static Outcome failed(String cause, Supplier<String> advice) {
     return new Outcome(null, cause, advice);
+  }
+
+  /**
+   * Replaces each failure by a slower search at its position, until so many of those have failed
+   * too.
+   */
+  public static void retry(List<Outcome> outcomes, int patience, IntFunction<Outcome> search) {
+    int failuresLeft = patience;
+    for (int p = 0; p < outcomes.size() && failuresLeft > 0; p++) {
+      if (!outcomes.get(p).isFound()) {
+        outcomes.set(p, search.apply(p));
+        failuresLeft -= outcomes.get(p).isFound() ? 0 : 1;
+      }
+    }
   }
 
   public boolean isFound() {

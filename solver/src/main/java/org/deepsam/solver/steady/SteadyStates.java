@@ -116,16 +116,13 @@ public final class SteadyStates implements SteadyStateSolver {
               site -> compiled.use(equations -> warmStart(equations, site)));
     }
     List<Outcome> outcomes = inBlocks(points, tolerance);
-    int failuresLeft = patience;
-    for (int p = 0; p < points.size() && failuresLeft > 0; p++) {
-      if (!outcomes.get(p).isFound()) {
-        double[] point = points.get(p);
-        outcomes.set(
-            p,
-            compiled.use(equations -> patiently(equations, nearest(equations, point, 0), point)));
-        failuresLeft -= outcomes.get(p).isFound() ? 0 : 1;
-      }
-    }
+    Outcome.retry(
+        outcomes,
+        patience,
+        p ->
+            compiled.use(
+                equations ->
+                    patiently(equations, nearest(equations, points.get(p), 0), points.get(p))));
     return outcomes;
   }
 

@@ -45,7 +45,9 @@ public final class Stepper {
     position.blend(1, h * method.muTilde[1], slope);
     for (int j = 2; j <= method.stages; j++) {
       drift.accept(h * method.time[j - 1]);
-      spare.set(position);
+      if (j < method.stages) {
+        spare.set(position);
+      }
       position.blend(method.mu[j], method.nu[j], older, 1 - method.mu[j] - method.nu[j], start);
       position.blend(1, h * method.muTilde[j], slope, h * method.gammaTilde[j], startSlope);
       Matrix previous = spare;

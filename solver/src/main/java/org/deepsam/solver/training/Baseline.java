@@ -118,7 +118,7 @@ public record Baseline(
     SimulatedRegion region =
         new SimulatedRegion(this, Batch.LANES, false, List.of(), Seeds.stream(seed, "baseline"));
     LoadedNetwork own = new LoadedNetwork(economy, network, engine);
-    SimulatedRegion.extend(List.of(region), own, spectrum(own, seed));
+    SimulatedRegion.extend(List.of(region), own, spectrum(own, probes(seed)));
     List<Centre> samples = region.draw(own, TRIAL_SAMPLES, false, false);
     double[] mine = meanSquares(residuals(samples));
     double[] theirs = meanSquares(at(other, samples, MasterEquation.InState::residual));
@@ -154,17 +154,20 @@ public record Baseline(
         .apply(Centre.asInputs(samples, state.size()));
   }
 
+  /** Steady states all over the bounds, for {@link #spectrum}. */
+  List<Start> probes(long seed) {
+    return steadyStates
+        .solveMost(
+            economy.bounds().probes(Batch.LANES, Seeds.stream(seed, "stiffness")),
+            SteadyStateSolver.TOLERANCE)
+        .stream()
+        .filter(Outcome::isFound)
+        .map(outcome -> Start.at(outcome.get()))
+        .toList();
+  }
+
   /** What a time step must be stable for, under a policy and anywhere in the bounds. */
-  Spectrum spectrum(LoadedNetwork policy, long seed) {
-    List<Start> probes =
-        steadyStates
-            .solveMost(
-                economy.bounds().probes(Batch.LANES, Seeds.stream(seed, "stiffness")),
-                SteadyStateSolver.TOLERANCE)
-            .stream()
-            .filter(Outcome::isFound)
-            .map(outcome -> Start.at(outcome.get()))
-            .toList();
+  static Spectrum spectrum(LoadedNetwork policy, List<Start> probes) {
     // The stiffest corner sets the step, and paths far from the steady state are stiffer still.
     return new Linearisation(policy).spectrum(probes).scaled(1.5);
   }

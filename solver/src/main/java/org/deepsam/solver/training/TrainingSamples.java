@@ -9,6 +9,7 @@ import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.engine.Engine;
 import org.deepsam.solver.network.LoadedNetwork;
 import org.deepsam.solver.network.Network;
+import org.deepsam.solver.paths.Start;
 import org.deepsam.solver.plan.Plan;
 
 /** Where a network's training samples and held-out samples come from, round after round. */
@@ -40,6 +41,7 @@ public final class TrainingSamples {
 
   private final SimulatedRegion training;
   private final SimulatedRegion heldOut;
+  private final List<Start> probes;
   private LoadedNetwork policy;
   private boolean trimmed;
 
@@ -52,6 +54,7 @@ public final class TrainingSamples {
     int thinning = baseline.firstOrder().hasSummary() ? 2 : 1;
     training = region(POINTS, thinning, true, "training region");
     heldOut = region(HELD_OUT_POINTS, thinning, false, "held-out region");
+    probes = baseline.probes(plan.seed());
     policy = extendedBy(baseline.network());
   }
 
@@ -64,8 +67,7 @@ public final class TrainingSamples {
     LoadedNetwork loaded =
         new LoadedNetwork(
             economy, network.within(network.region().widened(TRUSTED_WIDTH)), baseline.engine());
-    SimulatedRegion.extend(
-        List.of(training, heldOut), loaded, baseline.spectrum(loaded, plan.seed()));
+    SimulatedRegion.extend(List.of(training, heldOut), loaded, Baseline.spectrum(loaded, probes));
     return loaded;
   }
 

@@ -6,7 +6,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.deeplearning4j.nn.conf.NeuralNetConfiguration;
@@ -135,20 +134,11 @@ final class PerceptronTrainer {
 
   private static Iterator<DataSet> batches(Iterator<double[]> examples, int inputs) {
     Backend.start();
-    return Stream.generate(() -> next(examples))
-        .takeWhile(rows -> !rows.isEmpty())
+    return Batches.of(examples, BATCH)
         .map(
             rows ->
                 new DataSet(columns(rows, 0, inputs), columns(rows, inputs, rows.get(0).length)))
         .iterator();
-  }
-
-  private static List<double[]> next(Iterator<double[]> examples) {
-    List<double[]> rows = new ArrayList<>();
-    while (rows.size() < BATCH && examples.hasNext()) {
-      rows.add(examples.next());
-    }
-    return rows;
   }
 
   private static INDArray columns(List<double[]> rows, int from, int to) {

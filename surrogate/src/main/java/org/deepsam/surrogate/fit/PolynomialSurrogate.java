@@ -1,9 +1,7 @@
 package org.deepsam.surrogate.fit;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Optional;
 import org.apache.spark.api.java.JavaRDD;
 import org.deepsam.common.Vectors;
@@ -54,17 +52,15 @@ public record PolynomialSurrogate(int degree, double[][] coefficients) implement
   }
 
   private static Optional<NormalEquations> sum(Iterator<Sample> samples, Basis basis) {
-    Optional<NormalEquations> sum = Optional.empty();
-    while (samples.hasNext()) {
-      List<double[]> rows = new ArrayList<>();
-      while (samples.hasNext() && rows.size() < ROWS_AT_ONCE) {
-        Sample sample = samples.next();
-        rows.add(Vectors.concat(basis.at(sample.unit()), sample.fitted()));
-      }
-      NormalEquations block = NormalEquations.of(Dense.ofRows(rows));
-      sum = Optional.of(sum.map(block::plus).orElse(block));
-    }
-    return sum;
+    return Batches.of(samples, ROWS_AT_ONCE)
+        .map(
+            batch ->
+                NormalEquations.of(
+                    Dense.ofRows(
+                        batch.stream()
+                            .map(sample -> Vectors.concat(basis.at(sample.unit()), sample.fitted()))
+                            .toList())))
+        .reduce(NormalEquations::plus);
   }
 
   double[] at(Basis basis, double[] unit) {

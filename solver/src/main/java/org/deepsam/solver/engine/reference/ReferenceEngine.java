@@ -17,6 +17,11 @@ public final class ReferenceEngine implements Engine {
   }
 
   @Override
+  public boolean isDouble() {
+    return true;
+  }
+
+  @Override
   public Matrix matrix(int rows, int columns) {
     return new DoubleMatrix(rows, columns);
   }
