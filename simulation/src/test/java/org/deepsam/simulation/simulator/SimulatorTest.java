@@ -14,6 +14,7 @@ import org.deepsam.simulation.moments.MomentParser;
 import org.deepsam.simulation.moments.Sampling;
 import org.deepsam.solver.Fixtures;
 import org.deepsam.solver.economy.Economy;
+import org.deepsam.solver.engine.reference.ReferenceEngine;
 import org.deepsam.solver.steady.Outcome;
 import org.deepsam.solver.steady.SteadyStateSolver;
 import org.deepsam.solver.steady.SteadyStates;
@@ -166,5 +167,15 @@ class SimulatorTest {
             .isCloseTo(exact.get(p).moments()[m], withinPercentage(m % 2 == 0 ? 0.003 : 0.2));
       }
     }
+  }
+
+  @Test
+  void theReferenceEngineKeepsToDoublePrecision() {
+    LoadedSolution exact = LoadedSolution.load(trained.solution(), new ReferenceEngine());
+    assertThat(
+            StepCheck.forSweep(exact, new SimulationPlan(1, 10, Sampling.CONTINUOUS, 1), 10_000)
+                .shortcuts()
+                .tolerance())
+        .isEqualTo(SteadyStateSolver.TOLERANCE);
   }
 }

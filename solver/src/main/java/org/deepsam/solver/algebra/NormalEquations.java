@@ -1,6 +1,7 @@
 package org.deepsam.solver.algebra;
 
 import java.io.Serializable;
+import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.deepsam.common.Vectors;
@@ -28,6 +29,21 @@ public final class NormalEquations implements Serializable {
   private NormalEquations(int columns, double[] sums) {
     this.columns = columns;
     this.sums = sums;
+  }
+
+  /** Java's serialisation copies bytes in bulk, but doubles one by one. */
+  private record Packed(int columns, byte[] bytes) implements Serializable {
+    private Object readResolve() {
+      double[] sums = new double[bytes.length / Double.BYTES];
+      ByteBuffer.wrap(bytes).asDoubleBuffer().get(sums);
+      return new NormalEquations(columns, sums);
+    }
+  }
+
+  private Object writeReplace() {
+    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * sums.length);
+    bytes.asDoubleBuffer().put(sums);
+    return new Packed(columns, bytes.array());
   }
 
   public static NormalEquations of(Dense rows) {

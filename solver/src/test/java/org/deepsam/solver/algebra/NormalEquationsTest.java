@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Random;
+import org.apache.commons.lang3.SerializationUtils;
 import org.deepsam.common.Vectors;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -18,7 +19,7 @@ class NormalEquationsTest {
     int first = regressors + 2;
     Dense rows = Dense.tabulate(200, first + 3, (row, column) -> random.nextGaussian());
     NormalEquations equations =
-        NormalEquations.of(rows.block(0, 70, 0, first + 3))
+        SerializationUtils.roundtrip(NormalEquations.of(rows.block(0, 70, 0, first + 3)))
             .plus(NormalEquations.of(rows.block(70, 200, 0, first + 3)));
     Dense x = rows.block(0, 200, 0, regressors);
     Dense y = rows.block(0, 200, first, first + 3);

@@ -79,7 +79,10 @@ public final class SurrogateFitter {
         table.apply(Math.max(POLYNOMIAL_PARTITIONS, draws / DRAWS_PER_PARTITION));
     List<JavaRDD<?>> cached = new ArrayList<>();
     if (draws <= ENOUGH_DRAWS) {
-      cached.add(rows.cache());
+      // Whole, since Spark would measure a partition's size again and again as its rows arrive.
+      JavaRDD<List<SweepRow>> partitions = rows.glom().cache();
+      cached.add(partitions);
+      rows = partitions.flatMap(List::iterator);
     }
     try {
       Column[] columns = columns(rows, moments);

@@ -29,7 +29,10 @@ public final class Backend {
     return whyNoCuda;
   }
 
-  /** Starts ND4J. Call this before any other use of it. */
+  /**
+   * Starts ND4J. Call this before any other use of it, and never while Spark is starting: ND4J
+   * searches the loaded libraries, which can deadlock with a thread that loads another.
+   */
   public static synchronized void start() {
     if (failure != null) {
       throw new IllegalStateException(failure);
