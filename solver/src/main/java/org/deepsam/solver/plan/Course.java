@@ -74,8 +74,10 @@ public record Course(
     }
     boolean trims = derailed && !trimmed;
     int from = trims ? NONE : sound;
-    // New weights need the first round's pseudo-time.
-    double warmUp = from == NONE ? plan.rounds().get(0).warmUp() : planned.warmUp();
+    // New weights need the first round's pseudo-time. So do those whose own paths fail, since least
+    // squares would only perfect the wrong solution that they are near.
+    double warmUp =
+        from == NONE || pathsFailed(from) ? plan.rounds().get(0).warmUp() : planned.warmUp();
     return Optional.of(
         new Next(
             new Round(
@@ -86,6 +88,11 @@ public record Course(
                 planned.purpose()),
             from,
             trims));
+  }
+
+  private boolean pathsFailed(int round) {
+    Certificate certificate = results.get(round).certificate;
+    return certificate != null && !certificate.passed() && !Double.isFinite(certificate.error());
   }
 
   /** After the {@link #next} round has ended so. */

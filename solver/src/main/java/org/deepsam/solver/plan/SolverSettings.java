@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * null is left to the {@link Plan}.
  *
  * @param budget the most steps to take in all
- * @param warmUp the share of the first round spent in pseudo-time
+ * @param warmUp the share of a round spent in pseudo-time, if it has any
  * @param tolerance the largest mean squared residual that the certificate accepts, in the model's
  *     units
  * @param homotopy is not used in training, and only names solutions that were stored with it

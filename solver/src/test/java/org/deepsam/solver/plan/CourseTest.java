@@ -90,6 +90,20 @@ class CourseTest {
   }
 
   @Test
+  void weightsWhoseOwnPathsFailGoOnInPseudoTime() {
+    Course.Next next =
+        after("", ended(1e-5, Double.POSITIVE_INFINITY, -1, "a path failed")).next().orElseThrow();
+    assertThat(next.from()).isZero();
+    assertThat(next.round().warmUp()).isEqualTo(0.2);
+    assertThat(after("", refused(1e-5)).next().orElseThrow().round().warmUp()).isZero();
+  }
+
+  @Test
+  void everyRoundThatExploresBeginsInPseudoTime() {
+    assertThat(plan("steps = 800").rounds()).map(Round::warmUp).containsExactly(0.2, 0.2, 0.0, 0.0);
+  }
+
+  @Test
   void onlyARefusedSolutionIsRescued() {
     assertThat(after("", passed(1e-4, 0.04), passed(1e-5, 0.03), passed(1e-6, 0.02)).next())
         .isEmpty();

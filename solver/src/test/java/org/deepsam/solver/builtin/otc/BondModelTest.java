@@ -10,6 +10,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.deepsam.common.Vectors;
 import org.deepsam.solver.Fixtures;
+import org.deepsam.solver.certificate.Certificate;
 import org.deepsam.solver.economy.Economy;
 import org.deepsam.solver.economy.SteadyState;
 import org.deepsam.solver.economy.Terms;
@@ -28,6 +29,17 @@ class BondModelTest {
   @Tag("slow")
   void soDoThoseOfTheRisingCurve() {
     assertMatchesPerfectForesight("otc-rising");
+  }
+
+  /** With these seeds, the first round ends near a solution whose paths leave its region. */
+  @Test
+  @Tag("slow")
+  void trainingComesBackFromAWrongSolution() {
+    for (String changes : new String[] {"seed = 23", "seed = 7, solver.steps = null"}) {
+      Certificate certificate = Fixtures.train("otc-rising", changes).certificate();
+      assertThat(certificate.failures()).as(changes).isEmpty();
+      assertThat(certificate.error()).as(changes).isLessThan(0.01);
+    }
   }
 
   private static void assertMatchesPerfectForesight(String name) {
