@@ -23,7 +23,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Impulses, fans and differences between scenarios, against a linear model's closed forms. */
 class BrownianExperimentTest {
-
   /** V = z / (1 + 0.5), and k follows V at the rate d. */
   private static final String MODEL =
       """

@@ -19,7 +19,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Linear scenarios, against closed forms and another program's responses. */
 class LinearExperimentTest {
-
   /** V = z / 1.5, and k follows V at the rate d. */
   private static final String BROWNIAN =
       """

@@ -106,7 +106,6 @@ public final class Fixtures {
 
   /** A trained network and its certificate. */
   public record Trained(Economy economy, Solution solution, Certificate certificate) {
-
     public PointEvaluator.Result at(String state, double[] distribution) {
       return new PointEvaluator(
               new LoadedNetwork(economy, solution.requireNetwork(), new ReferenceEngine()))

@@ -13,7 +13,6 @@ import org.deepsam.data.table.Delimited;
 
 /** Cuts a text into rows of cells. */
 final class Rows {
-
   /** A header must be within this many rows of the top. */
   static final int TOP = 300;
 

@@ -207,7 +207,6 @@ public final class TextTable {
 
   /** For a table with no header, whose first row was found in its place. */
   public List<Row> rowsFromHeader() {
-
     List<Row> rows = new ArrayList<>(List.of(new Row(headerLine, names, headingStarts)));
     forEach(rows::add);
     return rows;

@@ -17,7 +17,6 @@ import picocli.CommandLine.Option;
     name = "simulate",
     description = "Simulate moments from a solution, at one point within its bounds.")
 final class SimulateCommand extends DirectoryCommand {
-
   @Option(
       names = "--at",
       paramLabel = "NAME=VALUE",

@@ -30,7 +30,6 @@ import picocli.CommandLine.Parameters;
         "Check a job here, then run it through your site's spark-submit, with its files and the"
             + " site's settings.")
 final class SubmitCommand extends Subcommand {
-
   @Option(
       names = "--master",
       paramLabel = "URL",

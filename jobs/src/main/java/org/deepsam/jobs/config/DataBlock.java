@@ -42,7 +42,6 @@ public record DataBlock(
     double firstYear,
     Map<String, double[]> windows,
     List<String> warnings) {
-
   public static DataBlock read(ConfigSettings settings, Inputs inputs) {
     return read(settings, DataSeries.read(settings, inputs));
   }

@@ -58,7 +58,6 @@ public record Job(
     VerifyTolerances verifyTolerances,
     Map<String, String> checksums,
     List<String> warnings) {
-
   /** The largest errors that {@code verify} accepts, as shares of the values and of their moves. */
   public record VerifyTolerances(double ofLevel, double ofMovement) {}
 

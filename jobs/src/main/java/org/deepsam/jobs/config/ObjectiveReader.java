@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the targets, from a file or from data, and their weights. */
 final class ObjectiveReader {
-
   private ObjectiveReader() {}
 
   /** Null if the configuration has neither targets nor data. */

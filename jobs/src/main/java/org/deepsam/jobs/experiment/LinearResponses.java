@@ -13,7 +13,6 @@ import org.deepsam.solver.firstorder.LinearSolutions;
 
 /** An experiment's linear solutions. Scenarios with the same model and parameters share one. */
 final class LinearResponses {
-
   /** A calibration visits many points, and a large model's solution takes tens of megabytes. */
   private static final int KEPT = 8;
 

@@ -16,7 +16,6 @@ import org.deepsam.solver.model.Range;
  * Reads what a scenario does with the Brownian motions: its impulses, and which are left to chance.
  */
 final class MotionsReader {
-
   private static final double MONTH = 1.0 / 12;
   private static final int MAX_INCREMENTS = 40_000;
 

@@ -24,7 +24,6 @@ record ParameterBands(
 
   /** A scenario, the values of its free parameters, and the estimated ones that have been moved. */
   record Point(Scenario scenario, double[] parameters, Map<String, Double> moves) {
-
     /** The position of a parameter that it takes from the estimate, or −1. */
     int position(String name) {
       return scenario.ownValues().containsKey(name) ? -1 : bounds().names().indexOf(name);

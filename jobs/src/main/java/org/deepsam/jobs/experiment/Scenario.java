@@ -27,7 +27,6 @@ record Scenario(
     String against,
     Map<String, Double> ownValues,
     @Nullable HeldTarget held) {
-
   /**
    * Chooses the job's free parameters so that some entries of the series hit their targets at one
    * date.

@@ -25,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one scenario. A key that it lacks is taken from its experiment. */
 final class ScenarioReader {
-
   private final Job base;
   private final Experiment experiment;
   private final SharedKeys shared;

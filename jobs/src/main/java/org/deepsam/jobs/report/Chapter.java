@@ -20,7 +20,6 @@ public record Chapter(
     List<Section> sections,
     @Nullable Provenance provenance,
     @Nullable Boolean estimated) {
-
   /** Stands for the solution in a chapter that needed no solve stage. */
   public static final String UNSOLVED = "";
 

@@ -28,7 +28,6 @@ public record Provenance(
     JsonNode configuration,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Source source,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Map<String, String> fingerprints) {
-
   /** The configuration file and each {@code --set}, from which the job can be read again. */
   public record Source(String file, List<String> overrides) {}
 

@@ -25,7 +25,6 @@ public record RunRecord(
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Boolean current,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Map<String, ResultStatus> results,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable String finished) {
-
   public RunRecord with(Map<String, ResultStatus> judged) {
     return new RunRecord(
         format,

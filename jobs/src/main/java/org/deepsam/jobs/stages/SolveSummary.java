@@ -40,7 +40,6 @@ public record SolveSummary(
     @Nullable RootCount roots,
     SimulationPlan simulation,
     @Nullable SampleDesign sample) {
-
   public static SolveSummary of(StoredSolution solved, Job job) {
     RootCount roots = solved.roots();
     if (roots != null) {

@@ -28,7 +28,6 @@ public record StoredSolution(
     String engine,
     String device,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable RootCount roots) {
-
   public Certificate requireCertificate() {
     return Objects.requireNonNull(certificate, "the linear solution has no certificate");
   }

@@ -30,7 +30,6 @@ import org.deepsam.solver.solve.Engines;
 
 /** Simulates the draws, or finds a sweep that already has every moment wanted. */
 public final class SweepStage {
-
   private static final int ALWAYS_FINISHED_DRAWS = 20_000;
 
   private final Run run;
@@ -140,7 +139,6 @@ public final class SweepStage {
     }
     StepCheck.Choice steps = solved.stepsFor(job.plan(), draws);
     SimulationPlan plan = steps.plan();
-
     SweepJob work =
         new SweepJob(
             solution,

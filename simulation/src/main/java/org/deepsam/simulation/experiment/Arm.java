@@ -11,7 +11,6 @@ import org.deepsam.simulation.simulator.LoadedSolution;
  * noise.
  */
 public sealed interface Arm {
-
   Arm negated();
 
   /** The series along a scenario's paths, times a sign. */

@@ -13,7 +13,6 @@ import org.deepsam.solver.economy.Names;
  * @param standardised whether they are in standard deviations
  */
 public record Impulse(String shock, double[] levels, boolean standardised) {
-
   /** What its effect is measured against: the shock stays at its mean for as long. */
   Impulse absent() {
     return new Impulse(shock, new double[levels.length], true);

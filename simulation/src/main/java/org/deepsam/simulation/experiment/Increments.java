@@ -14,7 +14,6 @@ import org.deepsam.solver.economy.Economy;
  * them.
  */
 final class Increments {
-
   private final Motions plan;
   private final Horizon horizon;
   private final int motions;

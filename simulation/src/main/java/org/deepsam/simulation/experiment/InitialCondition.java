@@ -14,7 +14,6 @@ import org.deepsam.solver.graph.Node;
  */
 public record InitialCondition(
     double[] parameters, double[] distribution, double[] levels, double[] earlierStates) {
-
   /** The observables and details here. Only those that the values do not enter mean anything. */
   public double[] seriesAtAnyValues(Economy economy) {
     Terms terms =

@@ -21,7 +21,6 @@ import org.deepsam.solver.model.MarkovChain;
  * dp = Rᵀ·p·dt + noise.
  */
 final class LinearMoments {
-
   /** Doubling starts from a step that is this share of the fastest mode's lifetime. */
   private static final double FIRST_STEP = 1e-5;
 

@@ -14,7 +14,6 @@ import org.deepsam.solver.model.MarkovChain;
 
 /** Some series in the linear solution at one point: y = ȳ + C·s. */
 public final class LinearResponse {
-
   private final Economy economy;
   private final LinearSolution solution;
   private final double[] steadyLevels;

@@ -12,7 +12,6 @@ import org.deepsam.solver.economy.Economy;
  * @param replayed whether the impulses are history itself, and so are measured against nothing
  */
 public record Motions(int[] random, int perStep, List<Impulse> impulses, boolean replayed) {
-
   public static final Motions NONE = new Motions(new int[0], 1, List.of());
 
   public Motions(int[] random, int perStep, List<Impulse> impulses) {

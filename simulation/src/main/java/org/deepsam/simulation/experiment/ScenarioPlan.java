@@ -10,7 +10,6 @@ import java.util.List;
  */
 public record ScenarioPlan(
     Shocks shocks, Motions motions, Horizon horizon, boolean feedback, List<String> series) {
-
   /** With no Brownian increments. */
   public ScenarioPlan(Shocks shocks, Horizon horizon, boolean feedback, List<String> series) {
     this(shocks, Motions.NONE, horizon, feedback, series);

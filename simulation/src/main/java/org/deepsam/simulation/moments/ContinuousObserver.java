@@ -14,15 +14,14 @@ final class ContinuousObserver extends PathObserver {
 
   private static final double GAUSS_OFFSET = 0.5 / Math.sqrt(3);
 
+  /** How many of the last pairs may equal a new one. */
   private static final int RECENT = 8;
 
   private final Timeline timeline;
-
   private final Map<Double, List<Pair>> pairsByLag = new ConcurrentHashMap<>();
 
   ContinuousObserver(Timeline timeline, double rounding) {
     super(rounding);
-
     this.timeline = timeline;
   }
 

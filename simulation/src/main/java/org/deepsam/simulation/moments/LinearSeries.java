@@ -13,7 +13,6 @@ import org.deepsam.solver.algebra.Dense;
  * @param slopes by how many periods back, and observable
  */
 record LinearSeries(double level, Dense slopes) {
-
   static LinearSeries of(Expression tree, List<String> names, double[] steady) {
     IntFunction<LinearSeries> operand = k -> of(tree.operands().get(k), names, steady);
     return switch (tree.operation()) {

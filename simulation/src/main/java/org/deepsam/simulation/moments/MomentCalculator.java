@@ -32,7 +32,6 @@ public final class MomentCalculator {
    */
   public static MomentCalculator forPaths(
       List<Moment> moments, Timeline timeline, Sampling sampling, double rounding) {
-
     boolean continuous = sampling.equals(Sampling.CONTINUOUS);
     Observer usual =
         continuous

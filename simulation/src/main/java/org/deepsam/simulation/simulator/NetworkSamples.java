@@ -28,7 +28,6 @@ import org.deepsam.solver.stepping.TimeStep;
 
 /** Samples of a network solution, on time steps that suit its spectrum. */
 final class NetworkSamples implements SamplePaths {
-
   private static final double MONTH = 1.0 / 12;
 
   /** Each leg of the burn-in is this much longer than the one after it. */

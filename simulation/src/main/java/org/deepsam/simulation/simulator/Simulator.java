@@ -207,7 +207,6 @@ public final class Simulator implements LongRun {
 
   private List<Simulated> simulateBlock(
       List<SteadyState> block, List<Leg> legs, boolean extrapolating) {
-
     // By observable, node and lane.
     double[][][] paths =
         new double[calculator.observables().size()][schedule.timeline.times().length][];

@@ -14,7 +14,6 @@ import org.deepsam.solver.paths.Start;
 
 /** Ranks draws by the spectral radius of their drift at the steady state. Safe for many threads. */
 final class Stiffness {
-
   private final int usualState;
   private final Pool<Linearisation> linearisations;
 

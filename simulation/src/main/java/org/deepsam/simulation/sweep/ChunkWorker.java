@@ -18,7 +18,6 @@ import org.deepsam.solver.economy.ParameterBounds;
 
 /** Simulates and commits chunks on an executor. Its tasks share one, with its compiled programs. */
 final class ChunkWorker {
-
   private final SweepJob job;
   private final Solved solved;
   private final LongRun simulator;
@@ -33,7 +32,6 @@ final class ChunkWorker {
     Folder folder = Folder.at(new Path(job.folder()), hadoop);
     int first = chunk * job.chunkSize();
     List<double[]> points = points(chunk, first, folder);
-
     Simulator.Results simulated = simulator.simulate(points, job.shortcuts());
     List<Simulated> results = simulated.draws();
     List<SweepRow> rows =

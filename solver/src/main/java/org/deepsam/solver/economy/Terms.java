@@ -32,7 +32,6 @@ public record Terms(
     Node speed,
     int prices,
     List<Motion> motions) {
-
   /** F in the form e·dx/dt = F(x), which every method solves. See {@link Unknowns#inertia}. */
   public Node field() {
     return Node.concat(List.of(flow, restoringDrift()));

@@ -31,7 +31,6 @@ public record LinearSolution(
     LinearMap unknowns,
     LinearMap state,
     double error) {
-
   /**
    * The covariance of s in the long run, which solves T·Σ + Σ·Tᵀ + B·Bᵀ = 0. By Smith's doubling,
    * after a Cayley transform.

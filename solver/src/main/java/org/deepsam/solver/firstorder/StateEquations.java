@@ -24,7 +24,6 @@ import org.deepsam.solver.steady.Newton;
  * slope. The unknowns are the values in each state in turn. It serves one thread.
  */
 final class StateEquations {
-
   private final Economy economy;
   private final int states;
   private final int size;

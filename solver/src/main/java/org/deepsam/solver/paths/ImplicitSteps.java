@@ -19,7 +19,6 @@ import org.deepsam.solver.stepping.Patankar;
  * with the values and the long sums held.
  */
 final class ImplicitSteps {
-
   private static final double ROUNDING = 1e-7;
 
   private final Batch batch;

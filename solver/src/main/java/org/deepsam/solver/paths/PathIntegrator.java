@@ -279,7 +279,6 @@ public final class PathIntegrator {
     private final Map<Integer, Fault> faults = new HashMap<>();
     private final int[] faultyLegs = new int[Batch.LANES];
     private final double[] squareSums = new double[2 * Batch.LANES];
-
     private int count;
 
     void inspect(Programs programs, int leg, boolean withResidual) {

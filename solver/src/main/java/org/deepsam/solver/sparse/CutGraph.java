@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * graph, node by node. Safe for many threads.
  */
 final class CutGraph {
-
   /** Of a Jacobian's entries to its rows and columns. Past this it is not sparse. */
   private static final int MOST_ENTRIES = 40;
 

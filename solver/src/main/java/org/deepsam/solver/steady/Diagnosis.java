@@ -87,7 +87,6 @@ public final class Diagnosis {
   /** A sentence that locates the first quantity that is not a number, or nothing. */
   static String firstUndefined(
       Economy economy, double[] stateWeights, double[] parameters, double[] point) {
-
     return DomainErrors.firstIn(
             () -> {
               Terms unused =

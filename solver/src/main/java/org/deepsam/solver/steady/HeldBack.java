@@ -32,7 +32,6 @@ public final class HeldBack {
     Economy economy = solver.economy();
     HeldBack held = new HeldBack(economy);
     if (economy.hasGridEnds()) {
-
       List<Outcome> outcomes =
           new ArrayList<>(
               solver.solve(

@@ -77,7 +77,6 @@ public record Precision(List<String> smallMoves) {
    */
   static Precision at(
       Economy economy, SteadyState steady, Fading fading, double[] grossObservables) {
-
     double[] x = steady.unknowns();
     double[] shares = economy.stationary().shares();
     double rate = economy.process().switchesAYear();

@@ -29,7 +29,6 @@ import org.deepsam.solver.graph.ReverseMode;
 
 /** The steady state's F(x) = 0, with the aggregate state held fixed. It serves one thread. */
 public final class SteadyEquations {
-
   private static final double NEGATIVE_SLACK = 1e-9;
 
   private static final double ROUGH_INVERSE_ERROR = 1e-2;

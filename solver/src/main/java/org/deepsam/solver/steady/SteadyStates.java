@@ -33,7 +33,6 @@ import org.jspecify.annotations.Nullable;
  * what was solved before. Safe for many threads.
  */
 public final class SteadyStates implements SteadyStateSolver {
-
   private static final int WARM_STARTS_TO_TRY = 3;
   private static final int SEARCHES_AT_ONCE = 128;
   private static final int STEPS_FROM_NEARBY = 30;

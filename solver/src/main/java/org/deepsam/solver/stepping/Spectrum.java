@@ -50,7 +50,6 @@ public record Spectrum(
 
   /** For implicit steps, if they would cover a month for less. */
   public Optional<Spectrum> cheaperImplicitly() {
-
     return TimeStep.covering(1.0 / 12, this).stream().mapToInt(TimeStep::stages).sum()
             > IMPLICIT_COST
         ? Optional.of(IMPLICIT)

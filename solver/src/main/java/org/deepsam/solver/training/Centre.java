@@ -13,7 +13,6 @@ import org.deepsam.solver.economy.SteadyState;
  * @param state an aggregate state in which it is known to be feasible
  */
 record Centre(SteadyState steady, double[] distribution, int state) {
-
   /**
    * The steady states, the departures and the one-hot states, as the master equation takes them.
    */

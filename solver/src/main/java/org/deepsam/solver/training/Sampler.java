@@ -44,7 +44,6 @@ final class Sampler {
    */
   Sampler(
       Engine engine, Economy economy, List<Centre> centres, int lanes, long seed, boolean finite) {
-
     this.seed = seed;
     this.centres = centres;
     SteadyStateInput input = SteadyStateInput.complete(economy);

@@ -233,7 +233,6 @@ final class SimulatedRegion {
             });
     // A path that fails has usually been on its way there for some time, so it is left out whole
     // unless few would be left.
-
     boolean mostFail =
         4 * outcomes.stream().filter(outcome -> outcome.fault() == null).count() < Batch.LANES;
     List<Centre> visited = new ArrayList<>();

@@ -59,7 +59,6 @@ final class Soap {
 
   /** The age counts steps from one. */
   void step(Matrix gradient, int age, double rate) {
-
     if (age == 1 || age % STEPS_PER_COVARIANCE == 0) {
       observe(gradient, StrictMath.pow(COVARIANCE_DECAY, STEPS_PER_COVARIANCE));
     }

@@ -155,7 +155,6 @@ public final class Trainer {
 
   /** The present weights, with the region that they were trained on. */
   public Network network() {
-
     return equation.network(
         weights.stream().map(Matrix::toArray).toList(),
         TrainingRegion.around(

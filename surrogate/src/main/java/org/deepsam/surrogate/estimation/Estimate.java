@@ -31,7 +31,6 @@ public record Estimate(
         @Nullable Map<String, Map<String, Double>> covariance,
     @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable Samples samples,
     List<String> warnings) {
-
   /**
    * One parameter.
    *

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
  * bounds.
  */
 final class Inference {
-
   private final RealMatrix jacobian;
   private final TargetErrors errors;
 
@@ -30,7 +29,6 @@ final class Inference {
    */
   Inference(
       Objective objective, RealMatrix jacobian, @Nullable RealMatrix movable, TargetErrors errors) {
-
     this.jacobian = jacobian;
     this.errors = errors;
     RealMatrix root = MatrixUtils.createRealMatrix(objective.root());

@@ -14,7 +14,6 @@ import org.deepsam.simulation.simulator.Simulator;
  * point, which a search often asks for next.
  */
 final class LookAhead implements MomentFunction {
-
   private final MomentFunction simulator;
   private final Map<List<Double>, double[]> known = new HashMap<>();
 

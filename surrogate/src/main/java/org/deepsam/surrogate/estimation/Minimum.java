@@ -27,7 +27,6 @@ record Minimum(
     RealMatrix jacobian,
     TargetErrors errors,
     Estimate.@Nullable Samples samples) {
-
   static Minimum find(
       ParameterBounds bounds, Objective objective, Estimator.Source source, long seed) {
     List<GaussNewton.Fit> minima = Search.minima(bounds, objective, source.surrogate(), seed);

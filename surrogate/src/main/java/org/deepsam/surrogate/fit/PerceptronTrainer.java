@@ -37,7 +37,6 @@ final class PerceptronTrainer {
   private static final int WIDTH = 48;
   private static final int BATCH = 256;
   private static final int LOCAL_UPDATES = 600;
-
   private static final int MAX_EPOCHS = 100;
   private static final int SPARK_EPOCHS = 3;
   private static final int BATCHES_PER_AVERAGE = 40;

@@ -9,7 +9,6 @@ import org.deepsam.solver.engine.Matrix;
 
 /** One array, with each row padded to whole tiles. The padding is never read as data. */
 final class FloatMatrix implements Matrix {
-
   final int[] rowStarts;
   private final float[] data;
   private final int[] columnOffsets;
