@@ -74,10 +74,10 @@ public record Course(
     }
     boolean trims = derailed && !trimmed;
     int from = trims ? NONE : sound;
-    // New weights need the first round's pseudo-time. So do those whose own paths fail, since least
-    // squares would only perfect the wrong solution that they are near.
-    double warmUp =
-        from == NONE || pathsFailed(from) ? plan.rounds().get(0).warmUp() : planned.warmUp();
+    // These weights may be near a wrong solution, which least squares alone would only perfect.
+    boolean unsettled =
+        from == NONE || planned.purpose() == Round.Purpose.EXPLORE || pathsFailed(from);
+    double warmUp = unsettled ? plan.rounds().get(0).warmUp() : planned.warmUp();
     return Optional.of(
         new Next(
             new Round(

@@ -182,8 +182,7 @@ public record Plan(
         new Architecture(Collections.nCopies(settings.layers(), width), settings.activation()),
         steps,
         rate,
-        // One short round has too little pseudo-time to settle on the stable solution.
-        number == 0 || purpose == Round.Purpose.EXPLORE ? settings.warmUp() : 0,
+        number == 0 ? settings.warmUp() : 0,
         purpose);
   }
 }

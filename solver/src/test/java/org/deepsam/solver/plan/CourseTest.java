@@ -100,7 +100,10 @@ class CourseTest {
 
   @Test
   void everyRoundThatExploresBeginsInPseudoTime() {
-    assertThat(plan("steps = 800").rounds()).map(Round::warmUp).containsExactly(0.2, 0.2, 0.0, 0.0);
+    Course.Result explored = new Course.Result(1e-4, null);
+    assertThat(after("steps = 800", explored).next().orElseThrow().round().warmUp()).isEqualTo(0.2);
+    assertThat(after("steps = 800", explored, explored).next().orElseThrow().round().warmUp())
+        .isZero();
   }
 
   @Test
